@@ -1,0 +1,10 @@
+cmake_minimum_required(VERSION 3.16)
+project(quartz VERSION 0.1.0 LANGUAGES C)
+
+include(cmake/Options.cmake)
+include(cmake/Parts.cmake)
+
+if(QUARTZ_TESTS)
+  enable_testing()
+  add_subdirectory(tests EXCLUDE_FROM_ALL)
+endif()

@@ -1,0 +1,24 @@
+# A thin front for CMake. `make run FILE=program.qz` runs a program of your own.
+
+BUILD ?= build
+FILE ?= examples/fibonacci.qz
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
+BUILD_TARGET = MAKEFLAGS=-s cmake --build $(BUILD) --parallel $(JOBS) --target
+
+.PHONY: all run test clean
+
+all: $(BUILD)/CMakeCache.txt
+	@$(BUILD_TARGET) all
+
+$(BUILD)/CMakeCache.txt:
+	cmake -S . -B $(BUILD) $(CMAKE_FLAGS)
+
+run: all
+	@$(BUILD)/quartz run "$(FILE)"
+
+test: all
+	@$(BUILD_TARGET) tests
+	cd $(BUILD) && ctest --parallel $(JOBS) --output-on-failure
+
+clean:
+	rm -rf $(BUILD)

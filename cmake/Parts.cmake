@@ -1,0 +1,21 @@
+# Each folder of src/ is compiled once. Libraries, commands and tests are put together from these parts.
+
+find_library(MATH_LIBRARY m)
+
+function(add_part name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/${name}/*.c")
+  if(sources)
+    add_library(part_${name} OBJECT ${sources})
+    target_sources(internals PRIVATE $<TARGET_OBJECTS:part_${name}>)
+  endif()
+endfunction()
+
+# All parts in one archive, from which the linker takes what a command or a test needs.
+add_library(internals STATIC)
+if(MATH_LIBRARY)
+  target_link_libraries(internals PUBLIC m)
+endif()
+
+foreach(part base bytecode quartz codegen vm stdlib jit atlas z tools)
+  add_part(${part})
+endforeach()

@@ -1,0 +1,25 @@
+// What the operating system provides beyond standard C. Paths are UTF-8. A function that returns `int` gives 0, or
+// an errno value.
+#ifndef ZR_BASE_PLATFORM_H
+#define ZR_BASE_PLATFORM_H
+
+#include "base/text.h"
+
+#include <stdio.h>
+
+// Seconds on a clock that never goes back.
+double zr_monotonic_seconds(void);
+
+// Bits that a script cannot predict, cheap enough to fetch for every machine and table.
+uint64_t zr_random_seed(void);
+
+bool zr_stream_wants_colour(FILE *stream);
+
+// The contents are followed by a zero byte. Running out of memory gives ENOMEM, so no open file is abandoned.
+int zr_read_file(Arena *arena, const char *path, Text *contents);
+int zr_read_stream(Arena *arena, FILE *stream, Text *contents);
+
+// Replaces the file whole, or leaves it as it was.
+int zr_write_file(const char *path, Text contents);
+
+#endif

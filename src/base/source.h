@@ -1,0 +1,33 @@
+// Source text as people save it, decoded once so that every parser sees the same clean form.
+#ifndef ZR_BASE_SOURCE_H
+#define ZR_BASE_SOURCE_H
+
+#include "base/text.h"
+
+typedef struct {
+    Text path;
+    // UTF-8 without a byte-order mark, with LF line ends, followed by a zero byte. Stray bytes are kept, because only
+    // the parser knows whether they lie in a comment.
+    Text text;
+    IndexVector line_starts;
+} Source;
+
+// Both count from 1; the column counts code points. Line 0 stands for an unknown place.
+typedef struct {
+    uint32_t line, column;
+} LineColumn;
+
+// Turns UTF-16 with a byte-order mark into UTF-8 and drops a UTF-8 mark; line ends and stray bytes stay. The result
+// may point into `bytes`. Returns NULL, or a sentence on why the bytes are no text that we read.
+const char *zr_decode_text(Arena *arena, Text bytes, Text *text);
+
+// Decodes a file's bytes into a source with copies of its own. Returns as zr_decode_text does; `path` is always set.
+const char *zr_source_decode(Arena *arena, Text path, Text bytes, Source *source);
+
+// Takes about constant time, however long the line is.
+LineColumn zr_source_locate(const Source *source, uint32_t offset);
+
+// The text of a line without its end; empty if there is no such line.
+Text zr_source_line(const Source *source, uint32_t line);
+
+#endif

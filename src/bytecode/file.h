@@ -1,0 +1,18 @@
+// Modules to and from the bytes of a .zirc file.
+#ifndef ZR_BYTECODE_FILE_H
+#define ZR_BYTECODE_FILE_H
+
+#include "base/diagnostic.h"
+#include "bytecode/module.h"
+
+// Reads and verifies a module, which keeps no pointer into `bytes`. With `layout` NULL, the layout is the one under
+// which the file parses to its last byte and verifies. Returns NULL after reporting an error.
+Module *zr_read_module(Arena *arena, Text path, Text bytes, const Layout *layout, Diagnostics *diagnostics);
+
+// Writes a verified module in its own layout.
+Text zr_write_module(Arena *arena, const Module *module);
+
+// Drops what the debug section would hold.
+void zr_strip_module(Module *module);
+
+#endif
