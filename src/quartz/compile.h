@@ -1,0 +1,50 @@
+// The Quartz compiler: from a source file and all that it imports to one bytecode module.
+//
+//     text -> tokens -> syntax tree -> resolved tree -> IR -> passes -> stack code
+//
+// Everything is allocated in the caller's arena, so call these functions inside zr_arena_protect. The compiler touches
+// no file by itself: imports come through a hook. docs/compiler.md describes the stages.
+#ifndef QZ_QUARTZ_COMPILE_H
+#define QZ_QUARTZ_COMPILE_H
+
+#include "base/diagnostic.h"
+#include "bytecode/module.h"
+
+typedef struct {
+    Text path;     // as messages show it; imports are looked for relative to its folder
+    Text bytes;    // as saved, in any encoding that base/source.h reads
+    Text identity; // the same for all paths that lead to this file. If it is empty, the path serves
+} SourceFile;
+
+typedef struct {
+    // Fills in the bytes, and if it can the identity, of the file at `file->path`, which ends in a zero byte. They may
+    // be allocated in `arena`, and must last until the next call. Returns NULL, or the reason for a refusal, such as
+    // "no such file".
+    const char *(*read)(void *context, Arena *arena, SourceFile *file);
+    void *context;
+} Importer;
+
+// Zeroed options ask for optimised version 2, with no file to be imported.
+typedef struct {
+    Layout layout;    // any but LAYOUT_V1_EARLY
+    bool skip_passes; // -O0: every variable stays where its VariableInfo says
+    bool export_all;  // export each top-level declaration of the entry file, as if it were marked `export`
+    Importer importer;
+} CompileOptions;
+
+typedef struct {
+    Module *module;                 // not yet verified; NULL after an error
+    VECTOR(const Source *) sources; // in the order of Module.files
+} Compilation;
+
+// Reports every error that it finds. The result and the diagnostics keep no pointer into `entry`.
+Compilation qz_compile(Arena *arena, SourceFile entry, const CompileOptions *options, Diagnostics *diagnostics);
+
+// The stage after these is the module itself, which the disassembler shows.
+typedef enum { STAGE_TOKENS, STAGE_AST, STAGE_IR } Stage;
+
+// Appends a readable form of one stage: the tokens or the tree of the entry file, or the IR of the whole program.
+// Returns false after reporting errors.
+bool qz_dump(TextBuilder *out, Stage stage, SourceFile entry, const CompileOptions *options, Diagnostics *diagnostics);
+
+#endif
