@@ -41,6 +41,9 @@ void zr_report_file_error(Diagnostics *diagnostics, Text path, const char *forma
 // Adds a suggestion to what was reported last.
 void zr_report_help(Diagnostics *diagnostics, const char *format, ...) PRINTF_LIKE(2, 3);
 
+// Writes untrusted text with stray bytes and control characters replaced. Tabs and line ends stay.
+void zr_append_printable(TextBuilder *out, Text text);
+
 // Writes `file:line:column: error: message`, the line with a caret under the span, and the help.
 void zr_render_diagnostic(TextBuilder *out, const Diagnostic *diagnostic, bool colour);
 

@@ -15,6 +15,12 @@ uint64_t zr_random_seed(void);
 
 bool zr_stream_wants_colour(FILE *stream);
 
+// As fopen, which on Windows would not take UTF-8.
+FILE *zr_open_file(const char *path, const char *mode);
+
+// Writes and closes, even after a failure.
+int zr_write_and_close(FILE *stream, Text contents);
+
 // The contents are followed by a zero byte. Running out of memory gives ENOMEM, so no open file is abandoned.
 int zr_read_file(Arena *arena, const char *path, Text *contents);
 int zr_read_stream(Arena *arena, FILE *stream, Text *contents);

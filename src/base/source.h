@@ -10,6 +10,7 @@ typedef struct {
     // the parser knows whether they lie in a comment.
     Text text;
     IndexVector line_starts;
+    IndexVector code_points; // how many lie before each block of the text, so that no long line is counted through
 } Source;
 
 // Both count from 1; the column counts code points. Line 0 stands for an unknown place.
@@ -26,6 +27,9 @@ const char *zr_source_decode(Arena *arena, Text path, Text bytes, Source *source
 
 // Takes about constant time, however long the line is.
 LineColumn zr_source_locate(const Source *source, uint32_t offset);
+
+// The way back. A place beyond the end of its line, or of the text, gives that end.
+uint32_t zr_source_offset(const Source *source, LineColumn place);
 
 // The text of a line without its end; empty if there is no such line.
 Text zr_source_line(const Source *source, uint32_t line);

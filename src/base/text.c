@@ -1,5 +1,7 @@
 #include "base/text.h"
 
+#include "base/wide.h"
+
 #include <stdio.h>
 
 Text zr_text_copy(Arena *arena, Text text) {
@@ -19,15 +21,8 @@ Text zr_text_format(Arena *arena, const char *format, ...) {
 
 // The two halves of the 128-bit product, folded together: every input bit reaches every output bit.
 static uint64_t fold_product(uint64_t a, uint64_t b) {
-#if HAS_GNU_EXTENSIONS && defined(__SIZEOF_INT128__)
-    __extension__ unsigned __int128 product = (unsigned __int128)a * b;
-    return (uint64_t)product ^ (uint64_t)(product >> 64);
-#else
-    uint64_t a_low = (uint32_t)a, a_high = a >> 32, b_low = (uint32_t)b, b_high = b >> 32;
-    uint64_t middle = a_high * b_low + (a_low * b_low >> 32);
-    uint64_t carry = (a_low * b_high + (uint32_t)middle) >> 32;
-    return a * b ^ (a_high * b_high + (middle >> 32) + carry);
-#endif
+    Wide product = multiply_wide(a, b);
+    return product.high ^ product.low;
 }
 
 // Up to eight bytes as one word, without reading past them.

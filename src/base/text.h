@@ -24,6 +24,17 @@ static inline bool text_equals(Text a, Text b) {
     return a.size == b.size && (a.size == 0 || memcmp(a.bytes, b.bytes, a.size) == 0);
 }
 
+// What follows the first `start` bytes.
+static inline Text text_from(Text text, size_t start) { return (Text){text.bytes + start, text.size - start}; }
+
+static inline bool text_has_prefix(Text text, Text prefix) {
+    return text.size >= prefix.size && text_equals((Text){text.bytes, prefix.size}, prefix);
+}
+
+static inline bool text_has_suffix(Text text, Text suffix) {
+    return text.size >= suffix.size && text_equals(text_from(text, text.size - suffix.size), suffix);
+}
+
 // Both results end in a zero byte, which their size leaves out.
 Text zr_text_copy(Arena *arena, Text text);
 Text zr_text_format(Arena *arena, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -1,0 +1,63 @@
+// The platform on Windows, whose own calls take paths in UTF-16.
+#define _CRT_RAND_S // NOLINT(bugprone-reserved-identifier): this is how stdlib.h is asked for rand_s
+#include "base/platform.h"
+
+#ifdef _WIN32
+#define WIN32_LEAN_AND_MEAN
+#define NOMINMAX
+#undef TEXT
+#include <windows.h>
+
+#include <errno.h>
+#include <io.h>
+#include <stdlib.h>
+
+enum { LONGEST_PATH = 4096 };
+
+double zr_monotonic_seconds(void) {
+    LARGE_INTEGER ticks, frequency;
+    QueryPerformanceCounter(&ticks);
+    QueryPerformanceFrequency(&frequency);
+    return (double)ticks.QuadPart / (double)frequency.QuadPart;
+}
+
+uint64_t zr_random_seed(void) {
+    unsigned high = 0, low = 0;
+    rand_s(&high);
+    rand_s(&low);
+    return ((uint64_t)high << 32 | low) ^ (uintptr_t)&high;
+}
+
+bool zr_stream_wants_colour(FILE *stream) {
+    const char *refusal = getenv("NO_COLOR");
+    DWORD mode;
+    return !(refusal && *refusal) && GetConsoleMode((HANDLE)_get_osfhandle(_fileno(stream)), &mode) &&
+           (mode & ENABLE_VIRTUAL_TERMINAL_PROCESSING);
+}
+
+static bool widen(const char *text, wchar_t *wide, int capacity) {
+    if (MultiByteToWideChar(CP_UTF8, MB_ERR_INVALID_CHARS, text, -1, wide, capacity)) return true;
+    errno = GetLastError() == ERROR_INSUFFICIENT_BUFFER ? ENAMETOOLONG : EINVAL;
+    return false;
+}
+
+FILE *zr_open_file(const char *path, const char *mode) {
+    wchar_t wide_path[LONGEST_PATH], wide_mode[8];
+    if (!widen(path, wide_path, LONGEST_PATH) || !widen(mode, wide_mode, COUNT_OF(wide_mode))) return NULL;
+    return _wfopen(wide_path, wide_mode);
+}
+
+int zr_write_file(const char *path, Text contents) {
+    char draft[LONGEST_PATH];
+    wchar_t wide_path[LONGEST_PATH], wide_draft[LONGEST_PATH];
+    int size = snprintf(draft, sizeof draft, "%s.%08x.tmp", path, (unsigned)zr_random_seed());
+    if (size < 0 || size >= LONGEST_PATH) return ENAMETOOLONG;
+    if (!widen(path, wide_path, LONGEST_PATH) || !widen(draft, wide_draft, LONGEST_PATH)) return errno;
+    FILE *stream = _wfopen(wide_draft, L"wb");
+    if (!stream) return errno;
+    int error = zr_write_and_close(stream, contents);
+    if (!error && !MoveFileExW(wide_draft, wide_path, MOVEFILE_REPLACE_EXISTING)) error = EACCES;
+    if (error) _wremove(wide_draft);
+    return error;
+}
+#endif
