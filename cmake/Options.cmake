@@ -5,6 +5,7 @@ string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
 option(QUARTZ_TESTS "Define the targets for tests and benchmarks" ${top_level})
 option(QUARTZ_STRICT "Treat warnings as errors" OFF)
 option(QUARTZ_PORTABLE "Use no compiler extension; the interpreter dispatches by switch" OFF)
+option(QUARTZ_JIT "Compile hot code to machine code where the processor is supported" ON)
 set(QUARTZ_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(top_level AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -41,4 +42,8 @@ endif()
 
 if(QUARTZ_PORTABLE)
   add_compile_definitions(ZR_PORTABLE)
+endif()
+
+if(NOT QUARTZ_JIT)
+  add_compile_definitions(ZR_NO_JIT)
 endif()
