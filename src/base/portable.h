@@ -26,6 +26,17 @@
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 
+// Roughly where the C stack has got to.
+#if HAS_GNU_EXTENSIONS
+static ALWAYS_INLINE uintptr_t stack_address(void) { return (uintptr_t)__builtin_frame_address(0); }
+#else
+static inline uintptr_t stack_address(void) {
+    volatile char marker = 0;
+    volatile uintptr_t address = (uintptr_t)&marker;
+    return address;
+}
+#endif
+
 // Each of these three stores the result and returns whether it failed to fit.
 #if HAS_GNU_EXTENSIONS
 static inline bool add_overflows(int32_t a, int32_t b, int32_t *out) { return __builtin_add_overflow(a, b, out); }

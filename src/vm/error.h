@@ -1,0 +1,34 @@
+// Raising: each of these sets the machine's signal and returns VALUE_FAILED, which callers pass up.
+#ifndef ZR_VM_ERROR_H
+#define ZR_VM_ERROR_H
+
+#include "vm/machine.h"
+
+// Throws an Error. The message is formatted before anything is allocated, so it may quote any string; bytes that
+// are not UTF-8 are replaced.
+Value zr_raise(ZrVm *vm, const char *format, ...) PRINTF_LIKE(2, 3);
+
+// Throws "`what` needs `expected`, but got a number".
+Value zr_raise_type(ZrVm *vm, const char *what, const char *expected, Value got);
+
+Value zr_raise_stack_overflow(ZrVm *vm);
+Value zr_throw(ZrVm *vm, Value thrown);
+
+// Ends the run for good.
+Value zr_stop(ZrVm *vm, Status status);
+Value zr_out_of_memory(ZrVm *vm);
+Value zr_halt(ZrVm *vm, int exit_status);
+
+// The class Error, made when it is first needed.
+Value zr_error_class(ZrVm *vm);
+
+// Gives a new instance of Error, or of an heir, its `message` and `trace`. Returns the instance.
+Value zr_prepare_error(ZrVm *vm, Value error, Value message);
+
+// As `type` gives it: "number".
+const char *zr_type_name(Value value, const ZrVm *vm);
+
+// For messages: "a number", "an array", "nil".
+const char *zr_describe_type(Value value, const ZrVm *vm);
+
+#endif

@@ -1,0 +1,87 @@
+// Fibers: a stack of registers and a stack of frames. Script calls use these and never recurse in C.
+//
+// A call from C runs on a fiber of its own. So a stack only grows, and moves, while no C code points into it.
+#ifndef ZR_VM_FIBER_H
+#define ZR_VM_FIBER_H
+
+#include "vm/program.h"
+
+typedef struct {
+    Instruction *instruction; // the one that is running or waiting; the interpreter writes it before it calls out
+    Value *base;
+    Function *function; // NULL in a fiber's first frame, which stands for whoever started it
+} Frame;
+
+typedef enum {
+    FIBER_NEW,
+    FIBER_SUSPENDED, // in a call that gets the value of the next resume
+    FIBER_ACTIVE,    // running, or waiting for a fiber or for C code
+    FIBER_DONE,
+} FiberState;
+
+// Who gets the result of a fiber's first call.
+typedef enum { STARTED_BY_SCRIPT, STARTED_BY_C, STARTED_BY_NATIVE_CODE } FiberOrigin;
+
+struct Fiber {
+    Object header;
+    Frame *frame; // the innermost
+    // Calls may go this far without asking. Registers below the limit always hold values that the collector has
+    // kept up to date, even stale ones, so a new frame needs no clearing.
+    Frame *frame_limit;
+    Value *register_limit;
+    Fiber *parent; // the one that was running when this one became active
+    uint8_t state, origin;
+    bool is_dirty;
+    uint32_t depth_below; // calls in the fibers that wait for this one
+    uint32_t first_frame_size;
+    uint32_t frame_capacity;
+    size_t register_capacity;
+    Frame *frames;
+    Value *registers;
+    Fiber *next_dirty;
+    _Alignas(8) Value body; // what a new fiber will call
+};
+
+Value zr_new_fiber(ZrVm *vm, Value body);
+
+// For the natives behind `yield` and `resume`, which return what these return: the switch happens after that.
+Value zr_request_yield(ZrVm *vm, Value value);
+Value zr_request_resume(ZrVm *vm, Fiber *fiber, Value value);
+
+// Makes room in the running fiber for one more frame and for `size` registers from the first. The stacks may move.
+// False after raising.
+bool zr_grow_stack(ZrVm *vm, Fiber *fiber, size_t size);
+
+// An empty stack for a call from C, which becomes the running fiber; NULL after raising.
+Fiber *zr_open_stack(ZrVm *vm, FiberOrigin origin, uint32_t first_frame_size);
+void zr_close_stack(ZrVm *vm, Fiber *fiber);
+
+// Ends the running fiber and goes back to its parent.
+void zr_finish_fiber(ZrVm *vm);
+
+void zr_free_stacks(ZrVm *vm, Fiber *fiber);
+
+static ALWAYS_INLINE uint32_t call_depth(const Fiber *fiber) {
+    return fiber->depth_below + (uint32_t)(fiber->frame - fiber->frames) + 1;
+}
+
+// Makes a fiber the running one. Its registers are written without a barrier, so the next collection scans them.
+static ALWAYS_INLINE void enter_fiber(ZrVm *vm, Fiber *fiber) {
+    fiber->parent = vm->fiber;
+    fiber->depth_below = vm->fiber ? call_depth(vm->fiber) : 0;
+    fiber->state = FIBER_ACTIVE;
+    vm->fiber = fiber;
+    if (fiber->is_dirty) return;
+    fiber->is_dirty = true;
+    fiber->next_dirty = vm->heap.dirty_fibers;
+    vm->heap.dirty_fibers = fiber;
+}
+
+static ALWAYS_INLINE void leave_fiber(ZrVm *vm, FiberState state) {
+    Fiber *fiber = vm->fiber;
+    vm->fiber = fiber->parent;
+    fiber->parent = NULL;
+    fiber->state = (uint8_t)state;
+}
+
+#endif

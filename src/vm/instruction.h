@@ -1,0 +1,169 @@
+// The form in which code runs: register instructions, made from stack bytecode when a function is first called.
+//
+// An instruction has an operation, which says what it means and never changes, and a handler, which is a fast path
+// for what it has met so far. Every instruction starts without a fast path. The slow path (execute.c) carries out
+// any operation in full, notes what it has seen and picks a handler; a handler that meets anything else falls back
+// to it. Those notes are also the feedback on which native code speculates.
+#ifndef ZR_VM_INSTRUCTION_H
+#define ZR_VM_INSTRUCTION_H
+
+#include "vm/object.h"
+
+// Below, a, b and c stand for the registers that those fields name; "b…" is a row of them.
+typedef enum {
+    DO_MOVE,  // a = b
+    DO_LOAD,  // a = constant
+    DO_CLEAR, // `c` registers from a = nil
+    DO_SLIDE, // `c` registers from a = b…
+
+    // a = b op c. By its form, `constant` stands in for b or for c; it is a number then.
+    DO_ADD,
+    DO_SUBTRACT,
+    DO_MULTIPLY,
+    DO_DIVIDE,
+    DO_MODULO,
+    DO_BIT_AND,
+    DO_BIT_OR,
+    DO_BIT_XOR,
+    DO_SHIFT_LEFT,
+    DO_SHIFT_RIGHT,
+    DO_SHIFT_UNSIGNED,
+
+    // a = b op c
+    DO_LESS,
+    DO_LESS_EQUAL,
+    DO_GREATER,
+    DO_GREATER_EQUAL,
+    DO_EQUAL,
+    DO_NOT_EQUAL,
+    DO_IS,
+    DO_AND,
+    DO_OR,
+
+    // a = op b
+    DO_NEGATE,
+    DO_BIT_NOT,
+    DO_NOT,
+    DO_ARRAY_LENGTH,
+    DO_NEW_ARRAY,
+
+    // A jump goes `c` bytes on and costs `b` fuel. A branch jumps if its test holds, or fails if FORM_NEGATED.
+    DO_JUMP,
+    DO_BRANCH_TRUE, // a
+    DO_BRANCH_LESS, // a op (`other` or `constant`)
+    DO_BRANCH_LESS_EQUAL,
+    DO_BRANCH_GREATER,
+    DO_BRANCH_GREATER_EQUAL,
+    DO_BRANCH_EQUAL,
+    DO_FOR_NEXT, // a = the next element of `other`, whose cursor is in the register after it
+
+    DO_GET_GLOBAL,    // a = *global
+    DO_SET_GLOBAL,    // *global = a
+    DO_ASSIGN_GLOBAL, // likewise, unless it is unset
+    DO_GET_CAPTURE,   // a = capture number `b`
+    DO_NEW_CELL,      // a = a cell that holds b
+    DO_NEW_EMPTY_CELL,
+    DO_GET_CELL,    // a = what b holds
+    DO_SET_CELL,    // b holds a
+    DO_ASSIGN_CELL, // likewise, unless it is empty
+
+    DO_GET_ELEMENT,  // a = b[c], or b[`c`] by its form
+    DO_SET_ELEMENT,  // b[c] = a, likewise
+    DO_GET_PROPERTY, // a = b.name, with the name in the bytecode
+    DO_SET_PROPERTY, // b.name = a
+
+    // a = something made of the `c` values b…
+    DO_MAKE_ARRAY,
+    DO_MAKE_OBJECT,
+    DO_INTERPOLATE,
+    DO_NEW_CLOSURE,
+    DO_BIND, // a = the method `constant`, bound to b
+
+    // a = the result of a call. Frames overlap, so that the arguments become the callee's first registers.
+    DO_CALL,        // `function` with all its parameters b…
+    DO_CALL_NATIVE, // `native` with the `c` arguments b…
+    DO_CALL_VALUE,  // b with the `c` arguments after it
+    DO_CONSTRUCT,   // `class` with the `c` arguments after b, which is kept free for the instance
+    DO_CALL_METHOD, // the method of b that the bytecode names, with the arguments after b
+    DO_CALL_KNOWN,  // the function or method `constant` with the `c` arguments b…
+
+    DO_RETURN, // a
+    DO_THROW,
+    DO_RETHROW,
+    DO_PRINT,
+    DO_HALT,
+    DO_WATCH,     // shows the watcher the state before a bytecode instruction
+    DO_TRANSLATE, // where calls begin until the function has instructions
+    DO_ENTER_NATIVE,
+    DO_FINISH, // the fiber's first call has returned
+} Operation;
+
+enum { FORM_CONSTANT_RIGHT = 1, FORM_CONSTANT_LEFT = 2, FORM_NEGATED = 4 };
+
+// What an instruction has met.
+enum {
+    SEEN_ANYTHING = 1, // it has run
+    SEEN_DOUBLE = 2,   // an operand or index that was a double
+    SEEN_OVERFLOW = 4, // integers, with a result that was none; of `%`, any result that was none
+    SEEN_STRING = 8,
+    SEEN_ARRAY = 16,
+    SEEN_RANGE = 32,
+    SEEN_OTHER = 64, // anything else, or an error
+    SEEN_MANY = 128, // more than one callee, or `cache` is in use
+};
+
+// What a property or method of one shape turned out to be.
+typedef struct {
+    uint32_t shape;
+    uint32_t hits;
+    union {
+        struct {
+            int32_t offset;      // of the field in the record; if negative, in the overflow slots, negated
+            uint32_t next_shape; // after a store; it differs if that adds the field
+        };
+        Value method;
+    };
+} CacheEntry;
+
+// For a site that has met several shapes: a hash table by shape number.
+typedef struct {
+    uint32_t mask, count;
+    CacheEntry entries[];
+} SiteCache;
+
+#define NO_SHAPE UINT32_MAX
+
+struct Instruction {
+    const void *handler; // the address of the code for `variant`, or of a superinstruction that starts with it
+    uint8_t operation;
+    uint8_t variant;
+    uint8_t seen;
+    union {
+        uint8_t form;
+        uint8_t count; // of a method call that has a fast path: the arguments with the receiver
+    };
+    int32_t a, b, c; // a register is a byte offset from the frame's base
+    union {
+        Value constant;
+        int32_t other;
+        Value *global;
+        Function *function;
+        const struct Native *native;
+        Class *class;
+        Shape *shape;
+        SiteCache *cache;
+        struct {
+            uint32_t shape, next_shape; // with the offset in `c`
+        } field;
+    };
+};
+
+static ALWAYS_INLINE Value *register_at(Value *base, int32_t offset) { return (Value *)((char *)base + offset); }
+
+static ALWAYS_INLINE Instruction *jump_target(const Instruction *jump) {
+    return (Instruction *)((const char *)jump + jump->c);
+}
+
+static inline bool operation_jumps(Operation operation) { return operation >= DO_JUMP && operation <= DO_FOR_NEXT; }
+
+#endif

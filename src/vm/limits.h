@@ -1,0 +1,43 @@
+// Fuel, time and interrupts.
+//
+// A call costs as much fuel as the callee has bytecode instructions, and a backward jump as many as it goes back
+// over. So fuel bounds the instructions run, depends on nothing but the bytecode, and needs no counting in between.
+// The running code draws on a slice of the fuel; when that is used up, the other limits get their look too.
+#ifndef ZR_VM_LIMITS_H
+#define ZR_VM_LIMITS_H
+
+#include "vm/machine.h"
+
+// Library work costs one unit for each element, or for this many bytes. A charge must follow from the program's
+// values alone, never from the state of the heap or of a cache, so that every run stops at the same point.
+enum { BYTES_PER_FUEL = 8 };
+
+// Hands out the next slice, of at most `size`. If a limit is reached it returns false with SIGNAL_PAUSE.
+bool zr_refill_slice(ZrVm *vm, int64_t size);
+
+bool zr_charge_slowly(ZrVm *vm);
+
+// Pays for library work, before it is done or as it goes. Work may overdraw the fuel, and the script then pauses at
+// its next poll, where it can be continued. False, after raising, if time is up or the debt is too large to allow.
+static inline bool charge(ZrVm *vm, uint64_t units) {
+    vm->slice -= (int64_t)units;
+    return LIKELY(vm->slice >= 0) || zr_charge_slowly(vm);
+}
+
+// Pays for work that cannot fail, and leaves the consequences to the next poll.
+static inline void owe(ZrVm *vm, uint64_t units) { vm->slice -= (int64_t)units; }
+
+// For code that waits rather than works. False, after raising, if time is up or the machine was interrupted.
+bool zr_check_clock(ZrVm *vm);
+
+// Shortens the slice to at most `size`, without changing the fuel that is left.
+static inline void trim_slice(ZrVm *vm, int64_t size) {
+    if (vm->slice <= size) return;
+    vm->reserve += vm->slice - size;
+    vm->slice = size;
+}
+
+// Whether C code may go deeper. Stacks grow downward wherever we run.
+static inline bool c_stack_has_room(const ZrVm *vm) { return stack_address() > vm->c_stack_limit; }
+
+#endif
