@@ -8,3 +8,7 @@ if(QUARTZ_TESTS)
   enable_testing()
   add_subdirectory(tests EXCLUDE_FROM_ALL)
 endif()
+
+if(QUARTZ_TESTS AND UNIX)
+  add_subdirectory(bench EXCLUDE_FROM_ALL)
+endif()

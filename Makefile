@@ -5,7 +5,7 @@ FILE ?= examples/fibonacci.qz
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
 BUILD_TARGET = MAKEFLAGS=-s cmake --build $(BUILD) --parallel $(JOBS) --target
 
-.PHONY: all run test clean
+.PHONY: all run test bench bench-docs clean
 
 all: $(BUILD)/CMakeCache.txt
 	@$(BUILD_TARGET) all
@@ -19,6 +19,15 @@ run: all
 test: all
 	@$(BUILD_TARGET) tests
 	cd $(BUILD) && ctest --parallel $(JOBS) --output-on-failure
+
+# bench/README.md describes the variables that narrow a run.
+bench: all
+	@$(BUILD_TARGET) benchmark
+	@$(BUILD)/benchmark $(if $(ONLY),--only $(ONLY)) $(if $(ENGINES),--engines $(ENGINES)) \
+		$(if $(RUNS),--runs $(RUNS)) $(if $(CLOCK),--clock $(CLOCK)) $(if $(BINARIES),--binaries "$(BINARIES)")
+
+bench-docs:
+	cp $(BUILD)/bench/benchmarks.md $(BUILD)/bench/benchmarks.svg docs/
 
 clean:
 	rm -rf $(BUILD)
