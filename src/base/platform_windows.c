@@ -1,5 +1,5 @@
 // The platform on Windows, whose own calls take paths in UTF-16.
-#define _CRT_RAND_S // NOLINT(bugprone-reserved-identifier): this is how stdlib.h is asked for rand_s
+#define _CRT_RAND_S
 #include "base/platform.h"
 
 #ifdef _WIN32

@@ -5,6 +5,9 @@
 #include "base/diagnostic.h"
 #include "bytecode/module.h"
 
+// Whether the bytes start as those of a .zirc file do.
+bool zr_has_module_magic(Text bytes);
+
 // Reads and verifies a module, which keeps no pointer into `bytes`. With `layout` NULL, the layout is the one under
 // which the file parses to its last byte and verifies. Returns NULL after reporting an error.
 Module *zr_read_module(Arena *arena, Text path, Text bytes, const Layout *layout, Diagnostics *diagnostics);
@@ -12,7 +15,7 @@ Module *zr_read_module(Arena *arena, Text path, Text bytes, const Layout *layout
 // Writes a verified module in its own layout.
 Text zr_write_module(Arena *arena, const Module *module);
 
-// Drops what the debug section would hold.
+// Drops the optional sections: debug data, and any that this release does not know.
 void zr_strip_module(Module *module);
 
 #endif

@@ -14,6 +14,7 @@ typedef struct {
     ConstantKind kind;
     union {
         double number;   // any bits, so a NaN may carry a payload
+        uint64_t bits;   // of the number
         uint8_t boolean; // true unless 0; the byte is kept so that a file round-trips
         Text string;
     };
@@ -102,6 +103,12 @@ typedef struct {
     uint32_t index;
 } ModuleExport;
 
+// An optional section that a later release defined. It is kept so that the file round-trips.
+typedef struct {
+    uint8_t tag;
+    Text contents;
+} UnknownSection;
+
 typedef struct {
     Layout layout;
     VECTOR(Constant) constants;
@@ -112,7 +119,35 @@ typedef struct {
     VECTOR(ModuleImport) imports;
     VECTOR(ModuleExport) exports;
     VECTOR(Text) files; // the debug section: paths relative to the entry file's folder, the entry file first
+    VECTOR(UnknownSection) unknown_sections;
 } Module;
+
+// The lists of a module that an index can point into.
+typedef enum {
+    LIST_CONSTANTS,
+    LIST_IMPORTS,
+    LIST_GLOBALS,
+    LIST_KEY_LISTS,
+    LIST_FUNCTIONS,
+    LIST_CLASSES,
+    LIST_EXPORTS,
+    LIST_NONE
+} ModuleList;
+
+uint32_t zr_list_count(const Module *module, ModuleList list);
+
+// What one item is called, such as "key list".
+const char *zr_list_noun(ModuleList list);
+
+// The string constant that names an item, or NO_INDEX.
+uint32_t zr_item_name(const Module *module, ModuleList list, uint32_t index);
+
+// The list that an operand or an export points into.
+ModuleList zr_operand_list(OperandKind kind);
+ModuleList zr_export_list(ExportKind kind);
+
+// The least `local_count` that covers the parameters and every local that the code names.
+uint32_t zr_locals_needed(const ModuleFunction *function);
 
 // How many values an instruction with valid operands takes from the stack.
 uint32_t zr_bytecode_pops(const Module *module, const Bytecode *instruction);

@@ -5,7 +5,7 @@
 #ifndef ZR_BYTECODE_OPCODE_H
 #define ZR_BYTECODE_OPCODE_H
 
-#include "base/portable.h"
+#include "base/text.h"
 
 typedef enum { LAYOUT_V2, LAYOUT_V1, LAYOUT_V1_CLASSES, LAYOUT_V1_EARLY, LAYOUT_COUNT } Layout;
 
@@ -114,6 +114,22 @@ typedef struct {
 } OpcodeInfo;
 
 extern const OpcodeInfo zr_opcodes[OPCODE_COUNT];
+
+// "v2", "v1", "v1-classes" and "v1-early". A name that is none of these gives LAYOUT_COUNT.
+const char *zr_layout_name(Layout layout);
+Layout zr_layout_named(Text name);
+
+// What the specification of `layout` calls the opcode.
+const char *zr_mnemonic(Opcode opcode, Layout layout);
+
+static inline bool layout_has_opcode(Layout layout, Opcode opcode) {
+    return zr_opcodes[opcode].bytes[layout] != ABSENT;
+}
+
+static inline int opcode_operand_count(Opcode opcode) {
+    const uint8_t *kinds = zr_opcodes[opcode].operands;
+    return (kinds[0] != OPERAND_NONE) + (kinds[1] != OPERAND_NONE) + (kinds[2] != OPERAND_NONE);
+}
 
 static inline bool opcode_jumps(Opcode opcode) { return zr_opcodes[opcode].operands[0] == OPERAND_TARGET; }
 
