@@ -11,3 +11,5 @@ foreach(source ${unit_tests})
   add_dependencies(tests ${name})
   add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
 endforeach()
+
+add_subdirectory(runner)
