@@ -13,3 +13,4 @@ foreach(source ${unit_tests})
 endforeach()
 
 add_subdirectory(runner)
+add_subdirectory(generator)

@@ -37,7 +37,9 @@ const char *zr_make_scratch_folder(Arena *arena) {
     const char *parent = getenv("TMPDIR");
     Text pattern = zr_text_format(arena, "%s/quartz-XXXXXX", parent && *parent ? parent : "/tmp");
     const char *made = mkdtemp((char *)pattern.bytes);
-    return made ? zr_absolute_path(arena, made) : NULL;
+    if (made) return zr_absolute_path(arena, made);
+    perror("cannot make a scratch folder");
+    exit(2);
 }
 
 void zr_empty_folder(Arena *arena, const char *path) {

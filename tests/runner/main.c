@@ -230,10 +230,6 @@ static int show_usage(void) {
 static int run_all(Runner *runner) {
     runner->work_folder = zr_make_scratch_folder(runner->arena);
     runner->stage_folder = zr_make_scratch_folder(runner->arena);
-    if (!runner->work_folder || !runner->stage_folder) {
-        perror("cannot make a scratch folder");
-        return 2;
-    }
     run_paths(runner, runner->paths);
     zr_remove_folder(runner->arena, runner->work_folder);
     zr_remove_folder(runner->arena, runner->stage_folder);

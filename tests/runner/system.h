@@ -33,7 +33,7 @@ const char *zr_absolute_path(Arena *arena, const char *path);
 // The paths of what a folder holds, sorted.
 Words zr_list_folder(Arena *arena, const char *path);
 
-// A new folder among the temporary files, or NULL.
+// A new folder among the temporary files. Ends the test program if there can be none.
 const char *zr_make_scratch_folder(Arena *arena);
 
 void zr_empty_folder(Arena *arena, const char *path);
