@@ -13,6 +13,7 @@ double zr_monotonic_seconds(void);
 // Bits that a script cannot predict, cheap enough to fetch for every machine and table.
 uint64_t zr_random_seed(void);
 
+bool zr_stream_is_terminal(FILE *stream);
 bool zr_stream_wants_colour(FILE *stream);
 
 // As fopen, which on Windows would not take UTF-8.
@@ -27,5 +28,19 @@ int zr_read_stream(Arena *arena, FILE *stream, Text *contents);
 
 // Replaces the file whole, or leaves it as it was.
 int zr_write_file(const char *path, Text contents);
+
+// One path for all that lead to a file. If there is no such file, it may be `path` itself.
+Text zr_full_path(Arena *arena, const char *path);
+
+// The rest changes or concerns the whole process, so it is for the commands alone.
+
+// Makes the standard streams carry plain bytes, and makes a write that fails return an error instead of a signal.
+void zr_prepare_streams(void);
+
+// The arguments of `main` in UTF-8, followed by NULL.
+char **zr_command_line(Arena *arena, int word_count, char **words);
+
+// Creates the file in which `perf` looks for the symbols of this process. On failure it sets errno.
+FILE *zr_create_perf_map(void);
 
 #endif

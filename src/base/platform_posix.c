@@ -3,6 +3,7 @@
 
 #ifndef _WIN32
 #include <errno.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <time.h>
@@ -28,9 +29,11 @@ uint64_t zr_random_seed(void) {
     return zr_text_hash((Text){(const char *)&now, sizeof now}, (uintptr_t)&now);
 }
 
+bool zr_stream_is_terminal(FILE *stream) { return isatty(fileno(stream)); }
+
 bool zr_stream_wants_colour(FILE *stream) {
     const char *refusal = getenv("NO_COLOR"), *terminal = getenv("TERM");
-    return !(refusal && *refusal) && !(terminal && strcmp(terminal, "dumb") == 0) && isatty(fileno(stream));
+    return !(refusal && *refusal) && !(terminal && strcmp(terminal, "dumb") == 0) && zr_stream_is_terminal(stream);
 }
 
 FILE *zr_open_file(const char *path, const char *mode) { return fopen(path, mode); }
@@ -72,5 +75,13 @@ int zr_write_file(const char *path, Text contents) {
     free(target);
     return error;
 #endif
+}
+
+Text zr_full_path(Arena *arena, const char *path) {
+#ifndef __wasi__
+    char full[PATH_MAX];
+    if (realpath(path, full)) return zr_text_copy(arena, text_of(full));
+#endif
+    return zr_text_copy(arena, text_of(path));
 }
 #endif

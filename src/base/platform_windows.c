@@ -28,6 +28,8 @@ uint64_t zr_random_seed(void) {
     return ((uint64_t)high << 32 | low) ^ (uintptr_t)&high;
 }
 
+bool zr_stream_is_terminal(FILE *stream) { return _isatty(_fileno(stream)); }
+
 bool zr_stream_wants_colour(FILE *stream) {
     const char *refusal = getenv("NO_COLOR");
     DWORD mode;
@@ -59,5 +61,15 @@ int zr_write_file(const char *path, Text contents) {
     if (!error && !MoveFileExW(wide_draft, wide_path, MOVEFILE_REPLACE_EXISTING)) error = EACCES;
     if (error) _wremove(wide_draft);
     return error;
+}
+
+Text zr_full_path(Arena *arena, const char *path) {
+    wchar_t wide[LONGEST_PATH], full[LONGEST_PATH];
+    char narrow[3 * LONGEST_PATH];
+    if (widen(path, wide, LONGEST_PATH) && _wfullpath(full, wide, LONGEST_PATH)) {
+        CharLowerW(full);
+        if (WideCharToMultiByte(CP_UTF8, 0, full, -1, narrow, sizeof narrow, NULL, NULL)) path = narrow;
+    }
+    return zr_text_copy(arena, text_of(path));
 }
 #endif

@@ -1,0 +1,15 @@
+# The two commands. In src/cli, a file whose name starts with a command's belongs to that command; the rest are shared.
+
+file(GLOB shared_sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/cli/*.c")
+list(FILTER shared_sources EXCLUDE REGEX "/(quartz|zircon)[^/]*$")
+add_library(part_cli OBJECT EXCLUDE_FROM_ALL ${shared_sources})
+target_compile_definitions(part_cli PRIVATE QUARTZ_VERSION="${PROJECT_VERSION}")
+
+foreach(command quartz zircon)
+  file(GLOB sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/cli/${command}*.c")
+  add_executable(${command} EXCLUDE_FROM_ALL ${sources})
+  target_link_libraries(${command} PRIVATE part_cli internals)
+  if(MINGW)
+    target_link_options(${command} PRIVATE -Wl,--stack,8388608)
+  endif()
+endforeach()

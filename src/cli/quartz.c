@@ -1,0 +1,19 @@
+// The `quartz` command.
+#include "cli/quartz_compile.h"
+
+enum { COMPILING = OPTIONS_CODE | OPTIONS_OPTIMISE, EMITTING = COMPILING | OPTIONS_STRIP | OPTIONS_WRITTEN_FORMAT };
+
+static const Subcommand subcommands[] = {
+    {"run", "FILE [ARGUMENT...]", "compile a program and run it", FILE_AND_ARGUMENTS, COMPILING | OPTIONS_RUN,
+     zr_quartz_run},
+    {"build", "FILE", "compile a program and its imports to one .zirc", ONE_FILE, EMITTING | OPTIONS_OUTPUT,
+     zr_quartz_build},
+    {"check", "FILE...", "report errors and warnings", SOME_FILES, COMPILING | OPTIONS_WRITTEN_FORMAT, zr_quartz_check},
+    {"dump", "FILE", "show a stage of the compiler", ONE_FILE, EMITTING | OPTIONS_STAGE, zr_quartz_dump},
+};
+
+int main(int word_count, char **words) {
+    static const Command quartz = {"quartz", "Compiles and runs Quartz programs. A FILE of - is standard input.",
+                                   subcommands, COUNT_OF(subcommands)};
+    return zr_command_main(&quartz, word_count, words);
+}

@@ -1,0 +1,124 @@
+#include "cli/quartz_compile.h"
+
+#include "base/path.h"
+#include "base/platform.h"
+#include "bytecode/disassemble.h"
+#include "bytecode/file.h"
+#include "bytecode/verify.h"
+
+#include <errno.h>
+
+static const char *import_from_file(void *context, Arena *arena, SourceFile *file) {
+    (void)context;
+    int error = zr_read_file(arena, file->path.bytes, &file->bytes);
+    if (error == ENOMEM) zr_arena_exhausted(arena);
+    if (error) return strerror(error);
+    file->identity = zr_full_path(arena, file->path.bytes);
+    return NULL;
+}
+
+static const char *refuse_import(void *context, Arena *arena, SourceFile *file) {
+    (void)context, (void)arena, (void)file;
+    return "the sandbox allows no files";
+}
+
+CompileOptions zr_compile_options(const Invocation *invocation) {
+    const Options *options = &invocation->options;
+    return (CompileOptions){
+        .layout = options->format ? (Layout)(options->format - 1) : LAYOUT_V2,
+        .skip_passes = options->skip_passes,
+        .importer = {.read = options->sandbox ? refuse_import : import_from_file},
+    };
+}
+
+static SourceFile entry_file(Arena *arena, const Input *input) {
+    return (SourceFile){input->path, input->bytes,
+                        input->is_file ? zr_full_path(arena, input->path.bytes) : input->path};
+}
+
+// Source may start with a name such as ZRCN too, but no version byte follows it there.
+static bool has_bytecode_header(Text bytes) {
+    return zr_has_module_magic(bytes) && bytes.size > 4 && (uint8_t)bytes.bytes[4] < '\t';
+}
+
+// What the compiler made is freed before the program runs; only the bytes and the sources' text are kept.
+ExitStatus zr_make_executable(Invocation *invocation, const char *operand, const CompileOptions *options,
+                              Executable *executable) {
+    Arena *arena = invocation->arena, *scratch = zr_arena_child(arena);
+    Input input;
+    ExitStatus status = zr_read_input(invocation, scratch, operand, &input);
+    if (status != EXIT_DONE) return status;
+    *executable = (Executable){.path = input.path, .bytes = input.bytes};
+    if (has_bytecode_header(input.bytes)) return EXIT_DONE;
+
+    Compilation compilation = qz_compile(scratch, entry_file(scratch, &input), options, &invocation->diagnostics);
+    zr_show_diagnostics(invocation);
+    if (compilation.module) {
+        executable->folder = path_folder(input.path);
+        executable->bytes = zr_write_module(arena, compilation.module); // loading will verify it
+        for (uint32_t i = 0; i < compilation.sources.count; i++) {
+            const Source *source = compilation.sources.items[i];
+            PUSH(arena, &executable->sources,
+                 (KnownSource){zr_text_copy(arena, source->path), zr_text_copy(arena, source->text)});
+        }
+    }
+    zr_arena_free(scratch);
+    return compilation.module ? EXIT_DONE : EXIT_REJECTED;
+}
+
+ExitStatus zr_quartz_run(Invocation *invocation) {
+    CompileOptions options = zr_compile_options(invocation);
+    Executable executable;
+    ExitStatus status = zr_make_executable(invocation, invocation->operands.items[0], &options, &executable);
+    return status == EXIT_DONE ? zr_run_executable(invocation, &executable) : status;
+}
+
+// Returns a verified module, or NULL.
+static Module *compile_input(Invocation *invocation, Arena *arena, const Input *input) {
+    CompileOptions options = zr_compile_options(invocation);
+    Module *module = qz_compile(arena, entry_file(arena, input), &options, &invocation->diagnostics).module;
+    if (module && invocation->options.strip) zr_strip_module(module);
+    return module && zr_verify_module(arena, module, input->path, &invocation->diagnostics) ? module : NULL;
+}
+
+ExitStatus zr_quartz_build(Invocation *invocation) {
+    Input input;
+    ExitStatus status = zr_read_input(invocation, invocation->arena, invocation->operands.items[0], &input);
+    if (status != EXIT_DONE) return status;
+    const Module *module = compile_input(invocation, invocation->arena, &input);
+    return module ? zr_write_output(invocation, &input, ".zirc", zr_write_module(invocation->arena, module))
+                  : EXIT_REJECTED;
+}
+
+static ExitStatus check_one(Invocation *invocation, const char *operand) {
+    Arena *scratch = zr_arena_child(invocation->arena);
+    Input input;
+    ExitStatus status = zr_read_input(invocation, scratch, operand, &input);
+    if (status == EXIT_DONE && !compile_input(invocation, scratch, &input)) status = EXIT_REJECTED;
+    zr_show_diagnostics(invocation);
+    zr_arena_free(scratch);
+    return status;
+}
+
+ExitStatus zr_quartz_check(Invocation *invocation) { return zr_for_each_operand(invocation, check_one); }
+
+static bool dump_stage(Invocation *invocation, const Input *input, TextBuilder *out) {
+    int stage = invocation->options.stage - 1;
+    if (stage >= 0 && stage <= STAGE_IR) {
+        CompileOptions options = zr_compile_options(invocation);
+        return qz_dump(out, (Stage)stage, entry_file(invocation->arena, input), &options, &invocation->diagnostics);
+    }
+    const Module *module = compile_input(invocation, invocation->arena, input);
+    if (module) zr_disassemble(out, module);
+    return module != NULL;
+}
+
+ExitStatus zr_quartz_dump(Invocation *invocation) {
+    Input input;
+    ExitStatus status = zr_read_input(invocation, invocation->arena, invocation->operands.items[0], &input);
+    if (status != EXIT_DONE) return status;
+    TextBuilder out = {.arena = invocation->arena};
+    bool is_sound = dump_stage(invocation, &input, &out);
+    zr_write_stream(invocation, false, zr_built_text(&out));
+    return is_sound ? EXIT_DONE : EXIT_REJECTED;
+}

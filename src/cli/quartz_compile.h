@@ -1,0 +1,20 @@
+// The subcommands of `quartz` that compile, and the steps that they share with the tools.
+#ifndef ZR_CLI_QUARTZ_COMPILE_H
+#define ZR_CLI_QUARTZ_COMPILE_H
+
+#include "cli/run.h"
+#include "quartz/compile.h"
+
+// What the options ask of the compiler. Imports come from files, unless there is a sandbox.
+CompileOptions zr_compile_options(const Invocation *invocation);
+
+// Reads and compiles what an operand names, and shows the diagnostics. Bytecode is taken as it is.
+ExitStatus zr_make_executable(Invocation *invocation, const char *operand, const CompileOptions *options,
+                              Executable *executable);
+
+ExitStatus zr_quartz_run(Invocation *invocation);
+ExitStatus zr_quartz_build(Invocation *invocation);
+ExitStatus zr_quartz_check(Invocation *invocation);
+ExitStatus zr_quartz_dump(Invocation *invocation);
+
+#endif
