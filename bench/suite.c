@@ -10,6 +10,7 @@ static const struct {
 } groups[] = {
     {"kernels", "recursion,nbody,spectral,mandelbrot,fannkuch,sieve,matrix,trees,evaluator,vectors,paths,pipelines,"
                 "words,parser,fibers"},
+    {"applications", "solver,scheduler,collisions,compressor,templates,reversi"},
 };
 
 static const Comparison ratio_columns[] = {
