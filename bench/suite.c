@@ -114,7 +114,7 @@ void zr_bench_suite(Bench *bench) {
     zr_bench_write(bench, "benchmarks.svg", zr_draw_chart(bench->arena, &results));
     zr_report_text(bench, "## Programs\n\n![The time of each program](benchmarks.svg)");
     report_figures(bench, &results, false);
-    report_ratios(bench, &results);
+    if (bench->engines & (1U << QUARTZ | 1U << QUARTZ_NO_JIT)) report_ratios(bench, &results);
     report_figures(bench, &results, true);
     report_targets(bench, &results);
 }

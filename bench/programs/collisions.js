@@ -208,4 +208,4 @@ function main(steps) {
   console.log(`${world.tested} pairs tested, centres add up to ${sum.x.toFixed(4)}, ${sum.y.toFixed(4)}`);
 }
 
-main(Number(process.argv[2] ?? 200));
+main(Number(process.argv[2] ?? 280));

@@ -182,7 +182,7 @@ function World:step(dt)
   self.touching = touching
 end
 
-local steps = tonumber(arg[1]) or 200
+local steps = tonumber(arg[1]) or 280
 local world = setmetatable({ shapes = {}, touching = {}, tested = 0, hits = {} }, World)
 for i = 1, 600 do world.shapes[i] = makeShape(i - 1) end
 for _ = 1, steps do world:step(0.05) end

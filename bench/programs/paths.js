@@ -79,4 +79,4 @@ function main(searches) {
   console.log(`total ${total}, farthest ${farthest}`);
 }
 
-main(Number(process.argv[2] ?? 10));
+main(Number(process.argv[2] ?? 8));

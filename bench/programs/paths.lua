@@ -75,7 +75,7 @@ local function distancesFrom(start, roads)
   return distances
 end
 
-local searches = tonumber(arg[1]) or 10
+local searches = tonumber(arg[1]) or 8
 local roads = buildRoads()
 local total, farthest = 0, 0
 for _ = 1, searches do

@@ -231,7 +231,7 @@ function solve(title, pose, limit = 1000000) {
 
 function main(n) {
   solve("queens", solver => queens(solver, n));
-  solve("magic square", solver => magicSquare(solver, 4), 5 * n * n);
+  solve("magic square", solver => magicSquare(solver, 4), 4 * n * n);
   solve("money", solver => wordSum(solver, ["send", "more", "money"]));
   solve("sixty", solver => wordSum(solver, ["forty", "ten", "ten", "sixty"]));
 }

@@ -224,6 +224,6 @@ end
 
 local n = tonumber(arg[1]) or 10
 solve("queens", function(solver) queens(solver, n) end)
-solve("magic square", function(solver) magicSquare(solver, 4) end, 5 * n * n)
+solve("magic square", function(solver) magicSquare(solver, 4) end, 4 * n * n)
 solve("money", function(solver) wordSum(solver, { "send", "more", "money" }) end)
 solve("sixty", function(solver) wordSum(solver, { "forty", "ten", "ten", "sixty" }) end)

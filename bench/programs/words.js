@@ -39,4 +39,4 @@ function main(pages) {
   for (const word of ranked.slice(0, 5)) console.log(`${word} ${counts.get(word)}`);
 }
 
-main(Number(process.argv[2] ?? 1700));
+main(Number(process.argv[2] ?? 2200));

@@ -30,7 +30,7 @@ local function makePage(number)
   return concat(lines)
 end
 
-local pages = tonumber(arg[1]) or 1700
+local pages = tonumber(arg[1]) or 2200
 local counts, characters = {}, 0
 for number = 0, pages - 1 do
   local page = makePage(number)
