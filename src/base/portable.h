@@ -12,6 +12,7 @@
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 #define NEVER_INLINE __attribute__((noinline))
+#define MAYBE_UNUSED __attribute__((unused))
 #define PRINTF_LIKE(format_index, first_index) __attribute__((format(printf, format_index, first_index)))
 #else
 #define HAS_GNU_EXTENSIONS 0
@@ -19,6 +20,7 @@
 #define UNLIKELY(condition) (condition)
 #define ALWAYS_INLINE inline
 #define NEVER_INLINE
+#define MAYBE_UNUSED
 #define PRINTF_LIKE(format_index, first_index)
 #endif
 

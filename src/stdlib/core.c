@@ -1,0 +1,150 @@
+// The functions that need no module name, and the few methods of numbers and fibers.
+#include "stdlib/members.h"
+
+#include "base/number.h"
+#include "base/utf8.h"
+#include "stdlib/unicode.h"
+#include "vm/access.h"
+#include "vm/class.h"
+#include "vm/fiber.h"
+#include "vm/format.h"
+#include "vm/map.h"
+
+NATIVE(zr_core_print) { return zr_print(vm, false, arguments, count); }
+NATIVE(zr_core_str) { return zr_to_string(vm, arguments[0]); }
+NATIVE(zr_core_type) { return zr_intern(vm, text_of(zr_type_name(arguments[0], vm))); }
+NATIVE(zr_core_map) { return zr_new_map(vm); }
+NATIVE(zr_core_yield) { return zr_request_yield(vm, count ? arguments[0] : VALUE_NIL); }
+
+static uint32_t entry_count(const ZrVm *vm, Value container) {
+    return is_map(container) ? as_map(container)->count : zr_field_count(vm, as_record(container));
+}
+
+NATIVE(zr_core_len) {
+    Value value = arguments[0];
+    if (is_array(value)) return integer_value((int32_t)as_array(value)->count);
+    if (is_string(value)) return integer_value((int32_t)as_string(value)->length);
+    if (is_map(value) || (is_record(value) && !class_of(vm, value)))
+        return integer_value((int32_t)entry_count(vm, value));
+    return zr_raise_type(vm, "len", "a string, array, object or map", value);
+}
+
+// People write ".5" and "5." too, though programs may not. Both get their missing zero.
+static Value read_with_zero(ZrVm *vm, Text text, double sign) {
+    StringBuilder whole;
+    start_builder(vm, &whole);
+    if (text.bytes[0] == '.') build_text(&whole, TEXT("0"));
+    build_text(&whole, text);
+    if (text.bytes[0] != '.') build_text(&whole, TEXT("0"));
+    double number = 0;
+    bool is_valid = zr_read_decimal(builder_text(&whole), &number) == whole.size;
+    Value result = whole.failed ? VALUE_FAILED : is_valid ? number_value(sign * number) : VALUE_NIL;
+    zr_discard_builder(&whole);
+    return result;
+}
+
+NATIVE(zr_core_num) {
+    if (is_number(arguments[0])) return arguments[0];
+    if (!zr_expect_string(vm, "num", arguments[0])) return VALUE_FAILED;
+    Text text = string_text(arguments[0]);
+    if (!charge_bytes(vm, text.size)) return VALUE_FAILED;
+    text = zr_trim_end(zr_trim_start(text));
+    double sign = text_has_prefix(text, TEXT("-")) ? -1 : 1, number = INFINITY;
+    if (sign < 0 || text_has_prefix(text, TEXT("+"))) text = text_from(text, 1);
+    if (text.size == 0) return VALUE_NIL;
+    if (text_equals(text, TEXT("Infinity")) || zr_read_number(text, &number) == text.size)
+        return number_value(sign * number);
+    return text.bytes[0] == '.' || text.bytes[text.size - 1] == '.' ? read_with_zero(vm, text, sign) : VALUE_NIL;
+}
+
+NATIVE(zr_core_chr) {
+    uint32_t code;
+    if (!zr_expect_count(vm, "chr", arguments[0], 0x10FFFF, &code)) return VALUE_FAILED;
+    if (!is_code_point(code)) return zr_raise_number(vm, "chr", "a code point that is no surrogate", arguments[0]);
+    return zr_character_string(vm, code);
+}
+
+NATIVE(zr_core_array) {
+    int32_t length;
+    if (!zr_expect_whole(vm, "array", arguments[0], &length)) return VALUE_FAILED;
+    if (length < 0) return zr_raise_number(vm, "array", "a length of 0 or more", arguments[0]);
+    return zr_filled_array(vm, (uint64_t)length, count > 1 ? arguments[1] : VALUE_NIL);
+}
+
+NATIVE(zr_core_range) {
+    for (uint32_t i = 0; i < count; i++)
+        if (!is_number(arguments[i]) || isnan(as_number(arguments[i])))
+            return zr_raise_number(vm, "range", "a number", arguments[i]);
+    if (count == 1) return zr_new_range(vm, 0, as_number(arguments[0]), 1);
+    double step = count > 2 ? as_number(arguments[2]) : 1;
+    if (step == 0) return zr_raise(vm, "range needs a step other than 0");
+    return zr_new_range(vm, as_number(arguments[0]), as_number(arguments[1]), step);
+}
+
+NATIVE(zr_core_assert) {
+    if (arguments[0] == VALUE_TRUE) return VALUE_NIL;
+    if (arguments[0] != VALUE_FALSE) return zr_raise_type(vm, "assert", "a boolean", arguments[0]);
+    if (count == 1) return zr_raise(vm, "assertion failed");
+    Value message = zr_to_string(vm, arguments[1]);
+    if (message == VALUE_FAILED) return VALUE_FAILED;
+    arguments[1] = message;
+    Value error = zr_error_class(vm);
+    if (error != VALUE_FAILED) error = zr_new_instance(vm, as_class(error));
+    if (error != VALUE_FAILED) error = zr_prepare_error(vm, error, arguments[1]);
+    return error == VALUE_FAILED ? VALUE_FAILED : zr_throw(vm, error);
+}
+
+static bool expect_container(ZrVm *vm, const char *what, Value value) {
+    return expect(vm, is_record(value) || is_map(value), what, "an object, map or instance", value);
+}
+
+static Value list_entries(ZrVm *vm, const char *what, const Value *container, bool wants_keys) {
+    if (!expect_container(vm, what, *container)) return VALUE_FAILED;
+    uint32_t count = entry_count(vm, *container);
+    Value list = charge(vm, count) ? zr_new_array(vm, count) : VALUE_FAILED;
+    if (list == VALUE_FAILED) return VALUE_FAILED;
+    Array *array = as_array(list);
+    Value key, value;
+    for (uint64_t cursor = 0; zr_next_entry(vm, *container, &cursor, &key, &value);)
+        store(vm, &array_items(array)[array->count++], wants_keys ? key : value);
+    return list;
+}
+
+NATIVE(zr_core_keys) { return list_entries(vm, "keys", arguments, true); }
+NATIVE(zr_core_values) { return list_entries(vm, "values", arguments, false); }
+
+static bool expect_field(ZrVm *vm, const char *what, Value record, Value key) {
+    return expect_container(vm, what, record) && expect(vm, is_string(key), what, "a string as the key", key);
+}
+
+NATIVE(zr_core_has) {
+    Value container = arguments[0], key = arguments[1];
+    if (is_map(container)) return boolean_value(zr_map_get(vm, as_map(container), key) != VALUE_ABSENT);
+    if (!expect_field(vm, "has", container, key)) return VALUE_FAILED;
+    return boolean_value(zr_get_field(vm, as_record(container), key) != VALUE_ABSENT);
+}
+
+NATIVE(zr_core_remove) {
+    Value container = arguments[0], key = arguments[1];
+    if (!is_map(container) && !expect_field(vm, "remove", container, key)) return VALUE_FAILED;
+    Value removed = is_map(container) ? zr_map_remove(vm, as_map(container), key) : zr_remove_field(vm, container, key);
+    return removed == VALUE_ABSENT ? VALUE_NIL : removed;
+}
+
+NATIVE(zr_core_fiber) {
+    return zr_expect_callable(vm, "Fiber", arguments[0]) ? zr_new_fiber(vm, arguments[0]) : VALUE_FAILED;
+}
+
+NATIVE(zr_fiber_resume) { return zr_request_resume(vm, as_fiber(arguments[0]), count > 1 ? arguments[1] : VALUE_NIL); }
+static NATIVE(fiber_is_done) { return boolean_value(as_fiber(arguments[0])->state == FIBER_DONE); }
+
+static NATIVE(number_to_fixed) {
+    uint32_t digits = 0;
+    if (count > 1 && !zr_expect_count(vm, "number.toFixed", arguments[1], MOST_FIXED_DIGITS, &digits))
+        return VALUE_FAILED;
+    char buffer[FIXED_TEXT_SIZE];
+    return zr_new_string(vm, zr_fixed_text(as_number(arguments[0]), (int)digits, buffer));
+}
+
+const Member zr_fiber_methods[] = {{"fiber.resume", zr_fiber_resume, 0, 1}, {"fiber.isDone", fiber_is_done, 0, 0}, {0}};
+const Member zr_number_methods[] = {{"number.toFixed", number_to_fixed, 0, 1}, {0}};
