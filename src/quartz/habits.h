@@ -1,0 +1,16 @@
+// Habits from other languages, and what to write in Quartz instead. None of these words is reserved: they are only
+// looked at once something has gone wrong.
+#ifndef QZ_QUARTZ_HABITS_H
+#define QZ_QUARTZ_HABITS_H
+
+#include "quartz/token.h"
+
+// Each returns a suggestion, or NULL.
+const char *qz_help_for_name(Text name);
+const char *qz_help_for_token(const Token *previous, const Token *unexpected, const Token *next);
+
+// Whether other languages start a function, or a variable, with this word.
+bool qz_is_function_word(const Token *token);
+bool qz_is_variable_word(const Token *token);
+
+#endif

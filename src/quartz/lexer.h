@@ -1,0 +1,17 @@
+// The lexer turns a whole source into an array of tokens.
+//
+// It also pairs the brackets. With that the parser can look past `( ... )` in one step, to tell a call from a
+// declaration and a group from an arrow function, and can find its way again after an error.
+#ifndef QZ_QUARTZ_LEXER_H
+#define QZ_QUARTZ_LEXER_H
+
+#include "quartz/token.h"
+
+typedef struct {
+    VECTOR(Token) tokens;  // the last is TOKEN_END. A TOKEN_ERROR has been reported
+    VECTOR(Span) comments; // in order, with a first line that starts `#!`
+} Tokens;
+
+Tokens qz_lex(Arena *arena, Atoms *atoms, const Source *source, Diagnostics *diagnostics);
+
+#endif

@@ -1,0 +1,17 @@
+// The parser: recursive descent for statements, precedence climbing for expressions.
+//
+// It always gives a well-formed tree. After an error it is "lost": it reports nothing more, and fills in error nodes,
+// until it reaches a bracket that it knows or the start of a statement.
+#ifndef QZ_QUARTZ_PARSER_H
+#define QZ_QUARTZ_PARSER_H
+
+#include "quartz/ast.h"
+#include "quartz/lexer.h"
+
+// A statement, expression or right operand inside another is one level. This bounds the C stack of every stage.
+enum { MOST_NESTING = 640 };
+
+// Returns the file's block. The tree keeps no pointer into `tokens`.
+Node *qz_parse(Arena *arena, const Source *source, const Tokens *tokens, Diagnostics *diagnostics);
+
+#endif

@@ -1,0 +1,12 @@
+// The paths of imports. They are worked out on text alone, so they mean the same with or without a file system.
+#ifndef QZ_QUARTZ_PATH_H
+#define QZ_QUARTZ_PATH_H
+
+#include "base/path.h"
+
+bool qz_path_is_absolute(Text path);
+
+// The path of `relative` as seen from the folder of the file `from`, with `.` and `name/..` taken out.
+Text qz_path_join(Arena *arena, Text from, Text relative);
+
+#endif

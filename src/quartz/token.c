@@ -1,0 +1,22 @@
+#include "quartz/token.h"
+
+#define SPELLING(NAME, spelling) spelling,
+static const char spellings[TOKEN_KIND_COUNT][20] = {TOKENS(SPELLING)};
+
+const char *qz_token_spelling(TokenKind kind) { return spellings[kind]; }
+
+static TokenKind word_kind(Text text) {
+    for (TokenKind kind = TOKEN_BREAK; text.size && is_keyword(kind); kind++)
+        if (spellings[kind][0] == text.bytes[0] && text_equals(text, text_of(spellings[kind]))) return kind;
+    return TOKEN_NAME;
+}
+
+Atom *qz_intern(Atoms *atoms, Text text) {
+    uint32_t index = zr_table_get(&atoms->table, text);
+    if (index != NO_INDEX) return atoms->list.items[index];
+    Atom *atom = ARENA_NEW(atoms->arena, Atom);
+    *atom = (Atom){.text = zr_text_copy(atoms->arena, text), .constant = NO_INDEX, .kind = (uint8_t)word_kind(text)};
+    *zr_table_entry(atoms->arena, &atoms->table, atom->text) = atoms->list.count;
+    PUSH(atoms->arena, &atoms->list, atom);
+    return atom;
+}
