@@ -13,4 +13,5 @@ foreach(source ${unit_tests})
 endforeach()
 
 add_subdirectory(runner)
+add_subdirectory(commands)
 add_subdirectory(generator)

@@ -99,12 +99,6 @@ static Text sample(Layout layout, const char *ending) {
     return bytes;
 }
 
-static bool round_trips(const Module *module, Text bytes) {
-    const Module *again = assemble(disassemble(module));
-    return text_equals(zr_write_module(&arena, module), bytes) && again &&
-           text_equals(zr_write_module(&arena, again), bytes);
-}
-
 static void test_sample(Layout layout) {
     Text bytes = sample(layout, "zirc");
     const Module *read = read_module(bytes, NULL), *assembled = assemble(sample(layout, "zasm"));

@@ -33,6 +33,12 @@ static inline Module *read_module(Text bytes, const Layout *layout) {
     return zr_read_module(&arena, TEXT("test.zirc"), bytes, layout, &diagnostics);
 }
 
+static inline bool round_trips(const Module *module, Text bytes) {
+    const Module *again = assemble(disassemble(module));
+    return text_equals(zr_write_module(&arena, module), bytes) && again &&
+           text_equals(zr_write_module(&arena, again), bytes);
+}
+
 // Checks that the last error holds `words`, and forgets all errors.
 static inline void check_refused(const void *result, const char *words) {
     const char *message = diagnostics.list.count ? LAST(&diagnostics.list).message.bytes : "(no error)";

@@ -1,0 +1,118 @@
+#!/bin/sh
+# The two commands as a user meets them: options, streams, files and exit statuses.
+# Usage: commands_test.sh QUARTZ ZIRCON [EMULATOR...]
+set -u
+samples=$(cd "$(dirname "$0")/../samples" && pwd)
+quartz_path=$1 zircon_path=$2
+shift 2
+emulator=$*
+work=$(mktemp -d) && cd "$work" || exit 2
+trap 'rm -rf "$work"' EXIT
+failures=0
+
+# shellcheck disable=SC2086 # the emulator is several words, or none
+quartz() { $emulator "$quartz_path" "$@"; }
+# shellcheck disable=SC2086
+zircon() { $emulator "$zircon_path" "$@"; }
+
+# expect STATUS OUTPUT ERRORS COMMAND: OUTPUT and ERRORS are patterns for all of each stream.
+expect() {
+    output=$(eval "$4" 2> errors < /dev/null)
+    status=$?
+    # shellcheck disable=SC2254 # they are meant as patterns
+    case "$status|$output|$(cat errors)" in
+    "$1|"$2"|"$3) return ;;
+    esac
+    printf 'FAILED %s\n  status %s, output: %s\n  errors: %s\n' "$4" "$status" "$output" "$(cat errors)"
+    failures=$((failures + 1))
+}
+
+mkdir 'a földer'
+echo 'main(args) { return args; }' > args.qz
+echo 'import "inner.qz" as inner; inner.fail();' > 'a földer/outer.qz'
+printf 'export fail() {\n  return 1 + nil;\n}\n' > 'a földer/inner.qz'
+echo 'print(1 +);' > broken.qz
+echo 'for (var i = 0; i < 1e9; i++) print(i);' > chatty.qz
+echo 'while (true) {}' > spin.qz
+
+# Usage
+expect 0 'quartz [0-9]*.*.*' '' 'quartz --version'
+expect 0 'usage: quartz*build*--fuel N*exit status*' '' 'quartz --help'
+expect 0 'usage: quartz build*--strip*' '' 'quartz build -h'
+expect 0 'usage: zircon*verify*--format*' '' 'zircon --help'
+expect 2 '' 'zircon: error: no file is given*zircon --help*' 'zircon'
+expect 2 '' '*unknown option --fule; did you mean --fuel?*' 'quartz --fule 1 args.qz'
+expect 2 '' '*--fuel does not apply here*quartz build --help*' 'quartz build --fuel 1 args.qz'
+expect 2 '' '*-O0 does not apply here*' 'zircon run -O0 a.zirc'
+expect 2 '' '*--fuel needs a whole number*' 'quartz --fuel'
+for option in --fuel=-1 --fuel=1.5 --fuel= --timeout=0 --timeout=1s --max-memory=0 --max-memory=1X --jit-threshold=0; do
+    expect 2 '' "*${option%=*} needs *" "quartz $option args.qz"
+done
+expect 2 '' '*--stats cannot take*' 'quartz --stats=1 args.qz'
+expect 2 '' '*--format needs v2|v1|v1-classes, not*' 'quartz build --format v1-early args.qz'
+expect 2 '' '*unexpected argument*spin.qz*' 'quartz build args.qz spin.qz'
+expect 2 '' 'absent.qz: error: cannot read it: *' 'quartz absent.qz'
+expect 2 '' '*did you mean*quartz build*' 'quartz biuld args.qz'
+expect 2 '' '*cannot read it*' 'quartz .'
+
+# Running
+expect 0 '?"a", "--fuel", "é"?' '' 'quartz --max-memory 1.5GiB args.qz a --fuel é'
+expect 0 '?"-e"?' '' 'quartz run -O0 -e "print(os.args());" -e'
+expect 0 '?"b"?' '' 'quartz - b < args.qz'
+expect 0 '??' '' 'cp args.qz ./-odd && quartz -- -odd'
+expect 0 '' '' 'quartz -e ""'
+expect 7 '' '' 'quartz -e "os.exit(7);"'
+expect 3 '' 'broken.qz:1:10: error: *print(1 +);*^*' 'quartz broken.qz'
+expect 1 '' 'a földer/inner.qz:2:*: error: *return 1 + nil;*^*fail*' 'quartz "a földer/outer.qz"'
+expect 1 '1?<code>:1:*error*' '' 'quartz -e "print(1); throw 2;" 2>&1'
+expect 3 '' '*sandbox*' 'quartz --sandbox "a földer/outer.qz"'
+expect 4 '' '*fuel*' 'quartz --fuel 1_000 spin.qz'
+expect 4 '' '*time*' 'quartz --timeout 0.05 spin.qz'
+expect 4 '' '*memory*' 'quartz --max-memory 2M -e "var a = []; while (true) a.push([a]);"'
+expect 4 '' '*memory*' 'quartz --max-memory 1 args.qz'
+expect 0 '??' 'time:*heap:*collections:*longest pause:*' 'quartz --stats args.qz'
+
+# Building
+expect 0 '?"c"?' '' 'quartz build args.qz && zircon args.zirc c'
+expect 0 '?"d"?' '' 'quartz args.zirc d'
+expect 0 '' '' "quartz build '$work/args.qz' -o - | cmp - args.zirc"
+expect 1 '' 'inner.qz:2:*: error: *' 'quartz build "a földer/outer.qz" -o outer.zirc && zircon outer.zirc'
+expect 1 '' 'outer.zirc: error: *' 'quartz build --strip "a földer/outer.qz" -o outer.zirc && zircon outer.zirc'
+expect 3 'old' '*error*' 'echo old > kept; quartz build broken.qz -o kept || { cat kept; exit 3; }'
+expect 2 '' '*would replace the input*' 'quartz build args.qz -o ./args.qz'
+expect 2 '' '*-o must name the output*' 'quartz build - < args.qz'
+expect 2 '' 'absent/a.zirc: error: cannot write it*' 'quartz build args.qz -o absent/a.zirc'
+expect 0 '' '' 'quartz check args.qz'
+expect 3 '' 'broken.qz:1:*absent.qz: error*' 'quartz check broken.qz args.qz absent.qz'
+for stage in tokens ast ir bytecode; do
+    expect 0 '*main*' '' "quartz dump --stage $stage args.qz"
+done
+expect 0 '' '' 'quartz dump args.qz | zircon asm - -o - | cmp - args.zirc'
+
+# Bytecode
+cp "$samples"/* .
+expect 0 '3.5 12 300?twice' '' 'zircon v2.zirc'
+expect 0 7 '' 'cp v1.zirc misnamed.zasm && zircon misnamed.zasm'
+expect 0 42 '' 'zircon run - < v1-classes.zirc'
+expect 0 36 '' 'zircon run --format v1-early v1-early.zirc'
+expect 0 36 '*PushConst 6*Multiply*?6, 6?*Halt*' 'zircon run --trace v1-early.zirc'
+expect 0 '' '' 'zircon verify v1.zirc v2.zirc v1-classes.zasm'
+expect 3 '' 'v1.zirc: error: *layout v1-classes*' 'zircon verify --format v1-classes v1.zirc'
+expect 0 '' '' 'zircon dis v2.zirc -o again.zasm && zircon asm again.zasm && cmp again.zirc v2.zirc'
+expect 3 '' '*holds no compiler*' 'zircon args.qz'
+expect 3 '' '*not Zircon bytecode*' 'zircon kept'
+expect 3 '' '*cut short*' 'head -c 100 v2.zirc > cut.zirc; zircon cut.zirc'
+
+# Writes that fail
+expect 0 '0' '1' '{ quartz chatty.qz; echo $? >&2; } | head -n 1'
+if [ -c /dev/full ] && [ "${quartz_path%.exe}" = "$quartz_path" ]; then
+    for command in 'quartz args.qz' 'quartz chatty.qz' 'quartz -e "print(1); os.exit(0);"' 'quartz -h' 'zircon dis v2.zirc'; do
+        expect 1 '' '*cannot write the output*' "$command > /dev/full"
+    done
+    expect 1 '' '' 'quartz -e "io.error(1);" 2> /dev/full'
+    expect 2 '' '*cannot write it*' 'quartz build args.qz -o /dev/full'
+    expect 0 '2 old' '' "{ ulimit -f 0; quartz build args.qz -o kept 2> /dev/null; echo \$?; cat kept; find . -name '*.tmp'; } | xargs"
+    expect 0 '' '' 'ln -s kept link && quartz build args.qz -o link && test -L link && cmp kept args.zirc'
+fi
+
+[ "$failures" -eq 0 ]
