@@ -5,7 +5,7 @@ FILE ?= examples/fibonacci.qz
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
 BUILD_TARGET = MAKEFLAGS=-s cmake --build $(BUILD) --parallel $(JOBS) --target
 
-.PHONY: all run test bench bench-docs clean
+.PHONY: all run test bench bench-docs deps clean
 
 all: $(BUILD)/CMakeCache.txt
 	@$(BUILD_TARGET) all
@@ -28,6 +28,10 @@ bench: all
 
 bench-docs:
 	cp $(BUILD)/bench/benchmarks.md $(BUILD)/bench/benchmarks.svg docs/
+
+# Optional libraries, and what .ci/run and the benchmarks need.
+deps:
+	.ci/deps
 
 clean:
 	rm -rf $(BUILD)

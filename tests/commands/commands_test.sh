@@ -21,7 +21,7 @@ expect() {
     status=$?
     # shellcheck disable=SC2254 # they are meant as patterns
     case "$status|$output|$(cat errors)" in
-    "$1|"$2"|"$3) return ;;
+    $1\|$2\|$3) return ;;
     esac
     printf 'FAILED %s\n  status %s, output: %s\n  errors: %s\n' "$4" "$status" "$output" "$(cat errors)"
     failures=$((failures + 1))

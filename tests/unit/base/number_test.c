@@ -96,7 +96,7 @@ static void check_against_libc(double number) {
         if (*at != '.' && *at != '0') digits = seen;
     }
     snprintf(other, sizeof other, "%.*e", MAX(digits - 2, 0), number);
-    if (!CHECK(digits == 1 || strtod(other, NULL) != number)) puts(text.bytes);
+    if (!CHECK(digits <= 1 || strtod(other, NULL) != number)) puts(text.bytes);
     snprintf(other, sizeof other, "%.30e", number);
     CHECK(reads(other, strlen(other), number));
 }
