@@ -10,6 +10,15 @@
 // Seconds on a clock that never goes back.
 double zr_monotonic_seconds(void);
 
+// Seconds since 1970 began, in UTC.
+double zr_calendar_seconds(void);
+
+// Waits for less than a second. It may return early.
+void zr_sleep(double seconds);
+
+// NULL if it is not set. The value may lie in the arena.
+const char *zr_environment_variable(Arena *arena, const char *name);
+
 // Bits that a script cannot predict, cheap enough to fetch for every machine and table.
 uint64_t zr_random_seed(void);
 

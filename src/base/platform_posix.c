@@ -15,10 +15,20 @@
 
 enum { LONGEST_PATH = 4096 };
 
-double zr_monotonic_seconds(void) {
+static double read_clock(clockid_t clock) {
     struct timespec now = {0};
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    clock_gettime(clock, &now);
     return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}
+
+double zr_monotonic_seconds(void) { return read_clock(CLOCK_MONOTONIC); }
+double zr_calendar_seconds(void) { return read_clock(CLOCK_REALTIME); }
+
+void zr_sleep(double seconds) { nanosleep(&(struct timespec){.tv_nsec = (long)(seconds * 1e9)}, NULL); }
+
+const char *zr_environment_variable(Arena *arena, const char *name) {
+    (void)arena;
+    return getenv(name);
 }
 
 uint64_t zr_random_seed(void) {

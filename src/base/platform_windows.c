@@ -3,22 +3,32 @@
 #include "base/platform.h"
 
 #ifdef _WIN32
-#define WIN32_LEAN_AND_MEAN
-#define NOMINMAX
-#undef TEXT
-#include <windows.h>
-
-#include <errno.h>
-#include <io.h>
-#include <stdlib.h>
-
-enum { LONGEST_PATH = 4096 };
+#include "base/platform_windows.h"
 
 double zr_monotonic_seconds(void) {
     LARGE_INTEGER ticks, frequency;
     QueryPerformanceCounter(&ticks);
     QueryPerformanceFrequency(&frequency);
     return (double)ticks.QuadPart / (double)frequency.QuadPart;
+}
+
+double zr_calendar_seconds(void) {
+    FILETIME now;
+    GetSystemTimeAsFileTime(&now);
+    const int64_t ticks_before_1970 = INT64_C(116444736000000000); // of 100 ns, from 1601
+    return (double)(((int64_t)now.dwHighDateTime << 32 | now.dwLowDateTime) - ticks_before_1970) / 1e7;
+}
+
+void zr_sleep(double seconds) { Sleep((DWORD)(seconds * 1000) + 1); }
+
+const char *zr_environment_variable(Arena *arena, const char *name) {
+    wchar_t wide_name[LONGEST_PATH];
+    const wchar_t *value = widen(name, wide_name, LONGEST_PATH) ? _wgetenv(wide_name) : NULL;
+    if (!value) return NULL;
+    int size = WideCharToMultiByte(CP_UTF8, 0, value, -1, NULL, 0, NULL, NULL);
+    char *narrow = ARENA_ARRAY(arena, char, (size_t)size + 1);
+    WideCharToMultiByte(CP_UTF8, 0, value, -1, narrow, size, NULL, NULL);
+    return narrow;
 }
 
 uint64_t zr_random_seed(void) {
@@ -35,12 +45,6 @@ bool zr_stream_wants_colour(FILE *stream) {
     DWORD mode;
     return !(refusal && *refusal) && GetConsoleMode((HANDLE)_get_osfhandle(_fileno(stream)), &mode) &&
            (mode & ENABLE_VIRTUAL_TERMINAL_PROCESSING);
-}
-
-static bool widen(const char *text, wchar_t *wide, int capacity) {
-    if (MultiByteToWideChar(CP_UTF8, MB_ERR_INVALID_CHARS, text, -1, wide, capacity)) return true;
-    errno = GetLastError() == ERROR_INSUFFICIENT_BUFFER ? ENAMETOOLONG : EINVAL;
-    return false;
 }
 
 FILE *zr_open_file(const char *path, const char *mode) {

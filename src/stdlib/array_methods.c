@@ -2,7 +2,6 @@
 #include "stdlib/members.h"
 
 #include "vm/access.h"
-#include "vm/format.h"
 #include "vm/operators.h"
 
 NATIVE(zr_array_push) {
@@ -144,7 +143,7 @@ static Value join_any(ZrVm *vm, const Value *array, const Value *separator) {
     for (uint32_t i = 0; i < as_array(*array)->count && !out.failed; i++) {
         if (i) build_text(&out, string_text(*separator));
         zr_build_value(&out, array_items(as_array(*array))[i]);
-        out.failed = out.failed || !charge(vm, 1);
+        charge_builder(&out, 1);
     }
     return zr_finish_builder(&out);
 }

@@ -7,7 +7,6 @@
 #include "vm/access.h"
 #include "vm/class.h"
 #include "vm/fiber.h"
-#include "vm/format.h"
 #include "vm/map.h"
 
 NATIVE(zr_core_print) { return zr_print(vm, false, arguments, count); }

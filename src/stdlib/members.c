@@ -1,6 +1,7 @@
 #include "stdlib/members.h"
 
 #include "base/number.h"
+#include "base/utf8.h"
 
 bool zr_expect_string(ZrVm *vm, const char *what, Value argument) {
     return expect(vm, is_string(argument), what, "a string", argument);
@@ -65,4 +66,22 @@ Value zr_copy_elements(ZrVm *vm, const Value *array, Span span) {
     zr_store_values(vm, array_items(as_array(copy)), array_items(as_array(*array)) + span.start, count);
     as_array(copy)->count = count;
     return copy;
+}
+
+Text zr_pin_text(Value string, char room[LARGEST_SMALL_OBJECT]) {
+    Text text = string_text(string);
+    if (text.size <= LARGEST_SMALL_OBJECT) text.bytes = memcpy(room, text.bytes, text.size);
+    return text;
+}
+
+LineColumn zr_locate(Text text, size_t offset) {
+    uint32_t line = 1;
+    size_t line_start = 0;
+    for (size_t at = 0; at < offset; at++) {
+        bool is_lone_return = text.bytes[at] == '\r' && !text_has_prefix(text_from(text, at), TEXT("\r\n"));
+        if (text.bytes[at] != '\n' && !is_lone_return) continue;
+        line++;
+        line_start = at + 1;
+    }
+    return (LineColumn){line, (uint32_t)zr_utf8_length((Text){text.bytes + line_start, offset - line_start}) + 1};
 }

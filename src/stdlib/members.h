@@ -8,6 +8,7 @@
 #include "bytecode/library.h"
 #include "vm/array.h"
 #include "vm/error.h"
+#include "vm/format.h"
 #include "vm/limits.h"
 #include "vm/native.h"
 #include "vm/string.h"
@@ -67,6 +68,17 @@ bool zr_expect_span(ZrVm *vm, const char *what, const Value *arguments, uint32_t
 Value zr_raise_number(ZrVm *vm, const char *what, const char *expected, Value argument);
 
 static inline bool charge_bytes(ZrVm *vm, uint64_t size) { return charge(vm, size / BYTES_PER_FUEL); }
+
+// For long loops that build a string. If a limit is reached, the builder fails.
+static inline void charge_builder(StringBuilder *builder, uint64_t units) {
+    if (!builder->failed && !charge(builder->vm, units)) builder->failed = true;
+}
+
+// The text of a rooted string in a place where it stays: a large one never moves, and any other is copied to `room`.
+Text zr_pin_text(Value string, char room[LARGEST_SMALL_OBJECT]);
+
+// Where an offset lies in a text that is valid up to there.
+LineColumn zr_locate(Text text, size_t offset);
 
 // Appends to a rooted array. If the element is VALUE_FAILED, or there is no memory, so is the array afterwards.
 static inline bool push_element(ZrVm *vm, Value *rooted, Value element) {

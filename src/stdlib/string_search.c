@@ -8,7 +8,6 @@
 #include "base/utf8.h"
 #include "base/wide.h"
 #include "stdlib/unicode.h"
-#include "vm/format.h"
 
 #define HASH_MODULUS ((UINT64_C(1) << 61) - 1) // a prime
 
@@ -184,7 +183,7 @@ NATIVE(zr_string_replace) {
         rest = text_from(rest, (size_t)at + needle.size);
         // The empty string is found before each character and at the end.
         at = needle.size ? find_first(vm, rest, needle) : rest.size ? (ptrdiff_t)utf8_size(*rest.bytes) : NOT_FOUND;
-        out.failed = out.failed || !charge(vm, 1 + replacement.size / BYTES_PER_FUEL);
+        charge_builder(&out, 1 + replacement.size / BYTES_PER_FUEL);
     }
     build_text(&out, rest);
     return zr_finish_builder(&out);

@@ -2,7 +2,6 @@
 
 #include "base/utf8.h"
 #include "stdlib/members.h"
-#include "vm/format.h"
 
 // `count` code points from `first`, `stride` apart, which each change case by adding `shift`.
 typedef struct {
@@ -105,7 +104,7 @@ static Value change_any_text(ZrVm *vm, const CaseChange *change, Text text) {
             build_code_point(&out, FINAL_SIGMA);
         else
             build_code_point(&out, shift_case(change, code));
-        out.failed = out.failed || !charge(vm, 1);
+        charge_builder(&out, 1);
     }
     return zr_finish_builder(&out);
 }

@@ -1,0 +1,117 @@
+// The module `fs`: whole text files, and folders.
+#include "stdlib/system.h"
+
+#include "base/filesystem.h"
+#include "base/path.h"
+#include "base/platform.h"
+
+#include <errno.h>
+
+enum { LONGEST_PATH = 4095, SHOWN_START = 60 };
+
+// A path as the system takes it, in a place where it does not move.
+typedef struct {
+    char bytes[LONGEST_PATH + 1];
+} Path;
+
+static bool expect_path(ZrVm *vm, const char *what, Value argument, Path *path) {
+    if (!zr_expect_grant(vm, what, GRANT_FILES) || !expect(vm, is_string(argument), what, "a path", argument))
+        return false;
+    Text text = string_text(argument);
+    if (text.size == 0 || text.size > LONGEST_PATH || memchr(text.bytes, 0, text.size)) {
+        zr_raise(vm, "%s needs a path of 1 to %d bytes with no zero among them, but got \"%.*s%s\"", what, LONGEST_PATH,
+                 (int)MIN(text.size, (size_t)SHOWN_START), text.bytes, text.size ? "…" : "");
+        return false;
+    }
+    memcpy(path->bytes, text.bytes, text.size);
+    path->bytes[text.size] = 0;
+    return true;
+}
+
+static Value nil_unless(ZrVm *vm, int error, const char *verb, const Path *path) {
+    return error ? zr_raise_system_error(vm, verb, path->bytes, error) : VALUE_NIL;
+}
+
+NATIVE(zr_fs_read) {
+    Path path;
+    if (!expect_path(vm, "fs.read", arguments[0], &path)) return VALUE_FAILED;
+    int descriptor, error = zr_open_descriptor(path.bytes, &descriptor);
+    if (error) return zr_raise_system_error(vm, "read", path.bytes, error);
+    StringBuilder bytes;
+    start_builder(vm, &bytes);
+    bool is_read = zr_read_to_end(&bytes, descriptor, path.bytes) && zr_apply_byte_order_mark(&bytes, path.bytes);
+    zr_close_descriptor(descriptor);
+    Value text = is_read ? zr_checked_string(vm, builder_text(&bytes), path.bytes, 0) : VALUE_FAILED;
+    zr_discard_builder(&bytes);
+    return text;
+}
+
+static int append_to_file(const char *path, Text contents) {
+    FILE *stream = zr_open_file(path, "ab");
+    return stream ? zr_write_and_close(stream, contents) : errno;
+}
+
+static Value write_with(ZrVm *vm, const char *what, const Value *arguments, int (*write)(const char *, Text)) {
+    Path path;
+    if (!expect_path(vm, what, arguments[0], &path) || !zr_expect_string(vm, what, arguments[1]) ||
+        !charge_bytes(vm, as_string(arguments[1])->size))
+        return VALUE_FAILED;
+    return nil_unless(vm, write(path.bytes, string_text(arguments[1])), "write", &path);
+}
+
+NATIVE(zr_fs_write) { return write_with(vm, "fs.write", arguments, zr_write_file); }
+NATIVE(zr_fs_append) { return write_with(vm, "fs.append", arguments, append_to_file); }
+
+NATIVE(zr_fs_exists) {
+    Path path;
+    if (is_string(arguments[0]) && as_string(arguments[0])->size == 0)
+        return zr_expect_grant(vm, "fs.exists", GRANT_FILES) ? VALUE_FALSE : VALUE_FAILED;
+    if (!expect_path(vm, "fs.exists", arguments[0], &path)) return VALUE_FAILED;
+    return boolean_value(zr_path_kind(path.bytes) != PATH_MISSING);
+}
+
+typedef struct {
+    ZrVm *vm;
+    Value *names; // rooted
+} Listing;
+
+static bool add_name(void *context, Text name) {
+    const Listing *listing = context;
+    ZrVm *vm = listing->vm;
+    return push_element(vm, listing->names, charge(vm, name.size) ? zr_new_string_mended(vm, name) : VALUE_FAILED);
+}
+
+NATIVE(zr_fs_list) {
+    Path path;
+    if (!expect_path(vm, "fs.list", arguments[0], &path)) return VALUE_FAILED;
+    Value *names = &arguments[0];
+    *names = zr_new_array(vm, 0);
+    int error = *names == VALUE_FAILED ? 0 : zr_list_folder(path.bytes, add_name, &(Listing){vm, names});
+    if (*names == VALUE_FAILED) {
+        *names = VALUE_NIL;
+        return VALUE_FAILED;
+    }
+    return error ? zr_raise_system_error(vm, "list", path.bytes, error) : zr_array_sort(vm, names, 1);
+}
+
+NATIVE(zr_fs_mkdir) {
+    Path path;
+    if (!expect_path(vm, "fs.mkdir", arguments[0], &path)) return VALUE_FAILED;
+    // If a folder on the way cannot be made, neither can the last, and that failure is the one to report.
+    for (char *at = path.bytes + 1; *at; at++) {
+        char separator = *at;
+        if (!is_path_separator(separator)) continue;
+        if (!charge(vm, SYSTEM_CALL_FUEL)) return VALUE_FAILED;
+        *at = 0;
+        zr_make_folder(path.bytes);
+        *at = separator;
+    }
+    int error = zr_make_folder(path.bytes);
+    return nil_unless(vm, error && zr_path_kind(path.bytes) != PATH_FOLDER ? error : 0, "make the folder", &path);
+}
+
+NATIVE(zr_fs_remove) {
+    Path path;
+    if (!expect_path(vm, "fs.remove", arguments[0], &path)) return VALUE_FAILED;
+    return nil_unless(vm, zr_remove_path(path.bytes), "remove", &path);
+}

@@ -1,0 +1,34 @@
+// What `io`, `fs`, `os` and `time` share: asking for a grant, waiting within the limits, and taking in text.
+#ifndef ZR_STDLIB_SYSTEM_H
+#define ZR_STDLIB_SYSTEM_H
+
+#include "stdlib/members.h"
+
+enum {
+    LONGEST_WAIT_MILLISECONDS = 10, // between two looks at the deadline and for an interrupt
+    SYSTEM_CALL_FUEL = 200,
+};
+
+// Unless noted, each of these returns false after raising.
+
+// Checks that the host has given one of the grants in vm/vm.h, and charges for a call to the system.
+bool zr_expect_grant(ZrVm *vm, const char *what, uint32_t grant);
+
+// Lets the reader see what was written so far, before a wait.
+static inline bool flush_output(ZrVm *vm) { return zr_write_output(vm, false, TEXT("")); }
+
+// Throws "cannot `verb` `name`: " and the reason for an errno value.
+Value zr_raise_system_error(ZrVm *vm, const char *verb, const char *name, int error);
+
+// Waits for more bytes and adds them to the builder. At the end of the file it adds none.
+bool zr_read_more(StringBuilder *bytes, int descriptor, const char *name);
+bool zr_read_to_end(StringBuilder *bytes, int descriptor, const char *name);
+
+// Turns what the builder holds into UTF-8 if it starts with a byte-order mark, and drops that. Unless the mark is
+// that of UTF-8, the builder must hold the whole file.
+bool zr_apply_byte_order_mark(StringBuilder *bytes, const char *name);
+
+// A string, or an error that names the first stray byte. `lines_before` were read from the same file earlier.
+Value zr_checked_string(ZrVm *vm, Text bytes, const char *name, uint64_t lines_before);
+
+#endif
