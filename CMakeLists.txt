@@ -3,6 +3,7 @@ project(quartz VERSION 0.1.0 LANGUAGES C)
 
 include(cmake/Options.cmake)
 include(cmake/Parts.cmake)
+include(cmake/Pcre2.cmake)
 include(cmake/Commands.cmake)
 
 if(QUARTZ_TESTS)
