@@ -1,18 +1,12 @@
 #include "base/diagnostic.h"
 
-static PRINTF_LIKE(2, 0) Text format_list(Arena *arena, const char *format, va_list arguments) {
-    TextBuilder out = {.arena = arena};
-    zr_append_format_list(&out, format, arguments);
-    return zr_built_text(&out);
-}
-
 static PRINTF_LIKE(3, 0) void report(Diagnostics *diagnostics, Diagnostic diagnostic, const char *format,
                                      va_list arguments) {
     uint32_t *count = diagnostic.severity == SEVERITY_ERROR ? &diagnostics->error_count : &diagnostics->warning_count;
     diagnostics->last_was_dropped = ++*count > MOST_DIAGNOSTICS;
     if (diagnostics->last_was_dropped) return;
     diagnostic.path = diagnostic.source ? diagnostic.source->path : zr_text_copy(diagnostics->arena, diagnostic.path);
-    diagnostic.message = format_list(diagnostics->arena, format, arguments);
+    diagnostic.message = zr_text_format_list(diagnostics->arena, format, arguments);
     PUSH(diagnostics->arena, &diagnostics->list, diagnostic);
 }
 
@@ -41,6 +35,6 @@ void zr_report_help(Diagnostics *diagnostics, const char *format, ...) {
     if (diagnostics->last_was_dropped || diagnostics->list.count == 0) return;
     va_list arguments;
     va_start(arguments, format);
-    LAST(&diagnostics->list).help = format_list(diagnostics->arena, format, arguments);
+    LAST(&diagnostics->list).help = zr_text_format_list(diagnostics->arena, format, arguments);
     va_end(arguments);
 }

@@ -5,6 +5,7 @@
 #include "base/bignum.h"
 #include "base/scale.h"
 
+#include <float.h>
 #include <math.h>
 
 #define HIDDEN_BIT ((uint64_t)1 << 52)
@@ -51,6 +52,17 @@ static Scientific shortest_decimal(Scientific binary) {
     return (Scientific){below + (below_fits == above_fits ? above_is_nearer : above_fits), exponent};
 }
 
+// Most numbers in data have few decimals. No two decimals of at most 15 digits read as the same double, so one that
+// reads back is the shortest.
+static Scientific decimal_for(double number) {
+    double magnitude = fabs(number);
+    if (FLT_EVAL_METHOD == 0 && magnitude < 1e11) {
+        int64_t scaled = (int64_t)(magnitude * 2e4 + 1) / 2;
+        if ((double)scaled / 1e4 == magnitude) return (Scientific){(uint64_t)scaled, -4};
+    }
+    return shortest_decimal(take_apart(number));
+}
+
 static Scientific drop_trailing_zeros(Scientific decimal) {
     for (; decimal.digits % 10000 == 0; decimal.digits /= 10000) decimal.exponent += 4;
     for (; decimal.digits % 10 == 0; decimal.digits /= 10) decimal.exponent++;
@@ -58,14 +70,25 @@ static Scientific drop_trailing_zeros(Scientific decimal) {
 }
 
 // Text is written backwards, from the end of the buffer. These return its new start.
+static char *prepend_pair(char *start, uint32_t pair) {
+    static const char pairs[] = "00010203040506070809101112131415161718192021222324252627282930313233343536373839"
+                                "40414243444546474849505152535455565758596061626364656667686970717273747576777879"
+                                "8081828384858687888990919293949596979899";
+    return memcpy(start - 2, pairs + 2 * pair, 2);
+}
+
 static char *prepend_digits(char *start, uint64_t value) {
-    for (; value >= 100; value /= 100) {
-        unsigned pair = (unsigned)(value % 100);
-        *--start = (char)('0' + pair % 10);
-        *--start = (char)('0' + pair / 10);
+    for (; value >= 10000; value /= 10000) {
+        uint32_t four = (uint32_t)(value % 10000);
+        start = prepend_pair(prepend_pair(start, four % 100), four / 100);
     }
-    *--start = (char)('0' + value % 10);
-    if (value >= 10) *--start = (char)('0' + value / 10);
+    uint32_t rest = (uint32_t)value;
+    if (rest >= 100) {
+        start = prepend_pair(start, rest % 100);
+        rest /= 100;
+    }
+    if (rest >= 10) return prepend_pair(start, rest);
+    *--start = (char)('0' + rest);
     return start;
 }
 
@@ -112,7 +135,7 @@ Text zr_number_text(double number, char buffer[NUMBER_TEXT_SIZE]) {
         Text word = isnan(number) ? TEXT("NaN") : TEXT("Infinity");
         return with_sign(memcpy(end - word.size, word.bytes, word.size), end, number < 0);
     }
-    return with_sign(prepend_decimal(end, drop_trailing_zeros(shortest_decimal(take_apart(number)))), end, number < 0);
+    return with_sign(prepend_decimal(end, drop_trailing_zeros(decimal_for(number))), end, number < 0);
 }
 
 Text zr_fixed_text(double number, int digits, char buffer[FIXED_TEXT_SIZE]) {

@@ -13,7 +13,6 @@
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 #define NEVER_INLINE __attribute__((noinline))
 #define MAYBE_UNUSED __attribute__((unused))
-#define PRINTF_LIKE(format_index, first_index) __attribute__((format(printf, format_index, first_index)))
 #else
 #define HAS_GNU_EXTENSIONS 0
 #define LIKELY(condition) (condition)
@@ -21,6 +20,14 @@
 #define ALWAYS_INLINE inline
 #define NEVER_INLINE
 #define MAYBE_UNUSED
+#endif
+
+// It changes no code, only warnings, so ZR_PORTABLE keeps it. To MinGW, plain "printf" means Microsoft's dialect.
+#if defined(__MINGW32__) && !defined(__clang__)
+#define PRINTF_LIKE(format_index, first_index) __attribute__((format(gnu_printf, format_index, first_index)))
+#elif defined(__GNUC__)
+#define PRINTF_LIKE(format_index, first_index) __attribute__((format(printf, format_index, first_index)))
+#else
 #define PRINTF_LIKE(format_index, first_index)
 #endif
 

@@ -11,11 +11,16 @@ Text zr_text_copy(Arena *arena, Text text) {
 }
 
 Text zr_text_format(Arena *arena, const char *format, ...) {
-    TextBuilder out = {.arena = arena};
     va_list arguments;
     va_start(arguments, format);
-    zr_append_format_list(&out, format, arguments);
+    Text text = zr_text_format_list(arena, format, arguments);
     va_end(arguments);
+    return text;
+}
+
+Text zr_text_format_list(Arena *arena, const char *format, va_list arguments) {
+    TextBuilder out = {.arena = arena};
+    zr_append_format_list(&out, format, arguments);
     return zr_built_text(&out);
 }
 

@@ -35,9 +35,10 @@ static inline bool text_has_suffix(Text text, Text suffix) {
     return text.size >= suffix.size && text_equals(text_from(text, text.size - suffix.size), suffix);
 }
 
-// Both results end in a zero byte, which their size leaves out.
+// The results end in a zero byte, which their size leaves out.
 Text zr_text_copy(Arena *arena, Text text);
 Text zr_text_format(Arena *arena, const char *format, ...) PRINTF_LIKE(2, 3);
+Text zr_text_format_list(Arena *arena, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
 
 // Whoever does not know `seed` cannot choose texts that collide.
 uint64_t zr_text_hash(Text text, uint64_t seed);

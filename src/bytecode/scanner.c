@@ -14,12 +14,11 @@ void zr_scan_line(LineScanner *scanner, uint32_t line) {
 
 bool zr_scan_fail(LineScanner *scanner, const char *format, ...) {
     if (scanner->failed) return false;
-    TextBuilder message = {.arena = scanner->diagnostics->arena};
     va_list arguments;
     va_start(arguments, format);
-    zr_append_format_list(&message, format, arguments);
+    Text message = zr_text_format_list(scanner->diagnostics->arena, format, arguments);
     va_end(arguments);
-    zr_report_error(scanner->diagnostics, scanner->source, scanner->last, "%s", zr_built_text(&message).bytes);
+    zr_report_error(scanner->diagnostics, scanner->source, scanner->last, "%s", message.bytes);
     scanner->at = scanner->end;
     scanner->failed = true;
     return true;

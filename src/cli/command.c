@@ -93,14 +93,13 @@ ExitStatus zr_for_each_operand(Invocation *invocation,
 // The command line
 
 ExitStatus zr_usage_error(Invocation *invocation, const char *format, ...) {
-    TextBuilder message = {.arena = invocation->arena};
     va_list arguments;
     va_start(arguments, format);
-    zr_append_format_list(&message, format, arguments);
+    Text message = zr_text_format_list(invocation->arena, format, arguments);
     va_end(arguments);
     const char *name = invocation->command->name;
     bool is_first = invocation->subcommand == invocation->command->subcommands;
-    zr_report_file_error(&invocation->diagnostics, text_of(name), "%s", zr_built_text(&message).bytes);
+    zr_report_file_error(&invocation->diagnostics, text_of(name), "%s", message.bytes);
     zr_report_help(&invocation->diagnostics, "see `%s%s%s --help`", name, is_first ? "" : " ",
                    is_first ? "" : invocation->subcommand->name);
     return EXIT_USAGE;
