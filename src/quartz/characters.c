@@ -84,10 +84,12 @@ void qz_report_character(Diagnostics *diagnostics, const Source *source, Span sp
     } else if (code >= 0x80) {
         zr_report_error(diagnostics, source, span, "unexpected character `%.*s` (U+%04X)", SHOW(written),
                         (unsigned)code);
+    } else if (code == '`') {
+        zr_report_error(diagnostics, source, span, "unexpected backtick");
+        zr_report_help(diagnostics, "write the string in double quotes, which interpolate: \"${x}\"");
     } else {
         zr_report_error(diagnostics, source, span, "unexpected character `%c`", (int)code);
         if (code == '#') zr_report_help(diagnostics, "a comment starts with `//`");
-        if (code == '`') zr_report_help(diagnostics, "write the string in double quotes, which interpolate: \"${x}\"");
     }
 }
 

@@ -1,5 +1,7 @@
 #include "quartz/emit.h"
 
+#include "base/utf8.h"
+
 typedef struct {
     Pool *pool;
     IrFunction *function;
@@ -9,6 +11,8 @@ typedef struct {
     uint32_t *locals;   // by variable; NO_INDEX for one that nothing uses
     uint32_t *serials;  // by address
     uint32_t nil_local; // never written. It stands in for PushNil in `v1-classes`
+    uint32_t offset;    // in the source: the last that was located
+    Position position;  // of that
 } Emitter;
 
 // Lives nest, so the variables that are alive form a stack, and a variable's local is its height there.
@@ -62,16 +66,35 @@ static void check_limits(Emitter *emitter, const Bytecode *bytecode, uint32_t of
 
 // ---- Code
 
+// Most instructions come from close to the one before, and walking there is quicker than a search.
+static Position locate(Emitter *emitter, uint32_t offset) {
+    enum { NEAR = 100 };
+    const char *text = emitter->source->text.bytes;
+    uint32_t at = emitter->offset;
+    Position position = emitter->position;
+    if (offset < at + NEAR && at < offset + NEAR) {
+        for (; at < offset; at++) {
+            if (text[at] == '\n') position = (Position){position.line + 1, 0};
+            position.column += !utf8_is_continuation(text[at]);
+        }
+        for (; at > offset && text[at - 1] != '\n'; at--) position.column -= !utf8_is_continuation(text[at - 1]);
+    }
+    if (at != offset) {
+        LineColumn place = zr_source_locate(emitter->source, offset);
+        position = (Position){place.line, place.column};
+    }
+    emitter->offset = offset;
+    return emitter->position = position;
+}
+
 static void append(Emitter *emitter, const Instruction *origin, Bytecode bytecode) {
     ModuleFunction *out = &emitter->out;
     emitter->serials[out->code.count] = origin->serial;
     out->code.items[out->code.count++] = bytecode;
-    if (emitter->layout != LAYOUT_V2) {
+    if (emitter->layout == LAYOUT_V2)
+        out->positions.items[out->positions.count++] = locate(emitter, origin->offset);
+    else
         check_limits(emitter, &bytecode, origin->offset);
-        return;
-    }
-    LineColumn place = zr_source_locate(emitter->source, origin->offset);
-    out->positions.items[out->positions.count++] = (Position){place.line, place.column};
 }
 
 static Bytecode translate(Emitter *emitter, const Instruction *instruction) {
@@ -203,6 +226,7 @@ ModuleFunction qz_emit(Pool *pool, IrFunction *function) {
                        .function = function,
                        .source = function->origin->unit->source,
                        .layout = pool->module->layout,
+                       .position = {1, 1},
                        .out = header_of(pool, function)};
     assign_locals(&emitter);
     uint32_t size = assign_addresses(function);

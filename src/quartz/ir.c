@@ -13,6 +13,8 @@ static void enter(Block **pending, Block *block, uint32_t weight) {
 void qz_count_entries(IrFunction *function) {
     // A call and an error are not edges, so they count as more than one.
     enum { EDGE = 1, NO_EDGE = 2 };
+    if (function->has_entries) return;
+    function->has_entries = true;
     FOR_EACH_BLOCK(block, function) block->entries = 0;
     Block *pending = NULL;
     enter(&pending, function->first, NO_EDGE);
@@ -27,6 +29,8 @@ void qz_count_entries(IrFunction *function) {
 }
 
 void qz_count_uses(IrFunction *function) {
+    if (function->has_uses) return;
+    function->has_uses = true;
     Variable *variables = function->variables.items;
     for (uint32_t i = 0; i < function->variables.count; i++) {
         variables[i].loads = 0;

@@ -49,6 +49,7 @@ typedef struct {
     VECTOR(Instruction) code;
     VECTOR(Variable) variables; // in order of their start
     uint32_t given_count;       // how many of the first of them the caller fills
+    bool has_entries, has_uses; // those analyses are up to date
 } IrFunction;
 
 #define FOR_EACH_BLOCK(block, function) for (Block *block = (function)->first; block; block = block->next)
@@ -62,8 +63,10 @@ static inline Instruction *last_instruction(const IrFunction *function, const Bl
     return block->count ? &function->code.items[block->start + block->count - 1] : NULL;
 }
 
-// The analyses that passes share. Each takes linear time.
+// The analyses that passes share. Each takes linear time, or none if nothing has changed since it last ran.
 void qz_count_entries(IrFunction *function);
 void qz_count_uses(IrFunction *function);
+
+static inline void forget_analyses(IrFunction *function) { function->has_entries = function->has_uses = false; }
 
 #endif

@@ -50,7 +50,7 @@ static void lower_case(Lowering *lowering, const Node *arm, uint32_t subject, Bl
     qz_start_block(lowering, next);
 }
 
-static void lower_switch(Lowering *lowering, const Node *statement) {
+static NEVER_INLINE void lower_switch(Lowering *lowering, const Node *statement) {
     Block *done = qz_new_block(lowering);
     const Node *fallback = NULL;
     qz_lower_value(lowering, statement->first);

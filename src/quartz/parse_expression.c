@@ -151,8 +151,9 @@ static Node *parse_suffix(Parser *parser) {
 static Node *parse_postfix(Parser *parser) {
     Node *base = parse_primary(parser);
     if (!at_suffix(parser)) return base;
-    Branch chain = wrap(parser, NODE_POSTFIX, base);
-    while (at_suffix(parser)) add_child(&chain, parse_suffix(parser));
+    Branch chain = qz_begin_chain(parser, NODE_POSTFIX, base);
+    do add_child(&chain, parse_suffix(parser));
+    while (at_suffix(parser));
     return qz_finish(parser, chain.node);
 }
 
@@ -162,7 +163,7 @@ static NEVER_INLINE Node *parse_arrow(Parser *parser) {
         Node *parameter = wrap(parser, NODE_VARIABLE, qz_leaf(parser, NODE_NAME)).node;
         add_child(&arrow, wrap(parser, NODE_PARAMETERS, parameter).node);
     } else {
-        add_child(&arrow, qz_parse_parameters(parser));
+        add_child(&arrow, qz_parse_nested(parser, NODE_PARAMETERS, qz_parse_parameters));
     }
     accept_token(parser, TOKEN_ARROW);
     add_child(&arrow, at(parser, TOKEN_LEFT_BRACE) ? qz_parse_block(parser) : qz_parse_expression(parser));
@@ -190,7 +191,10 @@ static Node *parse_name(Parser *parser) {
 
 static Node *parse_operand(Parser *parser, Precedence loosest) {
     if (!qz_descend(parser)) return qz_node(parser, NODE_ERROR);
+    uint32_t height = parser->height;
+    parser->height = parser->depth;
     Node *operand = parse_binary(parser, loosest);
+    parser->height = MAX(parser->height, height);
     parser->depth--;
     return operand;
 }
@@ -206,7 +210,7 @@ static Node *parse_unary(Parser *parser) {
 
 static Node *parse_logical(Parser *parser, Node *left) {
     TokenKind joint = parser->token->kind;
-    Branch chain = wrap(parser, NODE_LOGICAL, left);
+    Branch chain = qz_begin_chain(parser, NODE_LOGICAL, left);
     chain.node->token = (uint8_t)joint;
     while (accept_token(parser, joint)) add_child(&chain, parse_operand(parser, precedence_of(joint) + 1));
     return qz_finish(parser, chain.node);
@@ -214,7 +218,7 @@ static Node *parse_logical(Parser *parser, Node *left) {
 
 // Each right operand takes the tighter operators with it, so those that remain apply from left to right.
 static Node *parse_operations(Parser *parser, Node *left, Precedence loosest) {
-    Branch chain = wrap(parser, NODE_BINARY, left);
+    Branch chain = qz_begin_chain(parser, NODE_BINARY, left);
     while (precedence_of(parser->token->kind) >= loosest) {
         Node *operation = qz_leaf(parser, NODE_OPERATION);
         add_child(&chain, operation);
@@ -253,11 +257,11 @@ static Node *parse_assignment(Parser *parser, Node *target) {
 }
 
 static Node *parse_conditional(Parser *parser, Node *condition) {
-    Branch arms = wrap(parser, NODE_CONDITIONAL, condition);
+    Branch arms = qz_begin_chain(parser, NODE_CONDITIONAL, condition);
     while (accept_token(parser, TOKEN_QUESTION)) {
         add_child(&arms, qz_parse_expression(parser));
         Node *next =
-            qz_expect(parser, TOKEN_COLON) ? parse_binary(parser, BINDS_NIL_DEFAULT) : qz_node(parser, NODE_ERROR);
+            qz_expect(parser, TOKEN_COLON) ? parse_operand(parser, BINDS_NIL_DEFAULT) : qz_node(parser, NODE_ERROR);
         add_child(&arms, parse_assignment(parser, next));
     }
     return qz_finish(parser, arms.node);
@@ -265,8 +269,11 @@ static Node *parse_conditional(Parser *parser, Node *condition) {
 
 Node *qz_parse_expression(Parser *parser) {
     if (!qz_descend(parser)) return qz_node(parser, NODE_ERROR);
+    uint32_t height = parser->height;
+    parser->height = parser->depth;
     Node *node = parse_binary(parser, BINDS_NIL_DEFAULT);
     node = at(parser, TOKEN_QUESTION) ? parse_conditional(parser, node) : parse_assignment(parser, node);
+    parser->height = MAX(parser->height, height);
     parser->depth--;
     return node;
 }

@@ -10,8 +10,10 @@ Node *qz_parse_block(Parser *parser) {
     return qz_finish(parser, block.node);
 }
 
+static Node *parse_inner_block(Parser *parser) { return qz_parse_nested(parser, NODE_BLOCK, qz_parse_block); }
+
 static Node *parse_body(Parser *parser) {
-    if (at(parser, TOKEN_LEFT_BRACE)) return qz_parse_block(parser);
+    if (at(parser, TOKEN_LEFT_BRACE)) return parse_inner_block(parser);
     if (parser->is_lost) return qz_node(parser, NODE_ERROR);
     Node *body = qz_parse_statement(parser);
     if (body->kind != NODE_DECLARATION && body->kind != NODE_FUNCTION && body->kind != NODE_CLASS &&
@@ -124,6 +126,13 @@ static Node *parse_for(Parser *parser) {
 
 static bool at_case(const Parser *parser) { return at(parser, TOKEN_CASE) || at(parser, TOKEN_DEFAULT); }
 
+static Node *parse_case_body(Parser *parser) {
+    Branch body = begin(parser, NODE_BLOCK);
+    while (!at_case(parser) && !at(parser, TOKEN_RIGHT_BRACE) && !at(parser, TOKEN_END))
+        add_child(&body, qz_parse_statement(parser));
+    return qz_finish(parser, body.node);
+}
+
 static Node *parse_case(Parser *parser) {
     Branch arm = branch_of(qz_leaf(parser, NODE_CASE));
     if (arm.node->token == TOKEN_CASE) {
@@ -131,10 +140,7 @@ static Node *parse_case(Parser *parser) {
         while (!parser->is_lost && accept_token(parser, TOKEN_COMMA) && !at(parser, TOKEN_COLON));
     }
     if (!qz_expect(parser, TOKEN_COLON)) qz_recover(parser);
-    Branch body = begin(parser, NODE_BLOCK);
-    while (!at_case(parser) && !at(parser, TOKEN_RIGHT_BRACE) && !at(parser, TOKEN_END))
-        add_child(&body, qz_parse_statement(parser));
-    add_child(&arm, qz_finish(parser, body.node));
+    add_child(&arm, qz_parse_nested(parser, NODE_BLOCK, parse_case_body));
     return qz_finish(parser, arm.node);
 }
 
@@ -163,18 +169,18 @@ static Node *parse_catch(Parser *parser) {
     } else {
         add_child(&clause, qz_node(parser, NODE_EMPTY));
     }
-    add_child(&clause, qz_parse_block(parser));
+    add_child(&clause, parse_inner_block(parser));
     return qz_finish(parser, clause.node);
 }
 
 static Node *parse_try(Parser *parser) {
     Branch parts = branch_of(qz_leaf(parser, NODE_TRY));
-    add_child(&parts, qz_parse_block(parser));
+    add_child(&parts, parse_inner_block(parser));
     if (!at(parser, TOKEN_CATCH) && !at(parser, TOKEN_FINALLY))
         qz_mistake(parser, parts.node->span, "this `try` has no `catch` or `finally`",
                    "add `catch (e) { ... }` after its block");
     add_child(&parts, at(parser, TOKEN_CATCH) ? parse_catch(parser) : qz_node(parser, NODE_EMPTY));
-    add_child(&parts, accept_token(parser, TOKEN_FINALLY) ? qz_parse_block(parser) : qz_node(parser, NODE_EMPTY));
+    add_child(&parts, accept_token(parser, TOKEN_FINALLY) ? parse_inner_block(parser) : qz_node(parser, NODE_EMPTY));
     return qz_finish(parser, parts.node);
 }
 

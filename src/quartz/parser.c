@@ -160,11 +160,7 @@ void qz_recover(Parser *parser) {
     parser->is_lost = at(parser, TOKEN_END);
 }
 
-bool qz_descend(Parser *parser) {
-    if (parser->depth < MOST_NESTING) {
-        parser->depth++;
-        return true;
-    }
+static void refuse_nesting(Parser *parser) {
     if (!parser->has_stopped) {
         zr_report_error(parser->diagnostics, parser->source, parser->token->span,
                         "this is nested too deeply: the limit is %d levels", MOST_NESTING);
@@ -172,7 +168,27 @@ bool qz_descend(Parser *parser) {
     }
     parser->has_stopped = parser->is_lost = true;
     skip_to(parser, parser->end);
-    return false;
+}
+
+bool qz_descend(Parser *parser) {
+    if (parser->depth == MOST_NESTING) {
+        refuse_nesting(parser);
+        return false;
+    }
+    parser->depth++;
+    return true;
+}
+
+Node *qz_parse_nested(Parser *parser, NodeKind kind, Node *(*parse)(Parser *)) {
+    if (!qz_descend(parser)) return qz_node(parser, kind);
+    Node *node = parse(parser);
+    parser->depth--;
+    return node;
+}
+
+Branch qz_begin_chain(Parser *parser, NodeKind kind, Node *operand) {
+    if (++parser->height > MOST_HEIGHT) refuse_nesting(parser);
+    return wrap(parser, kind, operand);
 }
 
 static bool lacks_comma(const Parser *parser) {

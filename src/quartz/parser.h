@@ -8,8 +8,9 @@
 #include "quartz/ast.h"
 #include "quartz/lexer.h"
 
-// A statement, expression or right operand inside another is one level. This bounds the C stack of every stage.
-enum { MOST_NESTING = 640 };
+// These bound the C stack of every stage. A block, statement, expression or right operand inside another is one level
+// of nesting. A tree is higher than that where an operator after a bracket puts all of the bracket one level down.
+enum { MOST_NESTING = 640, MOST_HEIGHT = 1000 };
 
 // Returns the file's block. The tree keeps no pointer into `tokens`.
 Node *qz_parse(Arena *arena, const Source *source, const Tokens *tokens, Diagnostics *diagnostics);

@@ -10,6 +10,7 @@ typedef struct {
     Diagnostics *diagnostics;
     const Token *first, *token, *end; // `token` is the next to be taken
     uint32_t depth;
+    uint32_t height;  // the deepest level in the operand that is being parsed
     bool is_lost;     // an error was reported, and the next may only be its echo
     bool has_stopped; // the rest of the file was given up
 } Parser;
@@ -88,6 +89,12 @@ void qz_recover(Parser *parser);
 
 // Goes one level deeper, or gives up the file and returns false. The caller decrements `depth` if it succeeded.
 bool qz_descend(Parser *parser);
+
+// Parses a block or list as a level of its own.
+Node *qz_parse_nested(Parser *parser, NodeKind kind, Node *(*parse)(Parser *));
+
+// Starts a chain around the operand that has just been parsed.
+Branch qz_begin_chain(Parser *parser, NodeKind kind, Node *operand);
 
 // Parses items with commas between them into `list`, from the opening bracket at the next token to `closer`.
 Node *qz_parse_list(Parser *parser, NodeKind list, TokenKind closer, Node *(*parse_item)(Parser *));

@@ -46,6 +46,7 @@ static bool remove_unused_values(IrFunction *function, Block *block) {
 
 bool qz_remove_dead_code(IrFunction *function) {
     bool changed = remove_unreachable_blocks(function);
+    if (changed) forget_analyses(function);
     qz_count_uses(function);
     FOR_EACH_BLOCK(block, function) changed |= remove_unused_values(function, block);
     return changed;

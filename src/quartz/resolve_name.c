@@ -45,7 +45,8 @@ Symbol *qz_declare(Resolver *resolver, Node *name, SymbolKind kind) {
     if (previous && is_in_current_scope(resolver, previous)) {
         RESOLVE_ERROR(resolver, name->span, "`%s` is already declared in this scope", symbol->name->text.bytes);
         zr_report_help(resolver->diagnostics, "the first declaration is on line %u; %s", line_of(previous),
-                       kind == SYMBOL_VARIABLE && previous->kind == kind && !previous->is_constant
+                       kind == SYMBOL_VARIABLE && previous->kind == kind && !previous->is_constant &&
+                               !previous->is_parameter
                            ? "assign to it, or choose another name"
                            : "choose another name");
     } else {
