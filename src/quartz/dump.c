@@ -46,7 +46,7 @@ static void dump_token(TextBuilder *out, const Token *token) {
         return;
     }
     if (token->kind > TOKEN_STRING_TAIL) append_word(out, is_keyword(token->kind) ? "keyword" : "mark");
-    append_word(out, qz_token_spelling(token->kind));
+    append_word(out, token_spelling(token->kind));
     if (token->kind == TOKEN_NAME) append_word(out, token->atom->text.bytes);
     if (token->kind == TOKEN_NUMBER) append_constant(out, number_literal(token->number));
     if (token->kind >= TOKEN_STRING && token->kind <= TOKEN_STRING_TAIL)
@@ -76,8 +76,8 @@ static void dump_node(TextBuilder *out, const Source *source, const Node *node, 
     case NODE_NAME:
     case NODE_MEMBER: append_word(out, node->atom->text.bytes); break;
     default:
-        if (node->token && strcmp(qz_token_spelling(node->token), node_words[node->kind]) != 0)
-            append_word(out, qz_token_spelling(node->token));
+        if (node->token && strcmp(token_spelling(node->token), node_words[node->kind]) != 0)
+            append_word(out, token_spelling(node->token));
     }
     if (node->is_exported) append_word(out, "(exported)");
     if (node->is_static) append_word(out, "(static)");

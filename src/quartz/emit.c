@@ -1,7 +1,5 @@
 #include "quartz/emit.h"
 
-#include "base/utf8.h"
-
 typedef struct {
     Pool *pool;
     IrFunction *function;
@@ -11,8 +9,7 @@ typedef struct {
     uint32_t *locals;   // by variable; NO_INDEX for one that nothing uses
     uint32_t *serials;  // by address
     uint32_t nil_local; // never written. It stands in for PushNil in `v1-classes`
-    uint32_t offset;    // in the source: the last that was located
-    Position position;  // of that
+    uint32_t line;      // of the last instruction
 } Emitter;
 
 // Lives nest, so the variables that are alive form a stack, and a variable's local is its height there.
@@ -66,25 +63,20 @@ static void check_limits(Emitter *emitter, const Bytecode *bytecode, uint32_t of
 
 // ---- Code
 
-// Most instructions come from close to the one before, and walking there is quicker than a search.
+static bool is_on_line(const Source *source, uint32_t line, uint32_t offset) {
+    const IndexVector *starts = &source->line_starts;
+    return line < starts->count && offset >= starts->items[line - 1] && offset < starts->items[line];
+}
+
+// Most instructions come from the same line as the one before, or from the next. In ASCII that takes no search.
 static Position locate(Emitter *emitter, uint32_t offset) {
-    enum { NEAR = 100 };
-    const char *text = emitter->source->text.bytes;
-    uint32_t at = emitter->offset;
-    Position position = emitter->position;
-    if (offset < at + NEAR && at < offset + NEAR) {
-        for (; at < offset; at++) {
-            if (text[at] == '\n') position = (Position){position.line + 1, 0};
-            position.column += !utf8_is_continuation(text[at]);
-        }
-        for (; at > offset && text[at - 1] != '\n'; at--) position.column -= !utf8_is_continuation(text[at - 1]);
-    }
-    if (at != offset) {
-        LineColumn place = zr_source_locate(emitter->source, offset);
-        position = (Position){place.line, place.column};
-    }
-    emitter->offset = offset;
-    return emitter->position = position;
+    const Source *source = emitter->source;
+    uint32_t line = emitter->line + is_on_line(source, emitter->line + 1, offset);
+    LineColumn place = emitter->function->origin->unit->has_byte_columns && is_on_line(source, line, offset)
+                           ? (LineColumn){line, offset - source->line_starts.items[line - 1] + 1}
+                           : zr_source_locate(source, offset);
+    emitter->line = place.line;
+    return (Position){place.line, place.column};
 }
 
 static void append(Emitter *emitter, const Instruction *origin, Bytecode bytecode) {
@@ -226,7 +218,7 @@ ModuleFunction qz_emit(Pool *pool, IrFunction *function) {
                        .function = function,
                        .source = function->origin->unit->source,
                        .layout = pool->module->layout,
-                       .position = {1, 1},
+                       .line = 1,
                        .out = header_of(pool, function)};
     assign_locals(&emitter);
     uint32_t size = assign_addresses(function);

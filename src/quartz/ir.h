@@ -63,10 +63,15 @@ static inline Instruction *last_instruction(const IrFunction *function, const Bl
     return block->count ? &function->code.items[block->start + block->count - 1] : NULL;
 }
 
-// The analyses that passes share. Each takes linear time, or none if nothing has changed since it last ran.
+// For a pass that has emptied a block and now puts back, in order, the instructions that stay.
+static inline void keep_instruction(IrFunction *function, Block *block, const Instruction *instruction) {
+    Instruction *place = &function->code.items[block->start + block->count++];
+    if (place != instruction) *place = *instruction;
+}
+
+// The analyses that passes share. Each takes linear time, or none while its flag is set. A pass clears
+// `has_entries` when it changes an edge, and `has_uses` when it adds or removes a load or a store.
 void qz_count_entries(IrFunction *function);
 void qz_count_uses(IrFunction *function);
-
-static inline void forget_analyses(IrFunction *function) { function->has_entries = function->has_uses = false; }
 
 #endif

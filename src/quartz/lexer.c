@@ -23,17 +23,21 @@ typedef struct {
     zr_report_error((lexer)->diagnostics, (lexer)->source, (Span){start, (lexer)->at}, __VA_ARGS__)
 
 static bool is_digit(char c) { return c >= '0' && c <= '9'; }
-static bool is_ascii_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_'; }
+static bool is_ascii_letter(char c) { return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') || c == '_'; }
 static bool is_ascii(char c) { return (uint8_t)c < 0x80; }
 
 static Text rest(const Lexer *lexer) { return (Text){lexer->text + lexer->at, lexer->size - lexer->at}; }
 static Text lexeme(const Lexer *lexer) { return (Text){lexer->text + lexer->start, lexer->at - lexer->start}; }
 
-static Token *add_token(Lexer *lexer, TokenKind kind) {
-    Token token = {.kind = kind, .starts_line = lexer->starts_line, .span = {lexer->start, lexer->at}};
-    PUSH(lexer->arena, &lexer->out.tokens, token);
+static inline Token *add_token(Lexer *lexer, TokenKind kind) {
+    RESERVE(lexer->arena, &lexer->out.tokens, 1);
+    Token *token = &lexer->out.tokens.items[lexer->out.tokens.count++];
+    token->kind = kind;
+    token->starts_line = lexer->starts_line;
+    token->span = (Span){lexer->start, lexer->at};
+    token->closer = 0;
     lexer->starts_line = false;
-    return &LAST(&lexer->out.tokens);
+    return token;
 }
 
 // ---- Brackets
@@ -154,8 +158,10 @@ static void lex_string(Lexer *lexer, char quote, TokenKind if_closed, TokenKind 
 
 static void skip_word(Lexer *lexer) {
     for (;;) {
-        while (is_ascii_letter(lexer->text[lexer->at]) || is_digit(lexer->text[lexer->at])) lexer->at++;
-        if (is_ascii(lexer->text[lexer->at])) return;
+        const char *next = lexer->text + lexer->at;
+        while (is_ascii_letter(*next) || is_digit(*next)) next++;
+        lexer->at = (uint32_t)(next - lexer->text);
+        if (is_ascii(*next)) return;
         uint32_t code, size = zr_utf8_decode(rest(lexer), &code);
         if (!size || !qz_is_letter(code)) return;
         lexer->at += size;
@@ -183,7 +189,7 @@ static void lex_number(Lexer *lexer) {
 static TokenKind read_mark(Lexer *lexer) {
     const char *next = lexer->text + lexer->at;
     for (TokenKind kind = (TokenKind)lexer->first_mark[(uint8_t)*next];; kind++) {
-        const char *spelling = qz_token_spelling(kind);
+        const char *spelling = token_spelling(kind);
         uint32_t size = 1;
         while (spelling[size] && spelling[size] == next[size]) size++;
         if (spelling[size]) continue;
@@ -197,7 +203,7 @@ static void lex_mark(Lexer *lexer) {
     if ((kind == TOKEN_EQUAL_EQUAL || kind == TOKEN_BANG_EQUAL) && lexer->text[lexer->at] == '=') {
         lexer->at++;
         REPORT(lexer, lexer->start, "Quartz has no `%.*s`", SHOW(lexeme(lexer)));
-        zr_report_help(lexer->diagnostics, "write `%s`, which never converts its operands", qz_token_spelling(kind));
+        zr_report_help(lexer->diagnostics, "write `%s`, which never converts its operands", token_spelling(kind));
     }
     if (kind == TOKEN_RIGHT_PAREN) close_bracket(lexer, TOKEN_LEFT_PAREN);
     if (kind == TOKEN_RIGHT_BRACKET) close_bracket(lexer, TOKEN_LEFT_BRACKET);
@@ -212,7 +218,8 @@ static void lex_mark(Lexer *lexer) {
 // ---- Comments, and what does not belong
 
 static void skip_line(Lexer *lexer) {
-    while (lexer->at < lexer->size && lexer->text[lexer->at] != '\n') lexer->at++;
+    const char *end = memchr(lexer->text + lexer->at, '\n', lexer->size - lexer->at);
+    lexer->at = end ? (uint32_t)(end - lexer->text) : lexer->size;
     PUSH(lexer->arena, &lexer->out.comments, (Span){lexer->start, lexer->at});
 }
 
@@ -264,8 +271,9 @@ static void lex_next(Lexer *lexer) {
     char c = lexer->text[lexer->at];
     if (c == ' ' || (c >= '\t' && c <= '\r')) {
         lexer->starts_line |= c == '\n';
-        do lexer->at++;
-        while (lexer->text[lexer->at] == ' ');
+        uint32_t at = lexer->at + 1;
+        while (lexer->text[at] == ' ') at++;
+        lexer->at = at;
     } else if (is_ascii_letter(c)) {
         lex_word(lexer);
     } else if (is_digit(c)) {
@@ -294,7 +302,7 @@ Tokens qz_lex(Arena *arena, Atoms *atoms, const Source *source, Diagnostics *dia
                    .starts_line = true,
                    .string = {.arena = arena}};
     for (TokenKind kind = TOKEN_KIND_COUNT - 1; kind >= TOKEN_LEFT_PAREN; kind--)
-        lexer.first_mark[(uint8_t)qz_token_spelling(kind)[0]] = (uint8_t)kind;
+        lexer.first_mark[(uint8_t)token_spelling(kind)[0]] = (uint8_t)kind;
     if (lexer.text[0] == '#' && lexer.text[1] == '!') skip_line(&lexer);
     while (lexer.at < lexer.size) lex_next(&lexer);
     lexer.start = lexer.at;

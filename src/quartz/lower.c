@@ -1,9 +1,10 @@
 // Builds the IR of a function: instructions, blocks and variables.
 #include "quartz/lower.h"
 
-static Instruction make_instruction(Lowering *lowering, const Node *where, Opcode opcode) {
-    if (where) lowering->offset = where->span.start;
-    return (Instruction){.opcode = opcode, .offset = lowering->offset, .serial = lowering->serial++};
+static Instruction *fill(Lowering *lowering, Instruction *instruction, Opcode opcode, uint32_t operand) {
+    *instruction = (Instruction){
+        .opcode = opcode, .offset = lowering->offset, .serial = lowering->serial++, .operands = {operand}};
+    return instruction;
 }
 
 // What follows an exit goes into a block of its own, which nothing leads to.
@@ -14,13 +15,12 @@ static void ensure_open(Lowering *lowering) {
 Instruction *qz_add(Lowering *lowering, const Node *where, Opcode opcode, uint32_t operand) {
     IrFunction *function = &lowering->function;
     ensure_open(lowering);
-    Instruction instruction = make_instruction(lowering, where, opcode);
+    if (where) lowering->offset = where->span.start;
     if (is_version_1(lowering) && qz_substitute(lowering, opcode, operand))
         return ARENA_NEW(lowering->arena, Instruction); // takes the other operands, which nothing needs
-    instruction.operands[0] = operand;
-    PUSH(lowering->arena, &function->code, instruction);
+    RESERVE(lowering->arena, &function->code, 1);
     lowering->last->count++;
-    return &LAST(&function->code);
+    return fill(lowering, &function->code.items[function->code.count++], opcode, operand);
 }
 
 void qz_add_literal(Lowering *lowering, const Node *where, Literal literal) {
@@ -46,11 +46,11 @@ void qz_start_block(Lowering *lowering, Block *block) {
 Instruction *qz_end_block(Lowering *lowering, const Node *where, Opcode exit, Block *target, Block *otherwise) {
     ensure_open(lowering);
     Block *block = lowering->last;
-    block->exit = make_instruction(lowering, where, exit);
+    if (where) lowering->offset = where->span.start;
     block->target = target;
     block->otherwise = otherwise;
     lowering->is_open = false;
-    return &block->exit;
+    return fill(lowering, &block->exit, exit, 0);
 }
 
 void qz_jump(Lowering *lowering, Block *target) {
@@ -97,7 +97,7 @@ static void lower_function_block(Lowering *lowering, const Node *block) {
 }
 
 IrFunction qz_lower(Arena *arena, Pool *pool, const Function *function) {
-    enum { FIRST_CAPACITY = 32 };
+    enum { FIRST_CAPACITY = 64 };
     Lowering lowering = {.function = {.arena = arena, .program = pool->program, .origin = function},
                          .arena = arena,
                          .pool = pool,

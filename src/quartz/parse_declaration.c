@@ -173,7 +173,7 @@ Node *qz_parse_declaration(Parser *parser) {
     if (needs_top_level && parser->depth > 1) {
         qz_mistake(parser, parser->token->span,
                    zr_text_format(parser->arena, "`%s` belongs at the top level of a file",
-                                  qz_token_spelling(parser->token->kind))
+                                  token_spelling(parser->token->kind))
                        .bytes,
                    "move it out of this block");
     }

@@ -69,7 +69,7 @@ static Node *parse_binary(Parser *parser, Precedence loosest);
 
 // ---- Operands
 
-static Node *parse_template(Parser *parser) {
+static NEVER_INLINE Node *parse_template(Parser *parser) {
     Branch parts = wrap(parser, NODE_TEMPLATE, qz_leaf(parser, NODE_STRING));
     for (bool goes_on = true; goes_on;) {
         add_child(&parts, qz_parse_expression(parser));

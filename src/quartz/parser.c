@@ -39,7 +39,7 @@ static Text describe(const Parser *parser, const Token *token) {
     enum { LONGEST_QUOTED = 60 };
     Text written = {parser->source->text.bytes + token->span.start, token->span.end - token->span.start};
     switch (token->kind) {
-    case TOKEN_END: return text_of(qz_token_spelling(TOKEN_END));
+    case TOKEN_END: return text_of(token_spelling(TOKEN_END));
     case TOKEN_STRING:
     case TOKEN_STRING_HEAD: return TEXT("a string");
     case TOKEN_STRING_MIDDLE:
@@ -79,7 +79,7 @@ void qz_unexpected(Parser *parser, const char *wanted) {
 
 static NEVER_INLINE void report_missing(Parser *parser, TokenKind kind) {
     char wanted[16];
-    snprintf(wanted, sizeof wanted, "`%.12s`", qz_token_spelling(kind));
+    snprintf(wanted, sizeof wanted, "`%.12s`", token_spelling(kind));
     qz_unexpected(parser, wanted);
 }
 
@@ -105,8 +105,8 @@ void qz_expect_closer(Parser *parser, const Token *open, TokenKind closer) {
     if (at(parser, TOKEN_END) && !is_at_lexical_error(parser)) {
         if (!is_muted(parser)) {
             zr_report_error(parser->diagnostics, parser->source, open->span, "this `%s` is never closed",
-                            qz_token_spelling(open->kind));
-            zr_report_help(parser->diagnostics, "add the missing `%s`", qz_token_spelling(closer));
+                            token_spelling(open->kind));
+            zr_report_help(parser->diagnostics, "add the missing `%s`", token_spelling(closer));
         }
         parser->is_lost = true;
         return;

@@ -69,21 +69,21 @@ static bool fold(Sweep *sweep, const Instruction *instruction, Literal *result) 
     return true;
 }
 
-static void rewrite(Sweep *sweep, Instruction instruction) {
+static void rewrite(Sweep *sweep, Instruction *instruction) {
     IrFunction *function = sweep->function;
-    if (instruction.opcode == OP_SET_LOCAL) learn_from_store(sweep, instruction.operands[0]);
-    if (instruction.opcode == OP_SET_GLOBAL)
-        publish(function->program->globals.items[instruction.operands[0]], top_constant(sweep));
+    if (instruction->opcode == OP_SET_LOCAL) learn_from_store(sweep, instruction->operands[0]);
+    if (instruction->opcode == OP_SET_GLOBAL)
+        publish(function->program->globals.items[instruction->operands[0]], top_constant(sweep));
 
     Literal folded;
-    const Literal *result = fold(sweep, &instruction, &folded) ? &folded : known_result(sweep, &instruction);
+    const Literal *result = fold(sweep, instruction, &folded) ? &folded : known_result(sweep, instruction);
     if (result) {
-        instruction.opcode = OP_PUSH_CONST;
-        instruction.literal = *result;
+        instruction->opcode = OP_PUSH_CONST;
+        instruction->literal = *result;
         sweep->changed = true;
     }
-    sweep->constants = instruction.opcode == OP_PUSH_CONST ? sweep->constants + 1 : 0;
-    function->code.items[sweep->block->start + sweep->block->count++] = instruction;
+    sweep->constants = instruction->opcode == OP_PUSH_CONST ? sweep->constants + 1 : 0;
+    keep_instruction(function, sweep->block, instruction);
 }
 
 static void fold_branch(Sweep *sweep) {
@@ -94,6 +94,7 @@ static void fold_branch(Sweep *sweep) {
     block->otherwise = NULL;
     block->exit.opcode = OP_JUMP;
     block->count--;
+    sweep->function->has_entries = false;
     sweep->changed = true;
 }
 
@@ -109,13 +110,14 @@ bool qz_propagate_constants(IrFunction *function) {
     Sweep sweep = {
         .function = function, .facts = ARENA_ARRAY(function->arena, Fact, function->variables.count), .run = 1};
     FOR_EACH_BLOCK(block, function) {
-        const Instruction *code = function->code.items + block->start;
+        Instruction *code = function->code.items + block->start;
         uint32_t count = block->count;
         sweep.block = block;
         sweep.constants = block->count = 0;
-        for (uint32_t i = 0; i < count; i++) rewrite(&sweep, code[i]);
+        for (uint32_t i = 0; i < count; i++) rewrite(&sweep, &code[i]);
         fold_branch(&sweep);
         if (!runs_straight_on(block)) sweep.run++;
     }
+    if (sweep.changed) function->has_uses = false;
     return sweep.changed;
 }

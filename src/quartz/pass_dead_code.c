@@ -26,28 +26,28 @@ static bool only_pushes(const Instruction *instruction) {
 
 static bool remove_unused_values(IrFunction *function, Block *block) {
     Instruction *code = function->code.items + block->start;
-    uint32_t kept = 0;
+    uint32_t count = block->count;
     bool changed = false;
-    FOR_EACH_INSTRUCTION(instruction, function, block) {
+    block->count = 0;
+    for (Instruction *instruction = code; instruction != code + count; instruction++) {
         if (instruction->opcode == OP_SET_LOCAL && !function->variables.items[instruction->operands[0]].loads) {
             instruction->opcode = OP_POP;
             instruction->operands[0] = 0;
             changed = true;
         }
-        if (instruction->opcode == OP_POP && kept && only_pushes(&code[kept - 1]))
-            kept--;
+        if (instruction->opcode == OP_POP && block->count && only_pushes(last_instruction(function, block)))
+            block->count--;
         else
-            code[kept++] = *instruction;
+            keep_instruction(function, block, instruction);
     }
-    changed |= kept != block->count;
-    block->count = kept;
-    return changed;
+    return changed || block->count != count;
 }
 
 bool qz_remove_dead_code(IrFunction *function) {
     bool changed = remove_unreachable_blocks(function);
-    if (changed) forget_analyses(function);
+    if (changed) function->has_uses = false;
     qz_count_uses(function);
     FOR_EACH_BLOCK(block, function) changed |= remove_unused_values(function, block);
+    if (changed) function->has_uses = false;
     return changed;
 }

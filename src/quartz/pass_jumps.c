@@ -46,5 +46,6 @@ bool qz_thread_jumps(IrFunction *function) {
         changed |= thread_edge(&block->otherwise);
         changed |= take_over_exit(function, block);
     }
+    if (changed) function->has_entries = false;
     return changed;
 }

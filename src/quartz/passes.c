@@ -12,9 +12,6 @@ static bool (*const passes[])(IrFunction *) = {
 
 void qz_optimise(IrFunction *function) {
     size_t idle = 0;
-    for (size_t i = 0; i < MOST_ROUNDS * COUNT_OF(passes) && idle < COUNT_OF(passes); i++) {
-        bool changed = passes[i % COUNT_OF(passes)](function);
-        if (changed) forget_analyses(function);
-        idle = changed ? 0 : idle + 1;
-    }
+    for (size_t i = 0; i < MOST_ROUNDS * COUNT_OF(passes) && idle < COUNT_OF(passes); i++)
+        idle = passes[i % COUNT_OF(passes)](function) ? 0 : idle + 1;
 }

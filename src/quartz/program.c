@@ -1,5 +1,6 @@
 // Finds the files of a program by following imports, depth first. A file is resolved once all that it imports has
 // been, which is also the order in which their top-level code runs.
+#include "base/utf8.h"
 #include "quartz/parser.h"
 #include "quartz/path.h"
 #include "quartz/resolver.h"
@@ -40,6 +41,7 @@ static Unit *open_unit(Loader *loader, SourceFile file, Text relative_path) {
     Unit *unit = ARENA_NEW(program->arena, Unit);
     unit->index = *identity_entry(loader, file) = program->units.count;
     unit->source = qz_decode_source(loader->source_arena, file, program->diagnostics);
+    unit->has_byte_columns = zr_utf8_length(unit->source->text) == unit->source->text.size;
     TextBuilder printable = {.arena = program->arena};
     zr_append_printable(&printable, relative_path);
     unit->relative_path = zr_built_text(&printable);

@@ -133,8 +133,9 @@ static inline Class *parent_class(const Class *class) {
 }
 
 struct Unit {
-    uint32_t index; // in Program.units
-    Source *source; // the one thing that outlives the compilation
+    uint32_t index;        // in Program.units
+    Source *source;        // the one thing that outlives the compilation
+    bool has_byte_columns; // every character is one byte
     Text relative_path;
     Node *tree;
     Function *top_level; // NULL until the file is resolved

@@ -15,7 +15,7 @@ static void refuse_module_as_value(Resolver *resolver, const Node *name) {
 
 // `super` too needs the instance.
 static void resolve_this(Resolver *resolver, Node *node) {
-    const char *keyword = qz_token_spelling(node->token);
+    const char *keyword = token_spelling(node->token);
     const Class *class = resolver->function->class;
     node->symbol = resolver->this_name->binding;
     if (!node->symbol) {

@@ -135,7 +135,7 @@ static void suggest_name(Resolver *resolver, Atom *name) {
     if (!spelling.nearest.size && name->text.size > 1 && suggest_module(resolver, name)) return;
     consider_members(&spelling, resolver->program->library);
     for (TokenKind kind = TOKEN_BREAK; is_keyword(kind); kind++)
-        zr_spelling_consider(&spelling, text_of(qz_token_spelling(kind)));
+        zr_spelling_consider(&spelling, text_of(token_spelling(kind)));
     if (spelling.nearest.size)
         zr_report_help(resolver->diagnostics, "did you mean `%.*s`?", SHOW(spelling.nearest));
     else

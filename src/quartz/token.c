@@ -1,13 +1,11 @@
 #include "quartz/token.h"
 
 #define SPELLING(NAME, spelling) spelling,
-static const char spellings[TOKEN_KIND_COUNT][20] = {TOKENS(SPELLING)};
-
-const char *qz_token_spelling(TokenKind kind) { return spellings[kind]; }
+const char qz_token_spellings[TOKEN_KIND_COUNT][20] = {TOKENS(SPELLING)};
 
 static TokenKind word_kind(Text text) {
     for (TokenKind kind = TOKEN_BREAK; text.size && is_keyword(kind); kind++)
-        if (spellings[kind][0] == text.bytes[0] && text_equals(text, text_of(spellings[kind]))) return kind;
+        if (token_spelling(kind)[0] == text.bytes[0] && text_equals(text, text_of(token_spelling(kind)))) return kind;
     return TOKEN_NAME;
 }
 

@@ -39,7 +39,9 @@
 typedef enum { TOKENS(DECLARE_TOKEN) TOKEN_KIND_COUNT } TokenKind;
 #undef DECLARE_TOKEN
 
-const char *qz_token_spelling(TokenKind kind);
+extern const char qz_token_spellings[TOKEN_KIND_COUNT][20];
+
+static inline const char *token_spelling(TokenKind kind) { return qz_token_spellings[kind]; }
 
 static inline bool is_keyword(TokenKind kind) { return kind >= TOKEN_BREAK && kind <= TOKEN_WHILE; }
 
