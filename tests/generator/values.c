@@ -78,7 +78,7 @@ static const Rule numbers[] = {
     {1, METHODS, "@shape.grow(@number)"},
     {5, CALLS, "@function(@number)"},
     {6, CALLS, "@var:routine(@var:count, @number, @object)"},
-    {1, LOOPS, "@array.reduce((@new:number, @new:number) => @in:callback@1 + @number, @simple_number)"},
+    {1, LOOPS, "@array.reduce((@new:number, @new:number) => @in:callback@1 + @number, [[0 0.5]])"},
     {1, LOOPS, "(@array.find(@new:number => @in:callback@bool) ?? 0)"},
     {2, YIELD, "([[yield relay]](@number) ?? 0)"},
     {2, THROW, "@risk"},
