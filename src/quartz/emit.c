@@ -65,7 +65,8 @@ static void check_limits(Emitter *emitter, const Bytecode *bytecode, uint32_t of
 
 static bool is_on_line(const Source *source, uint32_t line, uint32_t offset) {
     const IndexVector *starts = &source->line_starts;
-    return line < starts->count && offset >= starts->items[line - 1] && offset < starts->items[line];
+    return line <= starts->count && offset >= starts->items[line - 1] &&
+           (line == starts->count || offset < starts->items[line]);
 }
 
 // Most instructions come from the same line as the one before, or from the next. In ASCII that takes no search.

@@ -15,11 +15,13 @@ static bool thread_edge(Block **edge) {
     Block *start = *edge;
     if (!start) return false;
     *edge = destination(start);
+    bool changed = *edge != start;
     for (Block *block = start, *next; (next = block->visited); block = next) {
         block->visited = NULL;
+        changed |= block->target != *edge;
         block->target = *edge;
     }
-    return *edge != start;
+    return changed;
 }
 
 // A jump to a bare return is that return. A jump that carries `true` or `false` to a bare branch knows its way.

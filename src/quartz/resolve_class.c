@@ -1,4 +1,5 @@
 // Classes: their methods, their parents, and an order in which each parent comes before its children.
+#include "base/utf8.h"
 #include "bytecode/library.h"
 #include "bytecode/verify.h"
 #include "quartz/resolver.h"
@@ -16,10 +17,18 @@ Function *qz_find_method(const Class *class, Text name, bool is_static) {
     return NULL;
 }
 
+// The class's name is cut short, since every one of its methods repeats it.
+static Atom *trace_name(Resolver *resolver, Text class_name, Text name) {
+    enum { LONGEST_PREFIX = 200 };
+    class_name.size = zr_utf8_valid_size((Text){class_name.bytes, MIN(class_name.size, (size_t)LONGEST_PREFIX)});
+    return qz_intern(&resolver->program->atoms,
+                     zr_text_format(resolver->arena, "%.*s.%s", SHOW(class_name), name.bytes));
+}
+
 static void declare_method(Resolver *resolver, Class *class, Node *node) {
     const char *class_name = class->symbol->name->text.bytes;
-    Text name = node->first->atom->text, full_name = zr_text_format(resolver->arena, "%s.%s", class_name, name.bytes);
-    Function *method = qz_new_function(resolver, node, qz_intern(&resolver->program->atoms, full_name));
+    Text name = node->first->atom->text;
+    Function *method = qz_new_function(resolver, node, trace_name(resolver, class->symbol->name->text, name));
     method->class = class;
     uint32_t *index = zr_table_entry(resolver->arena, &class->method_tables[node->is_static], name);
     if (*index != NO_INDEX) {
