@@ -2,12 +2,12 @@
 
 file(GLOB shared_sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/cli/*.c")
 list(FILTER shared_sources EXCLUDE REGEX "/(quartz|zircon)[^/]*$")
-add_library(part_cli OBJECT EXCLUDE_FROM_ALL ${shared_sources})
+add_library(part_cli OBJECT ${shared_sources})
 target_compile_definitions(part_cli PRIVATE QUARTZ_VERSION="${PROJECT_VERSION}")
 
 foreach(command quartz zircon)
   file(GLOB sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/cli/${command}*.c")
-  add_executable(${command} EXCLUDE_FROM_ALL ${sources})
+  add_executable(${command} ${sources})
   target_link_libraries(${command} PRIVATE part_cli internals)
   if(MINGW)
     target_link_options(${command} PRIVATE -Wl,--stack,8388608)

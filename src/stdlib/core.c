@@ -84,13 +84,7 @@ NATIVE(zr_core_assert) {
     if (arguments[0] == VALUE_TRUE) return VALUE_NIL;
     if (arguments[0] != VALUE_FALSE) return zr_raise_type(vm, "assert", "a boolean", arguments[0]);
     if (count == 1) return zr_raise(vm, "assertion failed");
-    Value message = zr_to_string(vm, arguments[1]);
-    if (message == VALUE_FAILED) return VALUE_FAILED;
-    arguments[1] = message;
-    Value error = zr_error_class(vm);
-    if (error != VALUE_FAILED) error = zr_new_instance(vm, as_class(error));
-    if (error != VALUE_FAILED) error = zr_prepare_error(vm, error, arguments[1]);
-    return error == VALUE_FAILED ? VALUE_FAILED : zr_throw(vm, error);
+    return zr_raise_message(vm, zr_to_string(vm, arguments[1]));
 }
 
 static bool expect_container(ZrVm *vm, const char *what, Value value) {

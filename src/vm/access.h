@@ -10,8 +10,9 @@ Value zr_set_element(ZrVm *vm, Value container, Value key, Value value);
 Value zr_get_property(ZrVm *vm, Value receiver, String *name);
 Value zr_set_property(ZrVm *vm, Value receiver, String *name, Value value);
 
-// What `receiver.name(…)` calls. `*is_method` tells whether that takes the receiver as its first argument.
-Value zr_find_callee(ZrVm *vm, Value receiver, String *name, bool *is_method);
+// What `receiver.name(…)` calls; the receiver is rooted. `*is_method` tells whether that takes the receiver as its
+// first argument.
+Value zr_find_callee(ZrVm *vm, const Value *receiver, String *name, bool *is_method);
 
 Value zr_bind(ZrVm *vm, Value receiver, Value method);
 

@@ -24,8 +24,12 @@ struct Class {
 // The name is interned. The parent is NULL or a class that is alive.
 Value zr_new_class(ZrVm *vm, Value name, Class *parent, uint32_t expected_fields);
 
-// A method is a closure that captures nothing, or a native. The class must be rooted. False after raising.
+// A method is a native or one of a program's own functions, so it never moves. The class must be rooted. False after
+// raising.
 bool zr_add_method(ZrVm *vm, Class *class, Value name, Value method, bool is_static);
+
+// The native is only ever called with an instance of the class, or of an heir, as its receiver.
+bool zr_add_native_method(ZrVm *vm, Class *class, Text name, const NativeDefinition *definition);
 
 // VALUE_ABSENT if there is none. It allocates nothing.
 Value zr_find_method(ZrVm *vm, const Class *class, Value name, bool is_static);

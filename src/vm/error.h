@@ -8,6 +8,9 @@
 // are not UTF-8 are replaced.
 Value zr_raise(ZrVm *vm, const char *format, ...) PRINTF_LIKE(2, 3);
 
+// Likewise with a message that is a string already, or VALUE_FAILED from making one.
+Value zr_raise_message(ZrVm *vm, Value message);
+
 // Throws "`what` needs `expected`, but got a number".
 Value zr_raise_type(ZrVm *vm, const char *what, const char *expected, Value got);
 
@@ -21,9 +24,6 @@ Value zr_halt(ZrVm *vm, int exit_status);
 
 // The class Error, made when it is first needed.
 Value zr_error_class(ZrVm *vm);
-
-// Gives a new instance of Error, or of an heir, its `message` and `trace`. Returns the instance.
-Value zr_prepare_error(ZrVm *vm, Value error, Value message);
 
 // As `type` gives it: "number".
 const char *zr_type_name(Value value, const ZrVm *vm);

@@ -22,6 +22,9 @@ typedef enum {
 // Who gets the result of a fiber's first call.
 typedef enum { STARTED_BY_SCRIPT, STARTED_BY_C, STARTED_BY_NATIVE_CODE } FiberOrigin;
 
+// How far past its need the register limit is set, so that it is not raised at every call.
+enum { SPARE_REGISTERS = 256 };
+
 struct Fiber {
     Object header;
     Frame *frame; // the innermost
@@ -47,6 +50,9 @@ Value zr_new_fiber(ZrVm *vm, Value body);
 // For the natives behind `yield` and `resume`, which return what these return: the switch happens after that.
 Value zr_request_yield(ZrVm *vm, Value value);
 Value zr_request_resume(ZrVm *vm, Fiber *fiber, Value value);
+
+// Carries out SIGNAL_RESUME: the fiber becomes the running one, ready to go on. False with another signal.
+bool zr_resume_fiber(ZrVm *vm);
 
 // Makes room in the running fiber for one more frame and for `size` registers from the first. The stacks may move.
 // False after raising.
@@ -82,6 +88,30 @@ static ALWAYS_INLINE void leave_fiber(ZrVm *vm, FiberState state) {
     vm->fiber = fiber->parent;
     fiber->parent = NULL;
     fiber->state = (uint8_t)state;
+}
+
+// Hands a waiting frame the result of its call, and moves it on.
+static ALWAYS_INLINE void deliver_result(Frame *frame, Value result) {
+    *register_at(frame->base, frame->instruction->a) = result;
+    frame->instruction++;
+}
+
+// Goes back to the resumer, which may be walking the fiber with `for … in`.
+static ALWAYS_INLINE void yield_to_parent(ZrVm *vm, Value value) {
+    leave_fiber(vm, FIBER_SUSPENDED);
+    Frame *frame = vm->fiber->frame;
+    const Instruction *waiting = frame->instruction;
+    deliver_result(frame, value);
+    if (waiting->operation != DO_FOR_NEXT) return;
+    frame->instruction = jump_target(waiting);
+    vm->slice -= waiting->b;
+}
+
+// The bytecode instruction that a frame is at.
+static inline uint32_t frame_position(const Frame *frame) {
+    const Function *function = frame->function;
+    uintptr_t index = ((uintptr_t)frame->instruction - (uintptr_t)function->code) / sizeof(Instruction);
+    return index < function->code_count ? function->origins[index] : 0;
 }
 
 #endif

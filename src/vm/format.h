@@ -38,6 +38,9 @@ void zr_build_value(StringBuilder *builder, Value value);
 // A short account of a value for a person debugging, with strings quoted. It runs no script and moves nothing.
 void zr_build_summary(StringBuilder *builder, Value value);
 
+// Marks a builder as failed, after something was raised.
+void zr_fail_builder(StringBuilder *builder);
+
 // Each builder ends in one of these two. What it holds must be valid UTF-8 by then.
 Value zr_finish_builder(StringBuilder *builder);
 void zr_discard_builder(StringBuilder *builder);

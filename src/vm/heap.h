@@ -27,6 +27,8 @@ static inline void add_roots(ZrVm *vm, Roots *roots, Value *values, size_t count
 
 static inline void remove_roots(ZrVm *vm, const Roots *roots) { vm->roots = roots->previous; }
 
+typedef void ValueVisitor(ZrVm *vm, Value *values, size_t count);
+
 // Also false for whatever is no reference.
 static inline bool is_young(const ZrVm *vm, Value value) {
     return ~value - (uintptr_t)vm->heap.nursery < vm->heap.nursery_size;
@@ -78,13 +80,17 @@ static inline void *allocate(ZrVm *vm, Kind kind, size_t size, Value *kept, size
 // A zeroed object that never moves.
 void *zr_allocate_old(ZrVm *vm, Kind kind, size_t size, Value *kept, size_t kept_count);
 
-// Slots that start with the first `count` values of `slots` (which it uses up) and are zero after those.
+// Slots that start with the first `count` values of `slots` and are zero after those. The old slots are used up:
+// their owner must be given the new ones before anything else is allocated.
 Value zr_grow_slots(ZrVm *vm, Value slots, size_t count, size_t capacity, Value *kept, size_t kept_count);
 
-// Collects so that the nursery has room for any small object. False after raising.
-bool zr_refill_nursery(ZrVm *vm);
-
 void zr_collect_everything(ZrVm *vm);
+
+// A hash of a word that whoever does not know the seed cannot predict.
+static inline uint32_t mix_bits(uint64_t bits, uint64_t seed) {
+    bits = (bits ^ seed) * UINT64_C(0x9E3779B97F4A7C15);
+    return (uint32_t)((bits ^ bits >> 32) * UINT64_C(0x9E3779B97F4A7C15) >> 32);
+}
 
 // A hash that stays the same when the object moves. An object must have been prepared once before it is hashed.
 bool zr_prepare_identity_hash(ZrVm *vm, Value *object);

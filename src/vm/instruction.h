@@ -44,7 +44,7 @@ typedef enum {
     DO_NEGATE,
     DO_BIT_NOT,
     DO_NOT,
-    DO_ARRAY_LENGTH,
+    DO_LENGTH,
     DO_NEW_ARRAY,
 
     // A jump goes `c` bytes on and costs `b` fuel. A branch jumps if its test holds, or fails if FORM_NEGATED.
@@ -77,15 +77,15 @@ typedef enum {
     DO_MAKE_OBJECT,
     DO_INTERPOLATE,
     DO_NEW_CLOSURE,
-    DO_BIND, // a = the method `constant`, bound to b
+    DO_GET_SUPER, // a = the parent's method `constant`, bound to b
 
     // a = the result of a call. Frames overlap, so that the arguments become the callee's first registers.
-    DO_CALL,        // `function` with all its parameters b…
-    DO_CALL_NATIVE, // `native` with the `c` arguments b…
+    DO_CALL,        // `function`, which captures nothing, with the `c` arguments b…
+    DO_CALL_NATIVE, // `native` with the `c` arguments b…; the one argument of an intrinsic may be a local
     DO_CALL_VALUE,  // b with the `c` arguments after it
     DO_CONSTRUCT,   // `class` with the `c` arguments after b, which is kept free for the instance
     DO_CALL_METHOD, // the method of b that the bytecode names, with the arguments after b
-    DO_CALL_KNOWN,  // the function or method `constant` with the `c` arguments b…
+    DO_CALL_SUPER,  // the parent's method `constant`, which is native or VALUE_ABSENT, with the `c` arguments b…
 
     DO_RETURN, // a
     DO_THROW,
@@ -108,30 +108,38 @@ enum {
     SEEN_STRING = 8,
     SEEN_ARRAY = 16,
     SEEN_RANGE = 32,
-    SEEN_OTHER = 64, // anything else, or an error
-    SEEN_MANY = 128, // more than one callee, or `cache` is in use
+    SEEN_OTHER = 64, // anything else: a map, a dictionary, a fiber, too many shapes, an error
+    SEEN_MANY = 128, // more than one callee or shape
 };
 
 // What a property or method of one shape turned out to be.
 typedef struct {
     uint32_t shape;
-    uint32_t hits;
+    enum { CACHED_FIELD, CACHED_FUNCTION, CACHED_NATIVE } kind;
     union {
         struct {
-            int32_t offset;      // of the field in the record; if negative, in the overflow slots, negated
+            int32_t offset;      // of the field in the record; if negative, in the overflow slots; 0 if it has none
             uint32_t next_shape; // after a store; it differs if that adds the field
         };
-        Value method;
+        Function *function;          // of a method site: the method, if it is a script's
+        const struct Native *native; // or else
     };
 } CacheEntry;
 
-// For a site that has met several shapes: a hash table by shape number.
+// All the shapes that a property or method site has met: a hash table by shape number.
 typedef struct {
     uint32_t mask, count;
     CacheEntry entries[];
 } SiteCache;
 
 #define NO_SHAPE UINT32_MAX
+
+static ALWAYS_INLINE CacheEntry *find_cached(SiteCache *cache, uint32_t shape) {
+    for (uint32_t at = shape & cache->mask;; at = (at + 1) & cache->mask) {
+        if (LIKELY(cache->entries[at].shape == shape)) return &cache->entries[at];
+        if (cache->entries[at].shape == NO_SHAPE) return NULL;
+    }
+}
 
 struct Instruction {
     const void *handler; // the address of the code for `variant`, or of a superinstruction that starts with it
@@ -151,10 +159,10 @@ struct Instruction {
         const struct Native *native;
         Class *class;
         Shape *shape;
-        SiteCache *cache;
         struct {
-            uint32_t shape, next_shape; // with the offset in `c`
-        } field;
+            uint32_t shape, next_shape;
+        } field;          // with the offset in `c`. A method call has the shape in `c`, and `function` or `native`
+        SiteCache *cache; // in place of those, after SEEN_MANY
     };
 };
 
@@ -165,5 +173,38 @@ static ALWAYS_INLINE Instruction *jump_target(const Instruction *jump) {
 }
 
 static inline bool operation_jumps(Operation operation) { return operation >= DO_JUMP && operation <= DO_FOR_NEXT; }
+static inline bool operation_calls(Operation operation) { return operation >= DO_CALL && operation <= DO_CALL_SUPER; }
+
+// Whether it always writes a.
+static inline bool operation_has_result(Operation operation) {
+    switch (operation) {
+    case DO_CLEAR:
+    case DO_SLIDE:
+    case DO_SET_GLOBAL:
+    case DO_ASSIGN_GLOBAL:
+    case DO_SET_CELL:
+    case DO_ASSIGN_CELL:
+    case DO_SET_ELEMENT:
+    case DO_SET_PROPERTY: return false;
+    default: return !operation_jumps(operation) && operation < DO_RETURN;
+    }
+}
+
+// The form is a parameter so that a handler can fix it.
+static ALWAYS_INLINE Value left_operand(const Instruction *instruction, Value *base, unsigned form) {
+    return form & FORM_CONSTANT_LEFT ? instruction->constant : *register_at(base, instruction->b);
+}
+
+static ALWAYS_INLINE Value right_operand(const Instruction *instruction, Value *base, unsigned form) {
+    return form & FORM_CONSTANT_RIGHT ? instruction->constant : *register_at(base, instruction->c);
+}
+
+static ALWAYS_INLINE Value compared_operand(const Instruction *branch, Value *base, unsigned form) {
+    return form & FORM_CONSTANT_RIGHT ? branch->constant : *register_at(base, branch->other);
+}
+
+static ALWAYS_INLINE Value key_operand(const Instruction *instruction, Value *base, unsigned form) {
+    return form & FORM_CONSTANT_RIGHT ? integer_value(instruction->c) : *register_at(base, instruction->c);
+}
 
 #endif

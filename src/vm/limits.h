@@ -30,6 +30,9 @@ static inline void owe(ZrVm *vm, uint64_t units) { vm->slice -= (int64_t)units; 
 // For code that waits rather than works. False, after raising, if time is up or the machine was interrupted.
 bool zr_check_clock(ZrVm *vm);
 
+// After work that no fuel paid for, such as a collection: has the next poll read the clock.
+void zr_note_delay(ZrVm *vm);
+
 // Shortens the slice to at most `size`, without changing the fuel that is left.
 static inline void trim_slice(ZrVm *vm, int64_t size) {
     if (vm->slice <= size) return;

@@ -33,12 +33,9 @@ typedef struct {
     uint32_t moved;      // the last moved object whose copy is not scanned yet
     Fiber *dirty_fibers; // those that have run since the last minor collection
     OldSpace old;
-    size_t promoted;        // bytes, in the current minor collection
-    size_t scanned_stack;   // likewise
-    size_t growth;          // bytes that the old generation has gained since the last major collection
-    size_t allowed_growth;  // before the next one
-    size_t live;            // bytes after the last one
-    uint64_t nursery_epoch; // tells apart young objects that had the same address
+    size_t used;      // bytes in old objects, dead or alive, and in what they own outside the heap
+    size_t threshold; // of `used`, for the next major collection
+    size_t work;      // bytes copied or scanned in the last minor collection
 } Heap;
 
 // Open addressing over objects that it does not keep alive.
@@ -73,7 +70,7 @@ typedef struct {
 typedef struct {
     CallSite calls[MOST_TRACED_CALLS];
     uint32_t count;
-    uint64_t omitted;
+    bool is_cut;
 } Trace;
 
 // Values that the machine keeps alive for itself.
@@ -99,16 +96,18 @@ struct ZrVm {
     Value signal_value;
     Fiber *signal_fiber;
 
-    int64_t reserve; // the fuel outside the slice
-    int64_t fuel_at_last_look;
+    int64_t reserve;    // the fuel outside the slice
+    int64_t slice_size; // of those that the interpreter gets
+    int64_t unwatched;  // fuel handed out since the clock was last read
     double deadline;
     atomic_bool interrupted;
     uintptr_t c_stack_limit;
 
     Fiber *paused;      // where zr_vm_continue goes on
     Fiber *idle_fibers; // stacks for calls from C
-    const void *const *handlers;
-    Instruction boundary[2]; // the call that a fiber's first frame returns to, and what follows it
+    const struct Native *running_native;
+    const void *const *handlers; // the interpreter's, by variant
+    Instruction boundary[2];     // the call that a fiber's first frame returns to, and what follows it
     Instruction translate, enter_native;
     struct Jit *jit;
 

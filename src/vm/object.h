@@ -122,6 +122,8 @@ typedef struct {
 typedef struct {
     Object header;
     double start, end, step;
+    // The same as integers, if every element is one; else the count is negative.
+    int32_t first, stride, count;
 } Range;
 
 typedef struct {

@@ -23,8 +23,9 @@ struct Function {
     Object header;
     Instruction *entry; // where calls begin: the code, or an instruction that translates or enters native code
     uint32_t frame_bytes;
-    uint32_t cost;        // the fuel for a call
-    uint32_t plain_count; // the argument count that needs no adjusting, or NO_INDEX if parameters are optional
+    uint32_t cost;            // the fuel for a call
+    uint32_t plain_count;     // the argument count that needs no adjusting, or NO_INDEX if parameters are optional
+    uint32_t first_temporary; // the register for the bottom of the operand stack
     uint32_t code_count;
     Instruction *code;
     uint32_t *origins;      // for each instruction, the bytecode that it stands for
@@ -53,6 +54,9 @@ Function *zr_copy_function(ZrVm *vm, Function *original, Program *owner);
 
 // From rooted captures.
 Value zr_new_closure(ZrVm *vm, Function *function, const Value *captures, uint32_t count);
+
+// A closure that captures nothing and never moves. It fails if `function` is NULL.
+Value zr_lasting_closure(ZrVm *vm, Function *function);
 
 // Zeroed memory that lasts as long as the program, or NULL. Neither of these collects or raises.
 void *zr_program_memory(Program *program, size_t size);

@@ -23,11 +23,18 @@ static inline Value *field_slot(Record *record, const Shape *shape, uint32_t ind
                                        : &slots_of(record->overflow)[index - shape->inline_count];
 }
 
+// Overflow slots come in steps, so a shape tells whether its records have room for another field.
+enum { OVERFLOW_STEP = 4 };
+
+static inline bool field_needs_more_slots(const Shape *shape) {
+    return shape->field_count >= shape->inline_count && (shape->field_count - shape->inline_count) % OVERFLOW_STEP == 0;
+}
+
 // The field's value, or VALUE_ABSENT. It allocates nothing.
 Value zr_get_field(ZrVm *vm, Record *record, Value key);
 
 // As `record.name = value` and as `record[key] = value`. Both return the record, which may have moved. The second
-// takes a new key that no record of this shape was given before as the sign of a dictionary.
+// takes a new key as the sign of a dictionary.
 Value zr_set_field(ZrVm *vm, Value record, String *name, Value value);
 Value zr_set_computed_field(ZrVm *vm, Value record, Value key, Value value);
 

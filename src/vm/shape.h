@@ -28,7 +28,7 @@ Shape *zr_new_root_shape(ZrVm *vm, Class *class, uint32_t inline_count, bool is_
 Shape *zr_object_shape(ZrVm *vm, uint32_t inline_count);
 Shape *zr_extend_shape(ZrVm *vm, Shape *shape, String *name);
 
-// The extension of a shape if it exists already, else NULL.
+// The extension of a shape if it exists already, else NULL. A shape has at most MOST_FIELDS fields.
 Shape *zr_find_transition(const ZrVm *vm, const Shape *shape, const String *name);
 
 // Which field has this interned name, or NO_INDEX.

@@ -46,7 +46,7 @@ enum { STRESS_COLLECT = 1, STRESS_GUESSES = 2 };
 typedef struct {
     Allocator allocator;
     Library library;
-    bool (*write)(void *context, bool is_error, Text text); // false if it failed; output is dropped without one
+    bool (*write)(void *context, bool is_error, Text text); // empty text flushes; false ends the run
     void *write_context;
     Watcher watcher;
     void *watcher_context;

@@ -1,0 +1,254 @@
+#include "vm/access.h"
+
+#include "base/number.h"
+#include "base/spelling.h"
+#include "base/utf8.h"
+#include "vm/array.h"
+#include "vm/class.h"
+#include "vm/error.h"
+#include "vm/fiber.h"
+#include "vm/map.h"
+#include "vm/string.h"
+
+// Only so many names are tried for a suggestion, since the error may be caught in a loop.
+enum { MOST_CANDIDATES = 100, LONGEST_QUOTED_NAME = 200 };
+
+static Text quoted_name(Value string) {
+    Text text = string_text(string);
+    return (Text){text.bytes, MIN(text.size, (size_t)LONGEST_QUOTED_NAME)};
+}
+
+static Text class_name(const Class *class) { return quoted_name(reference_value(class->name)); }
+
+uint32_t zr_check_index(ZrVm *vm, Value key, uint32_t length, const char *what) {
+    if (!is_number(key)) {
+        zr_raise(vm, "the index of %s %s must be a number, but is %s", what[0] == 'a' ? "an" : "a", what,
+                 zr_describe_type(key, vm));
+        return NO_INDEX;
+    }
+    double index = as_number(key);
+    if (index >= 0 && index < length && index == (uint32_t)index) return (uint32_t)index;
+    char digits[NUMBER_TEXT_SIZE];
+    Text shown = zr_number_text(index, digits);
+    zr_raise(vm, "index %.*s is %s: the %s has length %u", SHOW(shown),
+             index == floor(index) ? "out of range" : "not a whole number", what, (unsigned)length);
+    return NO_INDEX;
+}
+
+static void consider_keys(ZrVm *vm, Spelling *spelling, Value container, int *budget) {
+    Value key, value;
+    uint64_t cursor = 0;
+    while (container != VALUE_NIL && (*budget)-- > 0 && zr_next_entry(vm, container, &cursor, &key, &value)) {
+        zr_spelling_consider(spelling, quoted_name(key));
+    }
+}
+
+// For an instance or a class.
+static Value raise_missing_member(ZrVm *vm, Value receiver, Value name) {
+    bool is_static = !is_record(receiver);
+    const Class *class = is_static ? as_class(receiver) : class_of(vm, receiver);
+    Spelling spelling = {.written = quoted_name(name)};
+    int budget = MOST_CANDIDATES;
+    if (!is_static) consider_keys(vm, &spelling, receiver, &budget);
+    for (const Class *owner = class; owner; owner = owner->parent) {
+        consider_keys(vm, &spelling, is_static ? owner->static_methods : owner->methods, &budget);
+    }
+    const char *lack = is_static ? "static method" : "field or method";
+    if (!spelling.nearest.size) {
+        return zr_raise(vm, "%.*s has no %s `%.*s`", SHOW(class_name(class)), lack, SHOW(spelling.written));
+    }
+    return zr_raise(vm, "%.*s has no %s `%.*s`; did you mean `%.*s`?", SHOW(class_name(class)), lack,
+                    SHOW(spelling.written), SHOW(spelling.nearest));
+}
+
+// What people who know other languages try first.
+static const char *advice_for(Value receiver, Text name) {
+    static const struct {
+        char name[12], advice[36];
+    } habits[] = {
+        {"length", "; write `len(x)`"},      {"size", "; write `len(x)`"},      {"len", "; write `len(x)`"},
+        {"includes", "; write `contains`"},  {"append", "; write `push`"},      {"toUpperCase", "; write `upper`"},
+        {"toLowerCase", "; write `lower`"},  {"substring", "; write `slice`"},  {"charAt", "; write `x[index]`"},
+        {"charCodeAt", "; write `codeAt`"},  {"toString", "; write `str(x)`"},  {"get", "; write `x[key]`"},
+        {"set", "; write `x[key] = value`"}, {"has", "; write `has(x, key)`"},  {"delete", "; write `remove(x, key)`"},
+        {"keys", "; write `keys(x)`"},       {"values", "; write `values(x)`"}, {"shift", "; write `removeAt(0)`"},
+    };
+    for (size_t i = 0; i < COUNT_OF(habits) && receiver != VALUE_NIL; i++) {
+        if (text_equals(name, text_of(habits[i].name))) return habits[i].advice;
+    }
+    return is_map(receiver) ? "; a map's entries are read as `map[key]`" : "";
+}
+
+static Value raise_missing_property(ZrVm *vm, Value receiver, Value name) {
+    return zr_raise(vm, "%s has no property or method `%.*s`%s", zr_describe_type(receiver, vm),
+                    SHOW(quoted_name(name)), advice_for(receiver, string_text(name)));
+}
+
+static Value find_in_record(ZrVm *vm, Value record, Value name, bool *is_method) {
+    Value found = zr_get_field(vm, as_record(record), name);
+    if (found != VALUE_ABSENT) return found;
+    const Class *class = class_of(vm, record);
+    if (!class) return VALUE_NIL;
+    *is_method = true;
+    found = zr_find_method(vm, class, name, false);
+    return found == VALUE_ABSENT ? raise_missing_member(vm, record, name) : found;
+}
+
+// The receiver is rooted.
+static Value find_member(ZrVm *vm, const Value *receiver, Value name, bool *is_method) {
+    *is_method = false;
+    if (is_record(*receiver)) return find_in_record(vm, *receiver, name, is_method);
+    if (is_kind(*receiver, KIND_CLASS)) {
+        Value method = zr_find_method(vm, as_class(*receiver), name, true);
+        return method == VALUE_ABSENT ? raise_missing_member(vm, *receiver, name) : method;
+    }
+    *is_method = true;
+    Value method = VALUE_ABSENT;
+    if (is_reference(*receiver) || is_number(*receiver)) {
+        method = zr_find_library_method(vm, is_number(*receiver) ? KIND_NUMBER : as_object(*receiver)->kind,
+                                        as_string(name));
+    }
+    return method == VALUE_ABSENT ? raise_missing_property(vm, *receiver, name) : method;
+}
+
+static Value get_member(ZrVm *vm, Value receiver, Value name) {
+    bool is_method;
+    Roots roots;
+    add_roots(vm, &roots, &receiver, 1);
+    Value member = find_member(vm, &receiver, name, &is_method);
+    remove_roots(vm, &roots);
+    return is_method && member != VALUE_FAILED ? zr_bind(vm, receiver, member) : member;
+}
+
+Value zr_get_property(ZrVm *vm, Value receiver, String *name) {
+    return get_member(vm, receiver, reference_value(name));
+}
+
+Value zr_find_callee(ZrVm *vm, const Value *receiver, String *name, bool *is_method) {
+    Value callee = find_member(vm, receiver, reference_value(name), is_method);
+    if (callee == VALUE_FAILED || is_function(callee) || is_kind(callee, KIND_CLASS)) return callee;
+    Text text = quoted_name(reference_value(name));
+    return zr_raise(vm, "`%.*s` is %s, not a function, so it cannot be called%s", SHOW(text),
+                    zr_describe_type(callee, vm), callee == VALUE_NIL ? advice_for(*receiver, text) : "");
+}
+
+Value zr_set_property(ZrVm *vm, Value receiver, String *name, Value value) {
+    if (is_record(receiver)) return zr_set_field(vm, receiver, name, value) == VALUE_FAILED ? VALUE_FAILED : VALUE_NIL;
+    return zr_raise(vm, "cannot set the property `%.*s` of %s%s", SHOW(quoted_name(reference_value(name))),
+                    zr_describe_type(receiver, vm), is_map(receiver) ? "; write `map[key] = value`" : "");
+}
+
+static Value raise_key(ZrVm *vm, Value container, Value key) {
+    if (!is_record(container)) return zr_raise(vm, "%s cannot be indexed", zr_describe_type(container, vm));
+    return zr_raise(vm, "the key of %s must be a string, but is %s; use `str(key)`, or a Map()",
+                    zr_describe_type(container, vm), zr_describe_type(key, vm));
+}
+
+Value zr_get_element(ZrVm *vm, Value container, Value key) {
+    if (is_map(container)) {
+        Value value = zr_map_get(vm, as_map(container), key);
+        return value == VALUE_ABSENT ? VALUE_NIL : value;
+    }
+    if (is_record(container) && is_string(key)) {
+        Value value = zr_get_field(vm, as_record(container), key);
+        if (value != VALUE_ABSENT) return value;
+        return class_of(vm, container) ? get_member(vm, container, key) : VALUE_NIL;
+    }
+    if (is_array(container)) {
+        uint32_t index = zr_check_index(vm, key, as_array(container)->count, "array");
+        return index == NO_INDEX ? VALUE_FAILED : array_items(as_array(container))[index];
+    }
+    if (is_string(container)) {
+        uint32_t index = zr_check_index(vm, key, as_string(container)->length, "string");
+        return index == NO_INDEX ? VALUE_FAILED : zr_string_at(vm, container, index);
+    }
+    return raise_key(vm, container, key);
+}
+
+Value zr_set_element(ZrVm *vm, Value container, Value key, Value value) {
+    if (is_map(container)) {
+        container = zr_map_set(vm, container, key, value);
+    } else if (is_record(container) && is_string(key)) {
+        container = zr_set_computed_field(vm, container, key, value);
+    } else if (is_array(container)) {
+        uint32_t index = zr_check_index(vm, key, as_array(container)->count, "array");
+        if (index == NO_INDEX) return VALUE_FAILED;
+        store(vm, &array_items(as_array(container))[index], value);
+    } else if (is_string(container)) {
+        return zr_raise(vm, "a string cannot be changed; make a new one with `slice` and `+`");
+    } else {
+        return raise_key(vm, container, key);
+    }
+    return container == VALUE_FAILED ? VALUE_FAILED : VALUE_NIL;
+}
+
+Value zr_bind(ZrVm *vm, Value receiver, Value method) {
+    Value kept[] = {receiver, method};
+    BoundMethod *bound = allocate(vm, KIND_BOUND_METHOD, sizeof(BoundMethod), kept, COUNT_OF(kept));
+    if (!bound) return VALUE_FAILED;
+    bound->receiver = kept[0];
+    bound->method = kept[1];
+    return reference_value(bound);
+}
+
+Value zr_new_cell(ZrVm *vm, Value value) {
+    Cell *cell = allocate(vm, KIND_CELL, sizeof(Cell), &value, 1);
+    if (!cell) return VALUE_FAILED;
+    cell->value = value;
+    return reference_value(cell);
+}
+
+Value zr_new_range(ZrVm *vm, double start, double end, double step) {
+    Range *range = allocate(vm, KIND_RANGE, sizeof(Range), NULL, 0);
+    if (!range) return VALUE_FAILED;
+    *range = (Range){range->header, start, end, step, .count = -1};
+    double span = end - start;
+    if (double_is_integer(start, &range->first) && double_is_integer(step, &range->stride) && range->stride &&
+        fabs(end) <= INT32_MAX && end == (int32_t)end && fabs(span) <= INT32_MAX) {
+        double count = step == 1 ? span : ceil(span / step);
+        range->count = count > 0 ? (int32_t)count : 0;
+    }
+    return reference_value(range);
+}
+
+// Multiplying, rather than adding up steps, keeps rounding errors from piling up.
+static Value next_in_range(const Range *range, uint64_t *cursor) {
+    double number = *cursor ? range->start + (double)*cursor * range->step : range->start + 0.0;
+    ++*cursor;
+    return (range->step > 0 ? number < range->end : number > range->end) ? number_value(number) : VALUE_ABSENT;
+}
+
+// The cursor is an offset in bytes. Bytecode can set it to anything.
+static Value next_in_string(ZrVm *vm, Value string, uint64_t *cursor) {
+    Text text = string_text(string);
+    if (*cursor >= text.size || utf8_is_continuation(text.bytes[*cursor])) return VALUE_ABSENT;
+    uint32_t offset = (uint32_t)*cursor, size = utf8_size(text.bytes[offset]);
+    *cursor += size;
+    return zr_substring(vm, string, offset, size);
+}
+
+Value zr_next_element(ZrVm *vm, Value state[2]) {
+    Value collection = state[0], element = VALUE_ABSENT, unused;
+    if (!is_number(state[1]) || !(as_number(state[1]) >= 0 && as_number(state[1]) < 0x1p53)) {
+        return zr_raise_type(vm, "the cursor of a loop", "a count", state[1]);
+    }
+    uint64_t cursor = (uint64_t)as_number(state[1]);
+    if (is_array(collection)) {
+        if (cursor < as_array(collection)->count) element = array_items(as_array(collection))[cursor++];
+    } else if (is_string(collection)) {
+        element = next_in_string(vm, collection, &cursor);
+    } else if (is_kind(collection, KIND_RANGE)) {
+        element = next_in_range(as_range(collection), &cursor);
+    } else if (is_map(collection) || (is_record(collection) && !class_of(vm, collection))) {
+        zr_next_entry(vm, collection, &cursor, &element, &unused);
+    } else if (is_kind(collection, KIND_FIBER)) {
+        if (as_fiber(collection)->state != FIBER_DONE) return zr_request_resume(vm, as_fiber(collection), VALUE_NIL);
+    } else {
+        return zr_raise(vm, "`for ... in` cannot walk %s%s", zr_describe_type(collection, vm),
+                        is_number(collection)   ? "; write `range(n)` to count"
+                        : is_record(collection) ? "; write `keys(x)` for the names of its fields"
+                                                : "");
+    }
+    if (element != VALUE_ABSENT) state[1] = number_value((double)cursor);
+    return element;
+}

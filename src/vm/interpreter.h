@@ -1,0 +1,34 @@
+// Running instructions. The interpreter has the fast paths; whatever else must happen is one of the functions below,
+// which work on the running fiber's innermost frame. Each returns true if there is a frame ready to go on.
+#ifndef ZR_VM_INTERPRETER_H
+#define ZR_VM_INTERPRETER_H
+
+#include "vm/fiber.h"
+
+// Runs until the first call of a fiber that no script started has returned, with its result in that fiber's first
+// register and no signal; or until a signal reaches such a fiber, or ends the run.
+void zr_interpret(ZrVm *vm);
+
+// Runs a call from C to its end, or first acts on the signal if it is not ready, and closes its stack. The outermost
+// call may be paused instead.
+Value zr_run_stack(ZrVm *vm, Fiber *stack, bool is_ready);
+
+// Sets the machine's `handlers`.
+void zr_find_handlers(ZrVm *vm);
+
+// The slow path: carries out the frame's instruction in full. False with a signal, or when the run is over.
+bool zr_execute(ZrVm *vm);
+
+// Notes what the frame's instruction is about to meet, and gives it the fast path for that. False after raising.
+bool zr_observe(ZrVm *vm, Frame *frame);
+
+// For when the slice has run out at a call or a backward jump. False with a signal.
+bool zr_poll(ZrVm *vm);
+
+// Acts on the signal: finds the handler for a throw, or switches fibers. False if it is for C code to see.
+bool zr_handle_signal(ZrVm *vm);
+
+// Makes a function's instructions. False after raising.
+bool zr_translate(ZrVm *vm, Function *function);
+
+#endif

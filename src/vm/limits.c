@@ -1,0 +1,64 @@
+#include "vm/limits.h"
+
+#include "base/platform.h"
+#include "vm/error.h"
+
+// The clock is read about every tenth of a millisecond. Library work may run up this much debt before it is given up.
+enum { FUEL_BETWEEN_LOOKS = 1 << 16, LARGEST_DEBT = 1 << 24 };
+
+void zr_vm_set_fuel(ZrVm *vm, int64_t fuel) {
+    vm->slice = 0;
+    vm->reserve = MAX(MIN(fuel, UNLIMITED_FUEL), -UNLIMITED_FUEL);
+}
+
+int64_t zr_vm_fuel(const ZrVm *vm) { return vm->reserve + vm->slice; }
+
+void zr_vm_set_timeout(ZrVm *vm, double seconds) { vm->deadline = seconds > 0 ? zr_monotonic_seconds() + seconds : 0; }
+
+void zr_vm_interrupt(ZrVm *vm) { atomic_store_explicit(&vm->interrupted, true, memory_order_relaxed); }
+
+static Status clock_status(ZrVm *vm) {
+    if (atomic_load_explicit(&vm->interrupted, memory_order_relaxed)) {
+        atomic_store_explicit(&vm->interrupted, false, memory_order_relaxed);
+        return STATUS_INTERRUPTED;
+    }
+    if (vm->deadline == 0 || vm->unwatched < FUEL_BETWEEN_LOOKS) return STATUS_OK;
+    if (zr_monotonic_seconds() >= vm->deadline) return STATUS_TIMED_OUT;
+    vm->unwatched = 0;
+    return STATUS_OK;
+}
+
+static Status take_slice(ZrVm *vm, int64_t size, int64_t allowed_debt) {
+    int64_t fuel = zr_vm_fuel(vm);
+    // In debt the slice stays negative, so that the next poll notices.
+    int64_t slice = MIN(fuel, size);
+    vm->unwatched += MIN(slice - vm->slice, (int64_t)FUEL_BETWEEN_LOOKS) + (fuel < 0 ? FUEL_BETWEEN_LOOKS / 64 : 0);
+    vm->slice = slice;
+    vm->reserve = fuel - slice;
+    return fuel < -allowed_debt ? STATUS_OUT_OF_FUEL : clock_status(vm);
+}
+
+bool zr_refill_slice(ZrVm *vm, int64_t size) {
+    Status status = take_slice(vm, size, 0);
+    if (status == STATUS_OK) return true;
+    zr_stop(vm, status);
+    vm->signal = SIGNAL_PAUSE;
+    return false;
+}
+
+static bool stop_unless_ok(ZrVm *vm, Status status) {
+    if (status != STATUS_OK) zr_stop(vm, status);
+    return status == STATUS_OK;
+}
+
+bool zr_charge_slowly(ZrVm *vm) { return stop_unless_ok(vm, take_slice(vm, vm->slice_size, LARGEST_DEBT)); }
+
+bool zr_check_clock(ZrVm *vm) {
+    vm->unwatched = FUEL_BETWEEN_LOOKS;
+    return stop_unless_ok(vm, clock_status(vm));
+}
+
+void zr_note_delay(ZrVm *vm) {
+    vm->unwatched = FUEL_BETWEEN_LOOKS;
+    trim_slice(vm, 0);
+}

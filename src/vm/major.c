@@ -1,0 +1,100 @@
+// The major collection: marks all that can be reached, drops the rest from the weak tables, and sweeps.
+#include "vm/class.h"
+#include "vm/collector.h"
+#include "vm/fiber.h"
+
+static ALWAYS_INLINE void mark(ZrVm *vm, void *pointer) {
+    Object *object = pointer;
+    if (!object || (object->flags & FLAG_MARKED)) return;
+    object->flags |= FLAG_MARKED;
+    Worklist *unscanned = &vm->heap.unscanned;
+    if (LIKELY(unscanned->count < unscanned->capacity)) {
+        unscanned->items[unscanned->count++] = object;
+    } else {
+        zr_worklist_add(vm, unscanned, object);
+    }
+}
+
+static void mark_values(ZrVm *vm, Value *values, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (is_reference(values[i])) mark(vm, as_reference(values[i]));
+    }
+}
+
+static void mark_all(ZrVm *vm, void *const *pointers, size_t count) {
+    for (size_t i = 0; i < count; i++) mark(vm, pointers[i]);
+}
+
+#define MARK_ALL(vm, ...) mark_all(vm, (void *[]){__VA_ARGS__}, COUNT_OF(((void *[]){__VA_ARGS__})))
+
+static void mark_fiber(ZrVm *vm, Fiber *fiber) {
+    mark(vm, fiber->parent);
+    if (!fiber->frames) return;
+    zr_visit_registers(vm, fiber, mark_values);
+    for (const Frame *frame = fiber->frames; frame <= fiber->frame; frame++) mark(vm, frame->function);
+}
+
+// What an object reaches other than through its values.
+static void mark_pointers(ZrVm *vm, Object *object) {
+    const Class *class = (Class *)object;
+    const Shape *shape = (Shape *)object;
+    const Function *function = (Function *)object;
+    const Program *program = (Program *)object;
+    switch (object->kind) {
+    case KIND_CLOSURE: mark(vm, ((Closure *)object)->function); break;
+    case KIND_FIBER: mark_fiber(vm, (Fiber *)object); break;
+    case KIND_CLASS:
+        MARK_ALL(vm, class->name, class->parent, class->shape, class->dictionary_shape, class->constructor);
+        break;
+    case KIND_SHAPE: MARK_ALL(vm, shape->parent, shape->name, shape->class); break;
+    case KIND_FUNCTION: MARK_ALL(vm, function->program, function->owner); break;
+    case KIND_PROGRAM: mark_all(vm, (void *const *)program->cached.items, program->cached.count); break;
+    default: break;
+    }
+}
+
+static ALWAYS_INLINE void mark_parts(ZrVm *vm, Object *object) {
+    size_t count;
+    Value *values = values_in(object, &count);
+    if (object->kind == KIND_RECORD) {
+        mark(vm, shape_of(vm, (Record *)object));
+    } else if (object->kind >= KIND_CLOSURE) {
+        mark_pointers(vm, object);
+    }
+    mark_values(vm, values, count);
+}
+
+static void drain(ZrVm *vm) {
+    Worklist *unscanned = &vm->heap.unscanned;
+    while (unscanned->count) mark_parts(vm, unscanned->items[--unscanned->count]);
+}
+
+static void scan_again(ZrVm *vm, Object *object) {
+    if (!(object->flags & FLAG_MARKED)) return;
+    mark_parts(vm, object);
+    drain(vm);
+}
+
+static void mark_machine(ZrVm *vm) {
+    zr_visit_roots(vm, mark_values);
+    mark_values(vm, vm->characters, COUNT_OF(vm->characters));
+    mark_values(vm, &vm->empty_string, 1);
+    mark_all(vm, (void *const *)vm->shapes.roots, COUNT_OF(vm->shapes.roots));
+    MARK_ALL(vm, vm->shapes.dictionary, vm->fiber, vm->paused, vm->idle_fibers, vm->signal_fiber);
+    for (uint32_t i = 0; i < vm->trace.count; i++) mark(vm, vm->trace.calls[i].function);
+}
+
+void zr_collect_major(ZrVm *vm) {
+    Worklist *unscanned = &vm->heap.unscanned;
+    mark_machine(vm);
+    drain(vm);
+    while (unscanned->overflowed) {
+        unscanned->overflowed = false;
+        zr_visit_old_objects(vm, scan_again);
+    }
+    zr_worklist_reset(vm, unscanned);
+    zr_forget_unmarked_strings(vm);
+    zr_forget_unmarked_shapes(vm);
+    zr_sweep(vm);
+    vm->statistics.major_collections++;
+}

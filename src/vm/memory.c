@@ -1,0 +1,87 @@
+// All memory passes through here, so that the limit covers heap, stacks, code and scratch space alike.
+#include "vm/collector.h"
+#include "vm/error.h"
+
+enum { FIRST_WORKLIST_CAPACITY = 256, KEPT_WORKLIST_CAPACITY = 16 * 1024 };
+
+void *zr_resize_block(ZrVm *vm, void *block, size_t old_size, size_t new_size) {
+    VmStatistics *statistics = &vm->statistics;
+    if (new_size > old_size && new_size - old_size > vm->options.max_memory - statistics->memory) return NULL;
+    void *resized = vm->options.allocator.resize(vm->options.allocator.context, block, old_size, new_size);
+    if (!resized && new_size) return NULL;
+    statistics->memory += new_size - old_size;
+    statistics->peak_memory = MAX(statistics->peak_memory, statistics->memory);
+    return resized;
+}
+
+void *zr_resize_memory(ZrVm *vm, void *block, size_t old_size, size_t new_size) {
+    void *resized = zr_resize_block(vm, block, old_size, new_size);
+    if (resized || !new_size) {
+        vm->heap.used += new_size - old_size;
+    } else {
+        vm->heap.threshold = 0; // garbage may be to blame, so collect at the next chance
+    }
+    return resized;
+}
+
+static void *resize_for_allocator(void *vm, void *block, size_t old_size, size_t new_size) {
+    return zr_resize_memory(vm, block, old_size, new_size);
+}
+
+Allocator zr_counting_allocator(ZrVm *vm) { return (Allocator){resize_for_allocator, vm}; }
+
+void *zr_demand_memory(ZrVm *vm, void *block, size_t old_size, size_t new_size) {
+    void *resized = zr_resize_memory(vm, block, old_size, new_size);
+    if (resized) return resized;
+    zr_collect_everything(vm);
+    resized = zr_resize_memory(vm, block, old_size, new_size);
+    if (!resized) zr_out_of_memory(vm);
+    return resized;
+}
+
+static bool resize_worklist(ZrVm *vm, Worklist *list, size_t capacity) {
+    void **items = zr_resize_block(vm, (void *)list->items, list->capacity * sizeof *items, capacity * sizeof *items);
+    if (!items) return false;
+    list->items = items;
+    list->capacity = capacity;
+    return true;
+}
+
+void zr_worklist_add(ZrVm *vm, Worklist *list, void *item) {
+    if (list->count == list->capacity &&
+        (list->overflowed || !resize_worklist(vm, list, MAX(list->capacity * 2, (size_t)FIRST_WORKLIST_CAPACITY)))) {
+        list->overflowed = true;
+        return;
+    }
+    list->items[list->count++] = item;
+}
+
+void zr_worklist_reset(ZrVm *vm, Worklist *list) {
+    // A list that was mostly idle this time gives its memory back.
+    if (list->capacity > KEPT_WORKLIST_CAPACITY && list->count < list->capacity / 4) {
+        resize_worklist(vm, list, KEPT_WORKLIST_CAPACITY);
+    }
+    list->count = 0;
+    list->overflowed = false;
+}
+
+void zr_remember(ZrVm *vm, Value *slot) {
+    Worklist *remembered = &vm->heap.remembered;
+    // Writing needs no allocation, so a loop could add entries for ever. Past this many, searching the heap is cheaper.
+    size_t most = (vm->heap.used / 16 + vm->heap.nursery_size) / sizeof(Value);
+    if (remembered->count < most) {
+        zr_worklist_add(vm, remembered, slot);
+    } else {
+        remembered->overflowed = true;
+    }
+}
+
+void zr_store_values(ZrVm *vm, Value *slots, const Value *values, size_t count) {
+    if (count == 0) return;
+    if (!is_young(vm, reference_value(slots))) {
+        for (size_t i = 0; i < count; i++) {
+            if (store_needs_remembering(vm, slots + i, values[i])) zr_remember(vm, slots + i);
+        }
+    }
+    memmove(slots, values, count * sizeof(Value));
+}

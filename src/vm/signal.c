@@ -1,0 +1,56 @@
+// What happens when an instruction cannot simply go on. Unwinding follows the handler tables; nothing jumps in C.
+#include "vm/interpreter.h"
+#include "vm/limits.h"
+
+static uint32_t find_handler(const Frame *frame) {
+    const ModuleFunction *source = frame->function->source;
+    if (!frame->function->code) return NO_INDEX;
+    uint32_t position = frame_position(frame), low = 0, high = source->handlers.count;
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        const Handler *handler = &source->handlers.items[middle];
+        if (position < handler->start) {
+            high = middle;
+        } else if (position >= handler->end) {
+            low = middle + 1;
+        } else {
+            return middle;
+        }
+    }
+    return NO_INDEX;
+}
+
+// A handler that lies behind the throw is a backward jump, and is paid for and polled as one.
+static bool enter_handler(ZrVm *vm, Frame *frame, uint32_t handler) {
+    const Function *function = frame->function;
+    uint32_t position = frame_position(frame), target = function->source->handlers.items[handler].target;
+    frame->base[function->first_temporary] = vm->signal_value;
+    frame->instruction = function->code + function->catch_starts[handler];
+    vm->signal_value = VALUE_NIL;
+    if (target > position) return true;
+    owe(vm, position - target + 1);
+    return vm->slice >= 0 || zr_refill_slice(vm, vm->slice_size);
+}
+
+static bool unwind(ZrVm *vm) {
+    for (;; zr_finish_fiber(vm)) {
+        Fiber *fiber = vm->fiber;
+        for (; fiber->frame > fiber->frames; fiber->frame--) {
+            uint32_t handler = find_handler(fiber->frame);
+            if (handler != NO_INDEX) return enter_handler(vm, fiber->frame, handler);
+        }
+        if (fiber->origin != STARTED_BY_SCRIPT) return false;
+    }
+}
+
+bool zr_handle_signal(ZrVm *vm) {
+    while (vm->signal == SIGNAL_RESUME) {
+        if (zr_resume_fiber(vm)) return true;
+    }
+    if (vm->signal == SIGNAL_THROW) return unwind(vm);
+    if (vm->signal != SIGNAL_YIELD || vm->fiber->origin != STARTED_BY_SCRIPT) return false;
+    yield_to_parent(vm, vm->signal_value);
+    return true;
+}
+
+bool zr_poll(ZrVm *vm) { return zr_refill_slice(vm, vm->slice_size); }
