@@ -62,7 +62,7 @@ ExitStatus zr_read_input(Invocation *invocation, Arena *arena, const char *opera
     return error == ENOMEM ? EXIT_LIMIT : EXIT_USAGE;
 }
 
-ExitStatus zr_write_output(Invocation *invocation, const Input *input, const char *ending, Text contents) {
+ExitStatus zr_save_output(Invocation *invocation, const Input *input, const char *ending, Text contents) {
     Arena *arena = invocation->arena;
     const char *path = invocation->options.output;
     if (!path && !input->is_file)

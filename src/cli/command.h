@@ -66,7 +66,7 @@ typedef struct {
 ExitStatus zr_read_input(Invocation *invocation, Arena *arena, const char *operand, Input *input);
 
 // Writes to the file of `-o`, or else to the input's path with the given ending.
-ExitStatus zr_write_output(Invocation *invocation, const Input *input, const char *ending, Text contents);
+ExitStatus zr_save_output(Invocation *invocation, const Input *input, const char *ending, Text contents);
 
 // Does `work` for every operand, even after one has failed, and returns the highest status.
 ExitStatus zr_for_each_operand(Invocation *invocation, ExitStatus (*work)(Invocation *invocation, const char *operand));

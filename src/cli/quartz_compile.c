@@ -86,7 +86,7 @@ ExitStatus zr_quartz_build(Invocation *invocation) {
     ExitStatus status = zr_read_input(invocation, invocation->arena, invocation->operands.items[0], &input);
     if (status != EXIT_DONE) return status;
     const Module *module = compile_input(invocation, invocation->arena, &input);
-    return module ? zr_write_output(invocation, &input, ".zirc", zr_write_module(invocation->arena, module))
+    return module ? zr_save_output(invocation, &input, ".zirc", zr_write_module(invocation->arena, module))
                   : EXIT_REJECTED;
 }
 

@@ -68,7 +68,7 @@ static ExitStatus convert(Invocation *invocation, bool to_text) {
     TextBuilder out = {.arena = invocation->arena};
     if (!job.machine->convert(invocation, &job.program, to_text, &out)) return EXIT_REJECTED;
     if (to_text && !invocation->options.output) invocation->options.output = "-";
-    return zr_write_output(invocation, &job.program.input, job.machine->binary_ending, zr_built_text(&out));
+    return zr_save_output(invocation, &job.program.input, job.machine->binary_ending, zr_built_text(&out));
 }
 
 static ExitStatus assemble(Invocation *invocation) { return convert(invocation, false); }
