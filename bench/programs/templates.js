@@ -148,9 +148,10 @@ class Parser {
 
   tag(words) {
     switch (words[0]) {
-      case "if":
+      case "if": {
         const yes = this.block();
         return this.ended(new Condition(words[1], yes, this.closer === "else" ? this.block() : []), "if");
+      }
       case "for":
         return this.ended(new Loop(words[1], words[3], this.block()), "for");
       case "include":
