@@ -11,6 +11,7 @@ static void (*const sections[])(Bench *) = {
     zr_bench_suite,
     zr_bench_startup,
     zr_bench_compiler,
+    zr_bench_json,
 };
 
 static const char usage[] = "usage: benchmark [options]\n"

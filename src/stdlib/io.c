@@ -17,7 +17,6 @@ NATIVE(zr_io_write) {
     StringBuilder out;
     start_builder(vm, &out);
     for (uint32_t i = 0; i < count && !out.failed; i++) zr_build_value(&out, arguments[i]);
-    charge_builder(&out, out.size / BYTES_PER_FUEL);
     bool is_written = !out.failed && (out.size == 0 || zr_write_output(vm, false, builder_text(&out)));
     zr_discard_builder(&out);
     return is_written ? VALUE_NIL : VALUE_FAILED;

@@ -47,7 +47,7 @@ static NEVER_INLINE void refuse(Writer *writer, const char *what, const char *de
     if (!path.failed)
         zr_raise(path.vm, "json.stringify cannot write %s%s, at %.*s", what, detail, SHOW(builder_text(&path)));
     zr_discard_builder(&path);
-    writer->out.failed = true;
+    zr_fail_builder(&writer->out);
 }
 
 static NEVER_INLINE void write_escape(Writer *writer, char character) {
@@ -127,7 +127,7 @@ static void write_container(Writer *writer, Value container, const Step *outer) 
         is_empty = false;
         if (writer->indent.size) break_line(writer, step.depth);
         if (has_keys) write_key(writer, &step);
-        write_value(writer, part, &step);
+        if (!writer->out.failed) write_value(writer, part, &step); // raising may have moved the part
         charge_builder(&writer->out, 1);
     }
     if (writer->indent.size && !is_empty) break_line(writer, outer->depth);

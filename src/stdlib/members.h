@@ -71,7 +71,7 @@ static inline bool charge_bytes(ZrVm *vm, uint64_t size) { return charge(vm, siz
 
 // For long loops that build a string. If a limit is reached, the builder fails.
 static inline void charge_builder(StringBuilder *builder, uint64_t units) {
-    if (!builder->failed && !charge(builder->vm, units)) builder->failed = true;
+    if (!builder->failed && !charge(builder->vm, units)) zr_fail_builder(builder);
 }
 
 // The text of a rooted string in a place where it stays: a large one never moves, and any other is copied to `room`.

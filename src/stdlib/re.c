@@ -156,7 +156,7 @@ static size_t build_reference(StringBuilder *out, const Matcher *matcher, Text r
     } else if (!out->failed) {
         zr_raise(out->vm, "re.replace: the pattern has no group for `$%.*s`; write $$ for a dollar sign", (int)size,
                  rest.bytes);
-        out->failed = true;
+        zr_fail_builder(out);
     }
     return size;
 }
@@ -179,7 +179,7 @@ static void build_from_callback(StringBuilder *out, const Matcher *matcher, Rule
     Value replacement = match == VALUE_FAILED ? VALUE_FAILED : zr_call(out->vm, *callback, &match, 1);
     remove_roots(out->vm, &roots);
     if (replacement == VALUE_FAILED)
-        out->failed = true;
+        zr_fail_builder(out);
     else
         zr_build_value(out, replacement);
 }
@@ -198,7 +198,7 @@ static Value replace(Matcher *matcher, Value *arguments) {
         else
             build_from_callback(&out, matcher, &ruler, replacement);
     }
-    out.failed |= matcher->failed;
+    if (matcher->failed) zr_fail_builder(&out);
     build_text(&out, text_from(matcher->text, start));
     return zr_finish_builder(&out);
 }

@@ -31,8 +31,7 @@ bool zr_read_more(StringBuilder *bytes, int descriptor, const char *name) {
     return !error;
 }
 
-// How bytes arrive differs from run to run, so they are charged for only once they are a string. An endless file
-// runs into the limit on time, on memory, or on the size of a string.
+// An endless file runs into the limit on fuel, time or memory, or on the size of a string.
 bool zr_read_to_end(StringBuilder *bytes, int descriptor, const char *name) {
     for (size_t before = SIZE_MAX; bytes->size != before;) {
         before = bytes->size;

@@ -1,3 +1,4 @@
+if (zr_vm_fuel(vm) < -LARGEST_SLEEP_DEBT) return zr_stop(vm, STATUS_OUT_OF_FUEL);
 // The module `time`. Dates are worked out here rather than by strftime, whose results depend on the system, its
 // locale and its time zone.
 #include "stdlib/system.h"
@@ -8,7 +9,8 @@
 
 #define FURTHEST_SECONDS 8.64e12 // a hundred million days
 
-enum { SECONDS_PER_DAY = 86400, FUEL_PER_SECOND = 1000000, DAYS_PER_400_YEARS = 146097 };
+enum { SECONDS_PER_DAY = 86400, DAYS_PER_400_YEARS = 146097 };
+enum { FUEL_PER_SECOND = 1000000, LARGEST_SLEEP_DEBT = FUEL_PER_SECOND / 10 };
 
 NATIVE(zr_time_now) { return number_value(zr_calendar_seconds()); }
 NATIVE(zr_time_clock) { return number_value(zr_monotonic_seconds()); }
@@ -148,7 +150,7 @@ static void build_date(StringBuilder *out, Text pattern, const Date *date) { // 
         } else {
             zr_raise(out->vm, "time.format does not know `%.*s`; write %%%% for a percent sign", (int)size,
                      pattern.bytes);
-            out->failed = true;
+            zr_fail_builder(out);
         }
     }
 }

@@ -1,0 +1,10 @@
+const text = require("fs").readFileSync(process.argv[3], "utf8");
+const start = performance.now();
+const document = JSON.parse(text);
+const parsed = performance.now();
+const written = JSON.stringify(document);
+const end = performance.now();
+let checksum = 0;
+for (let i = 0; i < written.length; i += 7) checksum = (checksum * 31 + written.charCodeAt(i)) % 1000003;
+console.log(`${written.length} ${checksum}`);
+console.log(`${(process.argv[2] === "parse" ? parsed - start : end - parsed) / 1000}`);
