@@ -1,4 +1,3 @@
-if (zr_vm_fuel(vm) < -LARGEST_SLEEP_DEBT) return zr_stop(vm, STATUS_OUT_OF_FUEL);
 // The module `time`. Dates are worked out here rather than by strftime, whose results depend on the system, its
 // locale and its time zone.
 #include "stdlib/system.h"
@@ -21,6 +20,7 @@ NATIVE(zr_time_sleep) {
         return zr_raise_number(vm, "time.sleep", "0 seconds or more", arguments[0]);
     double seconds = as_number(arguments[0]), end = zr_monotonic_seconds() + seconds;
     if (!charge(vm, (uint64_t)(MIN(seconds, 1e9) * FUEL_PER_SECOND)) || !flush_output(vm)) return VALUE_FAILED;
+    if (zr_vm_fuel(vm) < -LARGEST_SLEEP_DEBT) return zr_stop(vm, STATUS_OUT_OF_FUEL);
     while (zr_check_clock(vm)) {
         double left = end - zr_monotonic_seconds();
         if (left <= 0) return VALUE_NIL;

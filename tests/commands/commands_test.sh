@@ -103,6 +103,14 @@ expect 3 '' '*holds no compiler*' 'zircon args.qz'
 expect 3 '' '*not Zircon bytecode*' 'zircon kept'
 expect 3 '' '*cut short*' 'head -c 100 v2.zirc > cut.zirc; zircon cut.zirc'
 
+# Standard input, as scripts read it
+echo 'for (var line = io.readLine(); line != nil; line = io.readLine()) io.write("<${line}>");' > lines.qz
+expect 0 '<a><><b>' '' 'printf "\357\273\277a\r\n\nb" | quartz lines.qz'
+expect 0 '<a><é>' '' 'printf "\377\376a\0\r\0\n\0\351\0" | quartz lines.qz'
+expect 1 '<a>' '*0xE9 at line 2, column 2*' 'printf "a\nb\351\n" | quartz lines.qz'
+expect 0 '*478890' '' 'quartz -e "for (i in range(70000)) print(i);" | quartz lines.qz | wc -c'
+expect 4 '' '*time*' 'sleep 1 | quartz --timeout 0.1 lines.qz'
+
 # Writes that fail
 expect 0 '0' '1' '{ quartz chatty.qz; echo $? >&2; } | head -n 1'
 if [ -c /dev/full ] && [ "${quartz_path%.exe}" = "$quartz_path" ]; then
