@@ -157,7 +157,7 @@ bool zr_next_match(Matcher *matcher) {
     } else {
         // After an empty match the search moves on by a character, or it would find the same again.
         size_t end = MAX(matcher->ends[1], matcher->next);
-        bool is_empty = matcher->ends[0] >= end || end == matcher->next;
+        bool is_empty = pcre2_get_startchar(search->data) >= end;
         matcher->next = end + (!is_empty ? 0 : end < text.size ? utf8_size(text.bytes[end]) : 1);
     }
     return outcome >= 0;

@@ -67,7 +67,8 @@ static void add_arguments(Arena *arena, Words *words, const Test *test) {
     const char *folder = zr_parent_folder(arena, test->path);
     FOR_EACH(const char *, argument, &test->expected.arguments) {
         Text rest = text_of(*argument);
-        PUSH(arena, words, zr_text_format(arena, "%s%s", take(&rest, "{folder}") ? folder : "", rest.bytes).bytes);
+        const char *start = take(&rest, "{folder}") ? folder : "";
+        PUSH(arena, words, zr_text_format(arena, "%s%s", start, rest.bytes).bytes);
     }
 }
 
