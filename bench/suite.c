@@ -81,6 +81,13 @@ static void add_means(Grid *grid, const Results *results, const char *group) {
     }
 }
 
+static bool has_ratios(const Results *results) {
+    for (size_t i = 0; i < COUNT(ratio_columns); i++) {
+        if (zr_summarise(results, ratio_columns[i]).count > 0) return true;
+    }
+    return false;
+}
+
 static void report_ratios(Bench *bench, const Results *results) {
     Grid grid = zr_grid(bench->arena, "program|quartz / luajit|quartz / node|quartz / C|no-jit / joff|no-jit / lua5.4");
     FOR_EACH(const Result, result, results) {
@@ -114,7 +121,7 @@ void zr_bench_suite(Bench *bench) {
     zr_bench_write(bench, "benchmarks.svg", zr_draw_chart(bench->arena, &results));
     zr_report_text(bench, "## Programs\n\n![The time of each program](benchmarks.svg)");
     report_figures(bench, &results, false);
-    if (bench->engines & (1U << QUARTZ | 1U << QUARTZ_NO_JIT)) report_ratios(bench, &results);
+    if (has_ratios(&results)) report_ratios(bench, &results);
     report_figures(bench, &results, true);
     report_targets(bench, &results);
 }
