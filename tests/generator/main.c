@@ -25,7 +25,7 @@ static const Mode modes[] = {
     {"warm-fuel", "--no-jit", "--jit-threshold 7", NULL, true},
 };
 
-enum { MOST_FUEL = 40000, MOST_DIFFERENCES = 10 };
+enum { MOST_FUEL = 25000, MOST_DIFFERENCES = 10 };
 
 typedef struct {
     Arena *arena, *run_arena; // the second is freed after each comparison

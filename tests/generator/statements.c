@@ -125,9 +125,10 @@ static const Rule routines[] = {
 
 // The hot loops: at the top level or in a function, with or without a handler.
 static const Rule phases[] = {
-    {4, 0, "@new:phase() {\n@in:routine@locals}\nprint(@1(), hash);\n"},
-    {2, 0, "@hot_loop print(hash);\n"},
-    {1, 0, "try {\n@in:try@hot_loop} catch (error) {\nreport(error);\n}\n"},
+    {12, 0, "@new:phase() {\n@in:routine@locals}\nprint(@1(), hash);\n"},
+    {6, 0, "@hot_loop print(hash);\n"},
+    {3, 0, "try {\n@in:try@hot_loop} catch (error) {\nreport(error);\n}\n"},
+    {1, 0, "@in:try@hot_loop"},
     {0},
 };
 

@@ -10,17 +10,16 @@ add_executable(runner expectations.c judge.c main.c)
 target_link_libraries(runner PRIVATE test_system)
 add_dependencies(tests runner)
 
-if(NOT EXISTS "${PROJECT_SOURCE_DIR}/src/cli")
-  return()
-endif()
+set(modes plain O0 built collect interpreted compiled guesses)
 
-set(modes plain O0 built collect)
-
-set(runner_options "")
+set(toolchain_options "")
 if(CMAKE_CROSSCOMPILING_EMULATOR)
   list(JOIN CMAKE_CROSSCOMPILING_EMULATOR " " prefix)
-  list(APPEND runner_options --prefix "${prefix}")
+  list(APPEND toolchain_options --prefix "${prefix}")
 endif()
+set(toolchain_options "${toolchain_options}" PARENT_SCOPE)
+
+set(runner_options ${toolchain_options})
 foreach(feature ${MISSING_FEATURES})
   list(APPEND runner_options --without ${feature})
 endforeach()
