@@ -44,24 +44,26 @@ static bool is_visible(uint32_t code) {
            (code < 0x2028 || code > 0x202F) && (code < 0x205F || code > 0x206F) && code != 0xFEFF;
 }
 
-static void print_string(Printer *printer, Text text) {
-    zr_append_byte(printer->out, '"');
+void zr_print_quoted(TextBuilder *out, Text text, char quote) {
+    zr_append_byte(out, (uint8_t)quote);
     for (size_t at = 0; at < text.size;) {
         uint32_t code = 0, size = zr_utf8_decode(text_from(text, at), &code);
-        if (code == '"' || code == '\\')
-            print(printer, "\\%c", (char)code);
+        if (code == (uint8_t)quote || code == '\\')
+            zr_append_format(out, "\\%c", (char)code);
         else if (code == '\n' || code == '\t')
-            print(printer, "\\%c", code == '\n' ? 'n' : 't');
+            zr_append_format(out, "\\%c", code == '\n' ? 'n' : 't');
         else if (is_visible(code))
-            zr_append(printer->out, (Text){text.bytes + at, size});
+            zr_append(out, (Text){text.bytes + at, size});
         else if (size > 1)
-            print(printer, "\\u{%X}", code);
+            zr_append_format(out, "\\u{%X}", code);
         else
-            print(printer, "\\x%02X", (uint8_t)text.bytes[at]);
+            zr_append_format(out, "\\x%02X", (uint8_t)text.bytes[at]);
         at += MAX(size, 1);
     }
-    zr_append_byte(printer->out, '"');
+    zr_append_byte(out, (uint8_t)quote);
 }
+
+static void print_string(Printer *printer, Text text) { zr_print_quoted(printer->out, text, '"'); }
 
 static void print_number(Printer *printer, const Constant *constant) {
     char buffer[NUMBER_TEXT_SIZE];

@@ -30,11 +30,27 @@ static Text rest_of_line(const LineScanner *scanner) {
 
 static bool is_blank(char character) { return character == ' ' || character == '\t' || character == ','; }
 
+static bool ends_line(const LineScanner *scanner, const char *text) {
+    return text[0] == ';' || (scanner->dialect.has_slash_comments && text[0] == '/' && text[1] == '/');
+}
+
 char zr_scan_peek(LineScanner *scanner) {
-    const char *text = scanner->source->text.bytes;
-    while (scanner->at < scanner->end && is_blank(text[scanner->at])) scanner->at++;
-    if (scanner->at == scanner->end || text[scanner->at] == ';') return '\n';
-    return text[scanner->at];
+    for (; scanner->at < scanner->end; scanner->at++) {
+        const char *text = scanner->source->text.bytes + scanner->at;
+        if (scanner->open_comment.end) {
+            if (*text == ')') scanner->open_comment = (Span){0};
+        } else if (*text == '(' && scanner->dialect.has_parenthesis_comments) {
+            scanner->open_comment = (Span){scanner->at, scanner->at + 1};
+        } else if (!is_blank(*text)) {
+            return ends_line(scanner, text) ? '\n' : *text;
+        }
+    }
+    return '\n';
+}
+
+static bool ends_word(const LineScanner *scanner, const char *text) {
+    return is_blank(*text) || strchr("\":=#", *text) || ends_line(scanner, text) ||
+           (scanner->dialect.marks && strchr(scanner->dialect.marks, *text));
 }
 
 static void advance(LineScanner *scanner, size_t size) {
@@ -47,7 +63,7 @@ static Text peek_word(LineScanner *scanner) {
     zr_scan_peek(scanner);
     Text rest = rest_of_line(scanner);
     size_t size = 0;
-    while (size < rest.size && !is_blank(rest.bytes[size]) && !strchr(";\":=#", rest.bytes[size])) size++;
+    while (size < rest.size && !ends_word(scanner, rest.bytes + size)) size++;
     return (Text){rest.bytes, size};
 }
 
@@ -115,7 +131,7 @@ static size_t read_hexadecimal(Text text, size_t most, uint64_t *value) {
 
 // Appends what the escape at the start of `text` stands for. Returns its size, or 0 if it is none.
 static size_t read_escape(TextBuilder *out, Text text) {
-    static const char letters[] = "ntr0\\\"", meanings[] = "\n\t\r\0\\\"";
+    static const char letters[] = "ntr0\\\"'", meanings[] = "\n\t\r\0\\\"'";
     const char *letter = text.size > 1 ? memchr(letters, text.bytes[1], sizeof letters - 1) : NULL;
     uint64_t code;
     if (letter) {
@@ -135,11 +151,13 @@ static size_t read_escape(TextBuilder *out, Text text) {
     return count + 4;
 }
 
-Text zr_scan_string(LineScanner *scanner) {
-    if (!zr_scan_mark(scanner, '"')) fail_to_find(scanner, "a string");
+Text zr_scan_string(LineScanner *scanner) { return zr_scan_quoted(scanner, '"', "a string"); }
+
+Text zr_scan_quoted(LineScanner *scanner, char quote, const char *expected) {
+    if (!zr_scan_mark(scanner, quote)) fail_to_find(scanner, expected);
     uint32_t start = scanner->last.start;
     TextBuilder out = {.arena = scanner->arena};
-    while (scanner->at < scanner->end && rest_of_line(scanner).bytes[0] != '"') {
+    while (scanner->at < scanner->end && rest_of_line(scanner).bytes[0] != quote) {
         Text rest = rest_of_line(scanner);
         uint32_t code = 0;
         size_t size = zr_utf8_decode(rest, &code);

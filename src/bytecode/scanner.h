@@ -1,4 +1,4 @@
-// The words, strings and literals on a line of .zasm text.
+// The words, strings and literals on a line of assembly text.
 //
 // A line gets one error at most. After it the line seems to have ended and every read gives a harmless value, so the
 // assembler reads on without checking.
@@ -8,6 +8,12 @@
 #include "base/diagnostic.h"
 #include "bytecode/module.h"
 
+// How a notation differs from that of .zasm.
+typedef struct {
+    const char *marks; // further characters that end a word, or NULL
+    bool has_slash_comments, has_parenthesis_comments;
+} Dialect;
+
 typedef struct {
     Arena *arena; // for strings
     const Source *source;
@@ -15,6 +21,8 @@ typedef struct {
     uint32_t at, end; // of the line
     Span last;        // of what was read last
     bool failed;
+    Dialect dialect;
+    Span open_comment; // the parenthesis that is not closed yet, perhaps on an earlier line; else empty
 } LineScanner;
 
 void zr_scan_line(LineScanner *scanner, uint32_t line);
@@ -37,6 +45,7 @@ bool zr_scan_label(LineScanner *scanner, Text *name);
 Text zr_scan_word(LineScanner *scanner, const char *expected);
 uint32_t zr_scan_index(LineScanner *scanner);
 Text zr_scan_string(LineScanner *scanner);
+Text zr_scan_quoted(LineScanner *scanner, char quote, const char *expected);
 Constant zr_scan_literal(LineScanner *scanner);
 void zr_scan_end(LineScanner *scanner);
 

@@ -19,6 +19,6 @@ typedef struct {
     bool (*convert)(Invocation *invocation, const MachineProgram *program, bool to_text, TextBuilder *out);
 } Machine;
 
-extern const Machine zr_zircon_machine;
+extern const Machine zr_zircon_machine, zr_atlas_machine, zr_z_machine;
 
 #endif

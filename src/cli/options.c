@@ -45,6 +45,8 @@ static const Option option_table[] = {
     {"--jit-log", "", OPTIONS_RUN, TAKES_NOTHING, FIELD(jit_log), "show what is compiled and abandoned"},
     {"--jit-log=ssa", "", OPTIONS_RUN, TAKES_NOTHING, FIELD(jit_log_ssa), "the same, with the SSA"},
     {"--perf-map", "", OPTIONS_RUN, TAKES_NOTHING, FIELD(perf_map), "name native code for perf"},
+    {"--mov-order", "source-first|dest-first", OPTIONS_MOV_ORDER, TAKES_CHOICE, FIELD(mov_order),
+     "how Z text writes `mov`"},
     // These lists are in the order of Layout and of Stage.
     {"--format", "v2|v1|v1-classes", OPTIONS_WRITTEN_FORMAT, TAKES_CHOICE, FIELD(format), "the layout to write"},
     {"--format", "v2|v1|v1-classes|v1-early", OPTIONS_READ_FORMAT, TAKES_CHOICE, FIELD(format), "the file's layout"},

@@ -15,13 +15,14 @@ typedef enum {
     OPTIONS_WRITTEN_FORMAT = 1 << 5,
     OPTIONS_READ_FORMAT = 1 << 6,
     OPTIONS_STAGE = 1 << 7,
+    OPTIONS_MOV_ORDER = 1 << 8,
 } OptionGroup;
 
 // An option that was not given leaves 0, apart from the fuel. A choice is its place in the row's list, counted from 1.
 typedef struct {
     const char *code, *output;
     bool skip_passes, strip;
-    int format, stage;
+    int format, stage, mov_order;
 
     uint64_t fuel, max_memory, jit_threshold;
     double timeout;

@@ -3,7 +3,7 @@
 #include "cli/machine.h"
 
 // The first is assumed for a file that none of them claims.
-static const Machine *const machines[] = {&zr_zircon_machine};
+static const Machine *const machines[] = {&zr_zircon_machine, &zr_atlas_machine, &zr_z_machine};
 
 static bool has_ending(Text path, const char *ending) {
     Text actual = path_extension(path);
@@ -85,16 +85,19 @@ static ExitStatus verify(Invocation *invocation) { return zr_for_each_operand(in
 
 static const Subcommand subcommands[] = {
     {"run", "FILE [ARGUMENT...]", "run a binary or an assembly file", FILE_AND_ARGUMENTS,
-     OPTIONS_RUN | OPTIONS_READ_FORMAT, run},
-    {"asm", "FILE", "assemble text to a binary", ONE_FILE, OPTIONS_OUTPUT, assemble},
-    {"dis", "FILE", "show a binary as text that assembles back to it", ONE_FILE, OPTIONS_OUTPUT | OPTIONS_READ_FORMAT,
-     disassemble},
-    {"verify", "FILE...", "check files without running them", SOME_FILES, OPTIONS_READ_FORMAT, verify},
+     OPTIONS_RUN | OPTIONS_READ_FORMAT | OPTIONS_MOV_ORDER, run},
+    {"asm", "FILE", "assemble text to a binary", ONE_FILE, OPTIONS_OUTPUT | OPTIONS_MOV_ORDER, assemble},
+    {"dis", "FILE", "show a binary as text that assembles back to it", ONE_FILE,
+     OPTIONS_OUTPUT | OPTIONS_READ_FORMAT | OPTIONS_MOV_ORDER, disassemble},
+    {"verify", "FILE...", "check files without running them", SOME_FILES, OPTIONS_READ_FORMAT | OPTIONS_MOV_ORDER,
+     verify},
 };
 
 int main(int word_count, char **words) {
-    static const Command zircon = {"zircon",
-                                   "Runs and inspects Zircon bytecode (.zirc, .zasm). A FILE of - is standard input.",
-                                   subcommands, COUNT_OF(subcommands)};
+    static const Command zircon = {
+        "zircon",
+        "Runs and inspects programs for Zircon (.zirc, .zasm), Atlas77 (.atlasc, .atlas_asm) and Z (.eze, .azm).\n"
+        "A FILE of - is standard input.",
+        subcommands, COUNT_OF(subcommands)};
     return zr_command_main(&zircon, word_count, words);
 }

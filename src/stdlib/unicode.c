@@ -74,11 +74,18 @@ static bool has_case(uint32_t code) {
            find_expansion(&to_upper, code);
 }
 
-// Σ has a small form of its own for the end of a word.
-static bool ends_word(uint32_t before, Text after) {
-    uint32_t next = 0;
-    zr_utf8_decode(after, &next);
-    return has_case(before) && !has_case(next);
+int zr_change_case(bool to_capitals, uint32_t before, uint32_t code, uint32_t after,
+                   uint32_t changed[LONGEST_CASE_CHANGE]) {
+    const CaseChange *change = to_capitals ? &to_upper : &to_lower;
+    const CaseExpansion *expansion = find_expansion(change, code);
+    int count = 0;
+    for (; expansion && count < LONGEST_CASE_CHANGE && expansion->replacement[count]; count++)
+        changed[count] = expansion->replacement[count];
+    if (expansion) return count;
+    // Σ has a small form of its own for the end of a word.
+    bool is_final_sigma = code == CAPITAL_SIGMA && !to_capitals && has_case(before) && !has_case(after);
+    changed[0] = is_final_sigma ? FINAL_SIGMA : shift_case(change, code);
+    return 1;
 }
 
 static void build_code_point(StringBuilder *out, uint32_t code) {
@@ -95,15 +102,14 @@ static Value change_any_text(ZrVm *vm, const CaseChange *change, Text text) {
     start_builder(vm, &out);
     for (uint32_t code = 0, before = 0; text.size && !out.failed; before = code) {
         text = text_from(text, zr_utf8_decode(text, &code));
-        const CaseExpansion *expansion = NULL;
-        if (code < 0x80)
+        if (code < 0x80) {
             build_text(&out, (Text){&(char){change_ascii(change, (char)code)}, 1});
-        else if ((expansion = find_expansion(change, code)) != NULL)
-            for (int i = 0; i < 3 && expansion->replacement[i]; i++) build_code_point(&out, expansion->replacement[i]);
-        else if (code == CAPITAL_SIGMA && change == &to_lower && ends_word(before, text))
-            build_code_point(&out, FINAL_SIGMA);
-        else
-            build_code_point(&out, shift_case(change, code));
+        } else {
+            uint32_t after = 0, changed[LONGEST_CASE_CHANGE];
+            zr_utf8_decode(text, &after);
+            int count = zr_change_case(change == &to_upper, before, code, after, changed);
+            for (int i = 0; i < count; i++) build_code_point(&out, changed[i]);
+        }
         charge_builder(&out, 1);
     }
     return zr_finish_builder(&out);

@@ -16,4 +16,9 @@ static inline uint32_t space_size(const char *character) {
 Text zr_trim_start(Text text);
 Text zr_trim_end(Text text);
 
+// Writes what a code point becomes in the other case, and returns how many there are. Its neighbours may be 0.
+enum { LONGEST_CASE_CHANGE = 3 };
+int zr_change_case(bool to_capitals, uint32_t before, uint32_t code, uint32_t after,
+                   uint32_t changed[LONGEST_CASE_CHANGE]);
+
 #endif

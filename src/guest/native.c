@@ -1,0 +1,84 @@
+#include "guest/native.h"
+
+#if HAS_CODEGEN
+
+// Code that does not fit under the limit is no failure: the interpreter needs none.
+static bool account(void *context, ptrdiff_t bytes) {
+    GuestRun *run = context;
+    if (bytes > 0) return guest_has_room(run, (uint64_t)bytes) && guest_claim(run, (uint64_t)bytes);
+    run->memory -= (uint64_t)-bytes;
+    return true;
+}
+
+static void *resize(void *context, void *block, size_t old_size, size_t new_size) {
+    (void)context;
+    Allocator system = zr_system_allocator();
+    return system.resize(system.context, block, old_size, new_size);
+}
+
+CodeSpace *zr_guest_code_space(GuestRun *run, ExitHandler handle_exit) {
+    if (run->options.no_jit || run->options.trace) return NULL;
+    return zr_code_space_new(&(CodeOptions){.allocator = {resize, run},
+                                            .account = account,
+                                            .handle_exit = handle_exit,
+                                            .link_offset = offsetof(GuestRun, link),
+                                            .fuel_offset = offsetof(GuestRun, slice)});
+}
+
+typedef struct {
+    GuestRun *run;
+    CodeSpace *space;
+    AliasSet immutable;
+    void (*build)(Arena *arena, SsaGraph *graph, void *context);
+    void *context;
+    Arena arena;
+    CodeUnit *unit;
+} Compilation;
+
+static void build_and_compile(void *context) {
+    Compilation *compilation = context;
+    const GuestOptions *options = &compilation->run->options;
+    SsaGraph *graph = zr_ssa_graph(&compilation->arena, compilation->immutable);
+    compilation->build(&compilation->arena, graph, compilation->context);
+    TextBuilder log = {.arena = &compilation->arena};
+    CompileOptions asked = {.log = options->jit_log_ssa ? &log : NULL, .validate = options->jit_log_ssa};
+    if (zr_code_compile(compilation->space, graph, &asked, &compilation->unit) != CODE_OK) compilation->unit = NULL;
+    if (log.bytes.count) fwrite(log.bytes.items, 1, log.bytes.count, options->jit_log);
+}
+
+CodeUnit *zr_guest_compile(GuestRun *run, CodeSpace *space, Text name, AliasSet immutable,
+                           void (*build)(Arena *arena, SsaGraph *graph, void *context), void *context) {
+    Compilation compilation = {run, space, immutable, build, context, zr_arena(zr_system_allocator()), NULL};
+    zr_arena_protect(&compilation.arena, build_and_compile, &compilation);
+    zr_arena_free(&compilation.arena);
+    CodeUnit *unit = compilation.unit;
+    const GuestOptions *options = &run->options;
+    if (options->jit_log) fprintf(options->jit_log, "%s %.*s\n", unit ? "compiled" : "abandoned", SHOW(name));
+    if (!unit) {
+        run->statistics.abandoned_compilations++;
+        return NULL;
+    }
+    run->statistics.compilations++;
+    run->statistics.native_code_size += zr_code_size(unit);
+    if (options->jit_symbols)
+        fprintf(options->jit_symbols, "%zx %zx %.*s\n", (size_t)zr_code_entry(unit), zr_code_size(unit), SHOW(name));
+    return unit;
+}
+
+void zr_guest_lower_spend(SsaGraph *graph, int32_t units, SsaExit exit) {
+    zr_ssa_countdown(graph, units, &(SsaCall){.function = (CFunction)zr_guest_refill}, exit);
+}
+
+// The processor traps where the quotient does not fit, so -1 is replaced by 1 and the sign is changed afterwards.
+SsaValue *zr_guest_lower_division(SsaGraph *graph, SsaOperation operation, SsaValue *dividend, SsaValue *divisor) {
+    if (operation != SSA_DIVIDE && operation != SSA_REMAINDER)
+        return zr_ssa_binary(graph, operation, dividend, divisor);
+    bool is_wide = zr_ssa_type(divisor) == SSA_I64;
+    SsaValue *negates = zr_ssa_binary(graph, SSA_EQUAL, divisor, is_wide ? ssa_i64(graph, -1) : ssa_i32(graph, -1));
+    SsaValue *safe = zr_ssa_select(graph, negates, is_wide ? ssa_i64(graph, 1) : ssa_i32(graph, 1), divisor);
+    SsaValue *result = zr_ssa_binary(graph, operation, dividend, safe);
+    if (operation == SSA_REMAINDER) return result;
+    return zr_ssa_select(graph, negates, zr_ssa_unary(graph, SSA_NEGATE, dividend), result);
+}
+
+#endif
