@@ -49,7 +49,7 @@ static NEVER_INLINE Value fail(const Parser *parser, const char *expected) {
         else
             snprintf(found, sizeof found, "U+%04X", (unsigned)code);
     }
-    LineColumn place = zr_locate(text, offset);
+    LineColumn place = zr_place_in(text, offset);
     return zr_raise(parser->vm, "invalid JSON at line %u, column %u: expected %s, but found %s", (unsigned)place.line,
                     (unsigned)place.column, expected, found);
 }

@@ -74,7 +74,7 @@ Text zr_pin_text(Value string, char room[LARGEST_SMALL_OBJECT]) {
     return text;
 }
 
-LineColumn zr_locate(Text text, size_t offset) {
+LineColumn zr_place_in(Text text, size_t offset) {
     uint32_t line = 1;
     size_t line_start = 0;
     for (size_t at = 0; at < offset; at++) {

@@ -78,7 +78,7 @@ static inline void charge_builder(StringBuilder *builder, uint64_t units) {
 Text zr_pin_text(Value string, char room[LARGEST_SMALL_OBJECT]);
 
 // Where an offset lies in a text that is valid up to there.
-LineColumn zr_locate(Text text, size_t offset);
+LineColumn zr_place_in(Text text, size_t offset);
 
 // Appends to a rooted array. If the element is VALUE_FAILED, or there is no memory, so is the array afterwards.
 static inline bool push_element(ZrVm *vm, Value *rooted, Value element) {

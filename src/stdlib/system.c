@@ -73,7 +73,7 @@ Value zr_checked_string(ZrVm *vm, Text bytes, const char *name, uint64_t lines_b
     size_t valid = zr_utf8_valid_size(bytes);
     if (valid == bytes.size) return zr_new_string(vm, bytes);
     if (!charge_bytes(vm, bytes.size)) return VALUE_FAILED;
-    LineColumn place = zr_locate(bytes, valid);
+    LineColumn place = zr_place_in(bytes, valid);
     return zr_raise(vm, "cannot read %s: the byte 0x%02X at line %.0f, column %u is not UTF-8; save the text as UTF-8",
                     name, (uint8_t)bytes.bytes[valid], (double)(lines_before + place.line), (unsigned)place.column);
 }
