@@ -69,7 +69,8 @@ static int evict_furthest(RegisterAllocator *allocator, Step *step, RegisterSet 
 static RegisterSet endangered(const RegisterAllocator *allocator, const SsaValue *value) {
     uint32_t dies_at = life_of(allocator->plan, value)->dies_at;
     const Step *next = allocator->next_clobber;
-    return next && next->position < dies_at ? next->clobbers : 0;
+    if (next && next->position < dies_at) return next->clobbers;
+    return dies_at == NEVER ? allocator->plan->loops[allocator->block->loop->id].fixed : 0;
 }
 
 // The registers that the loop's next turn expects to be filled in a certain way.

@@ -12,12 +12,14 @@ typedef struct {
     CodeUnit *unit;
 } Compilation;
 
-static void run_pass(Compilation *compilation, const char *name, void (*pass)(SsaGraph *graph), bool needs_tidying) {
+typedef enum { KEEPS_VALUES, REPLACES_VALUES } PassKind;
+
+static void run_pass(Compilation *compilation, const char *name, void (*pass)(SsaGraph *graph), PassKind kind) {
     if (compilation->status != CODE_OK) return;
     SsaGraph *graph = compilation->graph;
     TextBuilder *log = compilation->options->log;
     pass(graph);
-    if (needs_tidying || graph->flow_changed) zr_tidy_graph(graph);
+    if (kind == REPLACES_VALUES || graph->flow_changed) zr_tidy_graph(graph);
     if (log) {
         zr_append_format(log, "-- after %s\n", name);
         zr_print_graph(log, graph);
@@ -26,22 +28,25 @@ static void run_pass(Compilation *compilation, const char *name, void (*pass)(Ss
 }
 
 static void simplify(Compilation *compilation) {
-    run_pass(compilation, "value numbering", zr_number_values, true);
-    run_pass(compilation, "removing dead values", zr_remove_dead_values, false);
+    run_pass(compilation, "value numbering", zr_number_values, REPLACES_VALUES);
+    run_pass(compilation, "removing dead values", zr_remove_dead_values, KEEPS_VALUES);
 }
 
 static void optimise(Compilation *compilation) {
     const SsaGraph *graph = compilation->graph;
-    run_pass(compilation, "building", zr_resolve_variables, true);
+    run_pass(compilation, "building", zr_resolve_variables, REPLACES_VALUES);
     uint32_t block_count = graph->blocks.count;
     simplify(compilation);
-    run_pass(compilation, "jump threading", zr_thread_jumps, false);
-    // Where branches have gone, more instructions dominate each other.
-    if (graph->blocks.count != block_count) simplify(compilation);
-    run_pass(compilation, "range analysis", zr_analyse_ranges, false);
-    run_pass(compilation, "lowering", zr_lower_operations, true);
-    run_pass(compilation, "hoisting", zr_hoist_invariants, false);
+    uint32_t value_count = graph->value_count;
+    run_pass(compilation, "jump threading", zr_thread_jumps, KEEPS_VALUES);
+    run_pass(compilation, "unboxing phis", zr_unbox_phis, REPLACES_VALUES);
+    // Where branches have gone, more instructions dominate each other; and new boxes may meet their unboxings.
+    if (graph->blocks.count != block_count || graph->value_count != value_count) simplify(compilation);
+    run_pass(compilation, "range analysis", zr_analyse_ranges, KEEPS_VALUES);
+    run_pass(compilation, "lowering", zr_lower_operations, REPLACES_VALUES);
+    run_pass(compilation, "hoisting", zr_hoist_invariants, KEEPS_VALUES);
     simplify(compilation);
+    run_pass(compilation, "sinking", zr_sink_values, KEEPS_VALUES);
 }
 
 // The shared routines are made with the first unit, so that a space that is never used costs nothing.

@@ -111,6 +111,24 @@ void zr_place_value(SsaGraph *graph, SsaBlock *block, SsaValue *value) {
     PUSH(graph->arena, &block->values, value);
 }
 
+void zr_place_before_terminator(SsaGraph *graph, SsaBlock *block, SsaValue *value) {
+    SsaValue *terminator = POP(&block->values);
+    zr_place_value(graph, block, value);
+    zr_place_value(graph, block, terminator);
+}
+
+void zr_prepend_values(SsaGraph *graph, SsaBlock *block, SsaValue *const *values, uint32_t count) {
+    if (!count) return;
+    spend_effort(graph, block->values.count / 16);
+    RESERVE(graph->arena, &block->values, count);
+    memmove(block->values.items + count, block->values.items, block->values.count * sizeof(SsaValue *));
+    block->values.count += count;
+    for (uint32_t i = 0; i < count; i++) {
+        block->values.items[count - 1 - i] = values[i];
+        values[i]->block = block;
+    }
+}
+
 SsaValue *zr_append_value(SsaGraph *graph, SsaValue *value) {
     SsaValue *result = zr_fold_value(graph, value);
     if (result == value && graph->filter) result = graph->filter(graph->filter_context, value);

@@ -164,6 +164,11 @@ SsaValue *zr_append_value(SsaGraph *graph, SsaValue *value);
 // Appends a value as it is.
 void zr_place_value(SsaGraph *graph, SsaBlock *block, SsaValue *value);
 
+void zr_place_before_terminator(SsaGraph *graph, SsaBlock *block, SsaValue *value);
+
+// Puts each value in turn at the start of the block, so that they end up in the opposite order.
+void zr_prepend_values(SsaGraph *graph, SsaBlock *block, SsaValue *const *values, uint32_t count);
+
 // Empties a block and appends its values again, so that they are folded and filtered afresh.
 void zr_rebuild_block(SsaGraph *graph, SsaBlock *block);
 

@@ -40,13 +40,10 @@ void zr_hoist_invariants(SsaGraph *graph) {
         uint32_t kept = 0;
         FOR_EACH_VALUE(value, &block->values) {
             SsaBlock *destination = is_movable(value) ? find_destination(graph, writes, value) : NULL;
-            if (destination) {
-                SsaValue *jump = POP(&destination->values);
-                zr_place_value(graph, destination, value);
-                zr_place_value(graph, destination, jump);
-            } else {
+            if (destination)
+                zr_place_before_terminator(graph, destination, value);
+            else
                 block->values.items[kept++] = value;
-            }
         }
         block->values.count = kept;
     }

@@ -133,6 +133,7 @@ static void measure_block(Plan *plan, const SsaBlock *block, uint32_t (*deaths)[
         if (step->value->type != SSA_VOID) count_live(plan, &tally, step->value);
         settle(&tally, loop, step->position);
         loop->clobbers |= step->clobbers;
+        if (!is_call(step->value)) loop->fixed |= step->clobbers;
         loop->has_safepoint |= needs_roots_in_frame(step);
         if (step->clobbers && is_call(step->value) && !loop->certain_call && runs_every_turn(block))
             loop->certain_call = step;
@@ -153,6 +154,7 @@ static void measure_loops(Plan *plan) {
         LoopPlan *outer = &plan->loops[loop->parent->id];
         for (int kind = 0; kind < 2; kind++) outer->pressure[kind] = MAX(outer->pressure[kind], inner->pressure[kind]);
         outer->clobbers |= inner->clobbers;
+        outer->fixed |= inner->fixed;
         outer->has_safepoint |= inner->has_safepoint;
     }
 }

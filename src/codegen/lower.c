@@ -98,6 +98,7 @@ static void lower_address(SsaGraph *graph, SsaValue *access) {
 
 static SsaValue *lower_value(void *context, SsaValue *value) {
     SsaGraph *graph = context;
+    if (value->operation == SSA_LOAD || value->operation == SSA_STORE) lower_address(graph, value);
     if (value->input_count != 2 || !is_integer_type(value->type) || !is_constant(value->inputs[1])) return value;
     uint64_t bits = value->inputs[1]->bits;
     if (value->operation == SSA_MULTIPLY && is_power_of_two(bits))
@@ -106,16 +107,9 @@ static SsaValue *lower_value(void *context, SsaValue *value) {
     return divides ? lower_division(graph, value) : value;
 }
 
-static SsaValue *lower_value_or_address(void *context, SsaValue *value) {
-    if (value->operation == SSA_LOAD || value->operation == SSA_STORE) lower_address(context, value);
-    return lower_value(context, value);
-}
-
-static void rebuild_with(SsaGraph *graph, SsaValue *(*filter)(void *context, SsaValue *value)) {
-    graph->filter = filter;
+void zr_lower_operations(SsaGraph *graph) {
+    graph->filter = lower_value;
     graph->filter_context = graph;
     FOR_EACH_BLOCK(block, &graph->blocks) zr_rebuild_block(graph, block);
     graph->filter = NULL;
 }
-
-void zr_lower_operations(SsaGraph *graph) { rebuild_with(graph, lower_value_or_address); }

@@ -69,55 +69,109 @@ void zr_track_memory(MemoryTracker *tracker, SsaGraph *graph) {
     tracker->graph = graph;
     tracker->loop_writes = zr_summarise_loops(graph);
     tracker->at_end = ARENA_ARRAY(graph->arena, ValueVector, graph->blocks.count);
+    tracker->carried = ARENA_ARRAY(graph->arena, ValueVector, graph->loops.count);
 }
 
-// Both lists have what they share in the same order, so each search goes on where the last one succeeded.
-static bool find_from(const ValueVector *accesses, uint32_t *start, const SsaValue *access) {
-    for (uint32_t i = *start; i < accesses->count; i++) {
-        if (accesses->items[i] != access) continue;
-        *start = i + 1;
-        return true;
+// The latest of the accesses that is to just the same place as `wanted`, or NULL.
+static SsaValue *find_place(SsaValue *const *accesses, uint32_t count, SsaValue *wanted) {
+    while (count--) {
+        SsaValue *access = accesses[count];
+        // `bits` covers the offset, scale, alias class and width.
+        if (access->bits == wanted->bits && same_base_and_index(access, wanted) &&
+            content_of(access)->type == content_of(wanted)->type)
+            return access;
     }
-    return false;
+    return NULL;
 }
 
-void zr_memory_enter_block(MemoryTracker *tracker, const SsaBlock *block) {
-    Memory *now = &tracker->now;
-    now->count = 0;
-    bool is_first = true;
+SsaValue *zr_memory_recall(const MemoryTracker *tracker, SsaValue *load) {
+    SsaValue *access = find_place(tracker->now.accesses, tracker->now.count, load);
+    return access ? content_of(access) : NULL;
+}
+
+// A load from where `model` goes, or with `content` a store to there. It is in no block.
+static SsaValue *copy_access(SsaGraph *graph, SsaValue *model, SsaValue *content) {
+    uint32_t first = content != NULL, count = model->input_count - base_position(model);
+    SsaValue *copy = zr_new_value(graph, content ? SSA_STORE : SSA_LOAD, content ? SSA_VOID : content_of(model)->type,
+                                  first + count);
+    copy->bits = model->bits;
+    copy->inputs[0] = content;
+    memcpy(copy->inputs + first, model->inputs + base_position(model), count * sizeof(SsaValue *));
+    return copy;
+}
+
+// A predecessor that has not been visited yet knows nothing.
+static SsaValue *find_at_end(const MemoryTracker *tracker, const SsaBlock *block, SsaValue *wanted) {
+    const ValueVector *known = &tracker->at_end[block->order];
+    return find_place(known->items, known->count, wanted);
+}
+
+// Returns a store of a new phi to the place of `access`. The edges that close a loop get their inputs later.
+static SsaValue *merge_contents(MemoryTracker *tracker, SsaBlock *block, SsaValue *access) {
+    SsaValue *phi = zr_ssa_phi(tracker->graph, block, content_of(access)->type);
+    zr_widen_phi(tracker->graph, phi);
+    for (uint32_t i = 0; i < phi->input_count; i++) {
+        const SsaBlock *from = block->predecessors.items[i];
+        phi->inputs[i] = dominates(block, from) ? phi : content_of(find_at_end(tracker, from, access));
+    }
+    SsaValue *store = copy_access(tracker->graph, access, phi);
+    if (is_loop_header(block)) PUSH(tracker->graph->arena, &tracker->carried[block->loop->id], store);
+    return store;
+}
+
+// What is known at the start of a merge about the place of `access`, which one predecessor knows; or NULL.
+static SsaValue *merge_place(MemoryTracker *tracker, SsaBlock *block, SsaValue *access) {
+    bool differs = false, was_stored = false;
     FOR_EACH_BLOCK(from, &block->predecessors) {
         if (dominates(block, from)) continue;
-        // A predecessor that has not been visited yet knows nothing.
-        const ValueVector *known = &tracker->at_end[from->order];
-        uint32_t start = 0;
-        if (is_first) {
-            FOR_EACH_VALUE(access, known) now->accesses[now->count++] = access;
-        } else {
-            RETAIN(now, find_from(known, &start, access));
-        }
-        is_first = false;
+        SsaValue *other = find_at_end(tracker, from, access);
+        if (!other) return NULL;
+        differs |= content_of(other) != content_of(access);
+        was_stored |= other->operation == SSA_STORE;
     }
-    if (is_loop_header(block))
-        RETAIN(now, !zr_loop_may_change(tracker->graph, &tracker->loop_writes[block->loop->id], access));
+    const LoopWrites *writes = &tracker->loop_writes[block->loop->id];
+    if (is_loop_header(block) && zr_loop_may_change(tracker->graph, writes, access)) {
+        // The end of the loop may have to load it again, which must be safe there.
+        if (index_of(access) || writes->anywhere & ALIAS_BIT(access->alias)) return NULL;
+        differs = true;
+    }
+    if (!differs) return access;
+    return was_stored ? merge_contents(tracker, block, access) : NULL;
 }
 
-void zr_memory_leave_block(MemoryTracker *tracker, const SsaBlock *block) {
+void zr_memory_enter_block(MemoryTracker *tracker, SsaBlock *block) {
+    Memory *now = &tracker->now;
+    now->count = 0;
+    FOR_EACH_BLOCK(from, &block->predecessors) {
+        if (dominates(block, from)) continue;
+        spend_effort(tracker->graph, tracker->at_end[from->order].count * block->predecessors.count / 4);
+        FOR_EACH_VALUE(access, &tracker->at_end[from->order]) {
+            SsaValue *known = block->predecessors.count == 1 ? access : merge_place(tracker, block, access);
+            if (known) now->accesses[now->count++] = known;
+        }
+        return;
+    }
+}
+
+static void close_loop(MemoryTracker *tracker, SsaBlock *last, const SsaLoop *loop) {
+    FOR_EACH_VALUE(store, &tracker->carried[loop->id]) {
+        SsaValue *content = zr_memory_recall(tracker, store);
+        if (!content)
+            zr_place_before_terminator(tracker->graph, last, content = copy_access(tracker->graph, store, NULL));
+        content_of(store)->inputs[last->edge_index] = content;
+    }
+}
+
+void zr_memory_leave_block(MemoryTracker *tracker, SsaBlock *block) {
+    if (!block->successors.count) return;
+    const SsaBlock *next = block->successors.items[0];
+    if (dominates(next, block)) close_loop(tracker, block, next->loop);
     const Memory *now = &tracker->now;
-    if (!now->count || !block->successors.count) return;
+    if (!now->count) return;
     ValueVector *known = &tracker->at_end[block->order];
     RESERVE(tracker->graph->arena, known, now->count);
     memcpy(known->items, now->accesses, now->count * sizeof(SsaValue *));
     known->count = now->count;
-}
-
-SsaValue *zr_memory_recall(const MemoryTracker *tracker, SsaValue *load) {
-    for (uint32_t i = tracker->now.count; i-- > 0;) {
-        SsaValue *access = tracker->now.accesses[i];
-        // `bits` covers the offset, scale, alias class and width.
-        if (access->bits == load->bits && same_base_and_index(access, load) && content_of(access)->type == load->type)
-            return content_of(access);
-    }
-    return NULL;
 }
 
 void zr_memory_note(MemoryTracker *tracker, SsaValue *value) {

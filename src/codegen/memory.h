@@ -1,4 +1,7 @@
 // What is known about memory: which stores can change which loads, and which loads need not be repeated.
+//
+// Where paths join that have stored different values to one place, a phi stands for its content. So a field or global
+// that a loop keeps updating is still stored in each turn, but is read from a register.
 #ifndef ZR_CODEGEN_MEMORY_H
 #define ZR_CODEGEN_MEMORY_H
 
@@ -28,13 +31,14 @@ typedef struct {
 typedef struct {
     SsaGraph *graph;
     LoopWrites *loop_writes;
-    ValueVector *at_end; // by block order
+    ValueVector *at_end;  // by block order
+    ValueVector *carried; // by loop id: the places whose content is a phi of its header
     Memory now;
 } MemoryTracker;
 
 void zr_track_memory(MemoryTracker *tracker, SsaGraph *graph);
-void zr_memory_enter_block(MemoryTracker *tracker, const SsaBlock *block);
-void zr_memory_leave_block(MemoryTracker *tracker, const SsaBlock *block);
+void zr_memory_enter_block(MemoryTracker *tracker, SsaBlock *block);
+void zr_memory_leave_block(MemoryTracker *tracker, SsaBlock *block);
 
 // What a load would give, or NULL.
 SsaValue *zr_memory_recall(const MemoryTracker *tracker, SsaValue *load);

@@ -119,6 +119,7 @@ static void seat(const Contest *contest, const Candidate *candidate, bool is_fir
     const RegisterFile *before = &plan_of(allocator->plan, contest->from)->at_exit;
     RegisterSet old = set_of(register_holding(before, is_phi ? value->inputs[contest->from->edge_index] : value));
     RegisterSet vacant = prefer(candidate->allowed & ~allocator->now.occupied, ~contest->loop->clobbers);
+    vacant = prefer(vacant, ~contest->loop->fixed);
     vacant = is_first_round ? vacant & old : prefer(vacant, zr_wish_of(allocator->plan, value));
     // Where the loop is likely to evict a value, it is stored once beforehand.
     if (vacant) zr_occupy(allocator, value, lowest_register(vacant), is_phi || (before->dirty & old && !is_crowded));

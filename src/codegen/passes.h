@@ -39,11 +39,13 @@ void zr_tidy_graph(SsaGraph *graph);
 void zr_analyse_flow(SsaGraph *graph);
 
 void zr_thread_jumps(SsaGraph *graph);
+void zr_unbox_phis(SsaGraph *graph);
 void zr_number_values(SsaGraph *graph);
 void zr_analyse_ranges(SsaGraph *graph);
 void zr_lower_operations(SsaGraph *graph);
 void zr_hoist_invariants(SsaGraph *graph);
 void zr_remove_dead_values(SsaGraph *graph);
+void zr_sink_values(SsaGraph *graph);
 
 // How often each value is used, by id. Being in a state counts as more than one use.
 uint32_t *zr_count_uses(SsaGraph *graph);

@@ -82,6 +82,7 @@ typedef struct {
     uint32_t first_position, last_position;
     uint32_t pressure[2]; // the most integers and doubles that are live at once
     RegisterSet clobbers;
+    RegisterSet fixed; // the part of that which arithmetic needs
     bool has_safepoint;
     const Step *certain_call; // the first call that every turn makes, or NULL
 } LoopPlan;

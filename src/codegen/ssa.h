@@ -9,7 +9,7 @@
 //
 // Guards, checked operations, divisions, unboxings and loads never move upward, so they may rely on any test that
 // comes before them. They are removed when an equal one dominates them: peel a loop's first turn to get them out of
-// the loop. Other pure operations are hoisted out of loops.
+// the loop. Other pure operations are hoisted out of loops. docs/codegen.md has an example and describes the passes.
 #ifndef ZR_CODEGEN_SSA_H
 #define ZR_CODEGEN_SSA_H
 
@@ -92,7 +92,8 @@ static inline SsaValue *ssa_pointer(SsaGraph *graph, const void *address) {
 // The client's context, an I64 that stays in a register of its own.
 SsaValue *zr_ssa_context(SsaGraph *graph);
 
-// Arguments and results of native functions are words: any type but F64, which goes boxed or as its bits.
+// Arguments and results of native functions are words: any type but F64, which goes boxed or as its bits. Asking
+// for a parameter again gives the same value, whatever the type.
 SsaValue *zr_ssa_parameter(SsaGraph *graph, uint32_t index, SsaType type);
 
 SsaType zr_ssa_type(const SsaValue *value);

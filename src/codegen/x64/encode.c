@@ -56,7 +56,8 @@ void zr_x64_emit_immediate(Assembler *assembler, int opcode, int reg, Rm rm, int
     unsigned prefix = opcode >> 10 & 3, map = opcode >> 8 & 3;
     unsigned rex = extension_bits(reg, rm) | (opcode & WIDE ? 8 : 0);
     // Without REX, the byte registers 4 to 7 would be AH to BH.
-    bool names_new_byte = opcode & BYTE_REGISTERS && (rm.kind == RM_REGISTER ? rm.base >= RSP : !map && reg >= RSP);
+    bool names_new_byte =
+        opcode & BYTE_REGISTERS && ((rm.kind == RM_REGISTER && rm.base >= RSP) || (!map && reg >= RSP));
     if (prefix) put(assembler, prefixes[prefix]);
     if (rex || names_new_byte) put(assembler, 0x40 | rex);
     if (map) put(assembler, 0x0F);
