@@ -12,6 +12,15 @@ foreach(source ${unit_tests})
   add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
 endforeach()
 
+# Without Capstone, the test of the instruction encoder skips itself.
+find_path(CAPSTONE_HEADERS capstone/capstone.h)
+find_library(CAPSTONE_LIBRARY capstone)
+if(CAPSTONE_HEADERS AND CAPSTONE_LIBRARY AND NOT CMAKE_CROSSCOMPILING)
+  target_compile_definitions(codegen_encoder_test PRIVATE HAS_CAPSTONE)
+  target_include_directories(codegen_encoder_test SYSTEM PRIVATE "${CAPSTONE_HEADERS}")
+  target_link_libraries(codegen_encoder_test PRIVATE "${CAPSTONE_LIBRARY}")
+endif()
+
 add_subdirectory(runner)
 add_subdirectory(commands)
 add_subdirectory(generator)

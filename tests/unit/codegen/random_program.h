@@ -99,6 +99,18 @@ static Term any_variable(Program *program, SsaType type) {
     return (Term){type, roll(program, program->variable_counts[type]), 0};
 }
 
+// One more variable of each type is in no state, so that its values can have a single use and be absorbed.
+static Term temporary(const Program *program, SsaType type) { return (Term){type, program->variable_counts[type], 0}; }
+
+static Term any_result(Program *program, SsaType type) {
+    return roll(program, 5) < 2 ? temporary(program, type) : any_variable(program, type);
+}
+
+// The result of the last order but `skipped`. Chains of operations are what gets folded.
+static Term recent_result(const Program *program, int skipped) {
+    return program->count > skipped ? program->orders[program->count - 1 - skipped].result : (Term){0};
+}
+
 static Term any_term(Program *program, SsaType type, int constant_percent) {
     if (type == SSA_REF || roll(program, 100) >= constant_percent) return any_variable(program, type);
     return constant_term(type, random_bits(&program->seed, type));
@@ -129,11 +141,13 @@ static Order *add_operation(Program *program, int operation, Term result, Term a
 }
 
 static void choose_test(Program *program, Order *order) {
-    SsaType type = roll(program, 2) ? SSA_I32 : any_type(program);
+    Term recent = recent_result(program, 1);
+    bool is_chained = recent.type && roll(program, 2);
+    SsaType type = is_chained ? recent.type : roll(program, 2) ? SSA_I32 : any_type(program);
     int choices = type == SSA_F64 ? 6 : is_integer_type(type) ? 11 : 2;
     order->operation = SSA_EQUAL + roll(program, choices);
-    order->a = any_term(program, type, 5);
-    order->b = any_term(program, type, 50);
+    order->a = is_chained ? recent : any_term(program, type, 5);
+    order->b = is_integer_type(type) && roll(program, 6) == 0 ? constant_term(type, 0) : any_term(program, type, 50);
     if (type == SSA_BOXED && roll(program, 4)) order->operation = SSA_IS_INTEGER + roll(program, 4);
     // Testing the same again is what gives the passes something to prove.
     const Order *earlier = &program->orders[roll(program, program->count)];
@@ -180,25 +194,30 @@ static void add_any_operation(Program *program) {
         {SSA_EXACT_INTEGER, SSA_EXACT_INTEGER, SSA_F64, SSA_I32},
         {SSA_EXACT_INTEGER, SSA_EXACT_INTEGER, SSA_F64, SSA_I64},
     };
-    const Family *family = &families[roll(program, roll(program, 2) ? 4 : (int)COUNT_OF(families))];
+    Term recent = recent_result(program, 0);
+    const Family *family;
+    int tries = roll(program, 8);
+    do family = &families[roll(program, roll(program, 2) ? 4 : (int)COUNT_OF(families))];
+    while (family->operand != recent.type && tries--);
     Term a = any_term(program, family->operand, 5), b = any_term(program, family->operand, 45);
-    Term result = any_variable(program, family->result);
-    // Chains of operations are what gets folded and absorbed.
-    Term last = program->count ? program->orders[program->count - 1].result : result;
-    if (last.type == family->operand && roll(program, 2)) *(roll(program, 3) ? &a : &b) = last;
-    if (a.type == result.type && a.variable >= 0 && roll(program, 3) == 0) result = a;
+    Term result = any_result(program, family->result);
+    if (recent.type == family->operand && roll(program, 4)) *(roll(program, 3) ? &a : &b) = recent;
+    if (a.type == result.type && a.variable >= 0 && roll(program, 4) == 0) result = a;
     add_operation(program, family->first + roll(program, family->last - family->first + 1), result, a, b);
 }
 
 static void add_access(Program *program, Action action) {
+    Term recent = recent_result(program, 0);
+    bool is_chained = recent.type && roll(program, 2);
     Order *order = add_order(program, action);
-    SsaType type = any_type(program);
+    SsaType type = is_chained && action == DO_STORE ? recent.type : any_type(program);
     order->a = any_variable(program, SSA_REF);
     order->b =
         roll(program, 2) ? any_variable(program, any_integer_type(program)) : constant_term(SSA_I32, roll(program, 2));
     order->operation = is_integer_type(type) && roll(program, 3) == 0 ? SSA_U8 + roll(program, 4) : SSA_WHOLE;
-    if (action == DO_LOAD) order->result = any_variable(program, type);
-    order->list[0] = any_term(program, type, 20);
+    if (action == DO_LOAD) order->result = any_result(program, type);
+    if (is_chained && is_integer_type(recent.type)) order->b = recent;
+    order->list[0] = is_chained && action == DO_STORE ? recent : any_term(program, type, 20);
 }
 
 static void add_call(Program *program) {
@@ -214,9 +233,20 @@ static void add_call(Program *program) {
         order->result = any_variable(program, order->action == DO_CALL_PURE ? SSA_F64 : is_native ? SSA_I64 : SSA_REF);
 }
 
+static void add_scaled_sum(Program *program) {
+    SsaType type = any_integer_type(program);
+    Term scaled = temporary(program, type), other = any_term(program, type, 10);
+    add_operation(program, SSA_MULTIPLY, scaled, any_variable(program, type),
+                  constant_term(type, (uint64_t)roll(program, 10)));
+    bool is_first = roll(program, 2);
+    add_operation(program, SSA_ADD, any_result(program, type), is_first ? scaled : other, is_first ? other : scaled);
+}
+
 static void add_simple(Program *program) {
     int choice = roll(program, 30 + program->call_weight);
-    if (choice < 16)
+    if (choice == 0)
+        add_scaled_sum(program);
+    else if (choice < 16)
         add_any_operation(program);
     else if (choice < 23)
         add_access(program, choice < 20 ? DO_LOAD : DO_STORE);
@@ -226,9 +256,9 @@ static void add_simple(Program *program) {
         Order *order = add_order(program, choice < 25 ? DO_COPY : choice < 27 ? DO_GUARD : DO_SELECT);
         choose_test(program, order);
         if (order->action == DO_GUARD) return;
-        order->result = any_variable(program, any_type(program));
-        order->list[0] = any_term(program, order->result.type, 30);
-        order->list[1] = any_term(program, order->result.type, 30);
+        order->result = any_result(program, any_type(program));
+        for (int i = 0; i < 2; i++)
+            order->list[i] = any_term(program, order->result.type, order->variant % 2 ? 20 : 90);
         if (order->a.type == order->result.type && roll(program, 2)) {
             order->list[order->flag] = order->a;
             order->list[!order->flag] = order->b;
@@ -240,7 +270,20 @@ static void add_simple(Program *program) {
 
 static void add_statements(Program *program, int depth);
 
+// `a && b`, whose value the next order can test.
+static void add_conjunction(Program *program) {
+    Order *first = add_order(program, DO_COPY), *branch = add_order(program, DO_BRANCH);
+    choose_test(program, branch);
+    Order *second = add_order(program, DO_COPY);
+    choose_test(program, second);
+    first->result = second->result = temporary(program, roll(program, 2) ? SSA_I32 : SSA_BOXED);
+    first->list[0] = any_term(program, first->result.type, 100);
+    second->list[0] = any_term(program, first->result.type, 50);
+    branch->target = program->count;
+}
+
 static void add_conditional(Program *program, int depth) {
+    if (roll(program, 3) == 0) add_conjunction(program);
     Order *branch = add_order(program, DO_BRANCH);
     choose_test(program, branch);
     add_statements(program, depth + 1);
@@ -304,7 +347,8 @@ static void aim_goto(Program *program, Order *order) {
     }
     order->a = any_variable(program, SSA_I32);
     order->count = roll(program, MOST_NATIVE_ARGUMENTS);
-    for (int i = 0; i < order->count; i++) order->list[i].variable = roll(program, program->count);
+    for (int i = 0; i < order->count; i++)
+        order->list[i] = constant_term(SSA_I32, (uint64_t)roll(program, program->count));
     order->target = (int)(order - program->orders) + 1;
 }
 
@@ -314,7 +358,7 @@ static void generate_program(Program *program, uint64_t seed, const Program *cal
     program->callee = callee;
     program->call_weight = roll(program, 3) * roll(program, 4);
     program->has_gotos = roll(program, 3) == 0;
-    int most = roll(program, 2) ? MOST_VARIABLES : 4;
+    int most = roll(program, 2) ? MOST_VARIABLES - 1 : 4;
     for (int type = SSA_I32; type < TYPE_COUNT; type++) program->variable_counts[type] = 1 + roll(program, most);
     add_statements(program, 0);
     Order *last = add_order(program, roll(program, 4) ? DO_EXIT : DO_RETURN);

@@ -294,7 +294,8 @@ static bool carry_out(const Program *program, const Order *order, Machine *machi
 
 static int successor_of(const Order *order, const Machine *machine, int at, bool holds) {
     uint64_t index = value_of(machine, order->a) % 16;
-    if (order->action == DO_SWITCH) return index < (uint64_t)order->count ? order->list[index].variable : order->target;
+    if (order->action == DO_SWITCH)
+        return index < (uint64_t)order->count ? (int)order->list[index].bits : order->target;
     return order->action == DO_JUMP || (order->action == DO_BRANCH && holds) ? order->target : at + 1;
 }
 
@@ -314,7 +315,7 @@ static int parameter_for(SsaType type, int variable) {
 static uint64_t interpret(const Program *program, const uint64_t *arguments, int *last_order) {
     Machine machine = {0};
     for (SsaType type = SSA_I32; type <= SSA_BOXED; type++) {
-        for (int i = 0; i < program->variable_counts[type]; i++) {
+        for (int i = 0; i <= program->variable_counts[type]; i++) {
             int parameter = parameter_for(type, i);
             const Cell *cell = i % 3 ? (const Cell *)(uintptr_t)arguments[i % 3 == 1 ? 1 : 5] : &world.own;
             machine.variables[type][i] =

@@ -148,7 +148,7 @@ static void translate_control(const Translation *translation, int at) {
     case DO_JUMP: zr_ssa_jump(graph, target); break;
     case DO_BRANCH: zr_ssa_branch(graph, translate_test(translation), target, translation->blocks[at + 1]); break;
     case DO_SWITCH:
-        for (int i = 0; i < order->count; i++) targets[i] = translation->blocks[order->list[i].variable];
+        for (int i = 0; i < order->count; i++) targets[i] = translation->blocks[order->list[i].bits];
         zr_ssa_switch(graph, with_bits(graph, SSA_AND, get(translation, order->a), 15), targets, (uint32_t)order->count,
                       target);
         break;
@@ -189,7 +189,7 @@ static void need_block(Translation *translation, int at) {
 static void declare_variables(Translation *translation) {
     SsaGraph *graph = translation->graph;
     for (SsaType type = SSA_I32; type <= SSA_BOXED; type++) {
-        for (int i = 0; i < translation->program->variable_counts[type]; i++) {
+        for (int i = 0; i <= translation->program->variable_counts[type]; i++) {
             SsaVariable variable = zr_ssa_variable(graph, type);
             if (i == 0) translation->first_variable[type] = variable;
             int parameter = parameter_for(type, i);
@@ -212,7 +212,7 @@ static SsaGraph *translate(Arena *arena, const Program *program) {
         if (order->action < DO_JUMP) continue;
         need_block(&translation, at + 1);
         need_block(&translation, order->target);
-        for (int i = 0; i < order->count; i++) need_block(&translation, order->list[i].variable);
+        for (int i = 0; i < order->count; i++) need_block(&translation, (int)order->list[i].bits);
     }
     for (int at = 0; at < program->count; at++) {
         if (translation.blocks[at] && zr_ssa_current(graph)) zr_ssa_jump(graph, translation.blocks[at]);
