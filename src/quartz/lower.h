@@ -83,7 +83,7 @@ void qz_initialise(Lowering *lowering, const Node *where, Symbol *symbol);
 // The variable of `symbol` has been filled from outside, by a call or a loop; this puts it in a cell if need be.
 void qz_adopt(Lowering *lowering, Symbol *symbol);
 
-void qz_load(Lowering *lowering, const Node *where, Symbol *symbol);
+void qz_load_variable(Lowering *lowering, const Node *where, Symbol *symbol);
 void qz_lower_closure(Lowering *lowering, const Node *where, const Function *function);
 void qz_lower_parameters(Lowering *lowering);
 

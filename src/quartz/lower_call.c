@@ -4,7 +4,7 @@
 static const Node *lower_super(Lowering *lowering, const Node *super) {
     const Node *member = super->next;
     uint32_t name = qz_pool_string(lowering->pool, member->atom), class = lowering->function.origin->class->index;
-    qz_load(lowering, super, super->symbol);
+    qz_load_variable(lowering, super, super->symbol);
     if (!is_called(member)) {
         qz_add(lowering, member, OP_GET_SUPER, name)->operands[1] = class;
         return member;
@@ -33,7 +33,7 @@ static const Node *lower_head(Lowering *lowering, const Node *head) {
         qz_add(lowering, head, OP_CALL, head->symbol->function->index);
         return head->next;
     } else {
-        qz_load(lowering, head, head->symbol);
+        qz_load_variable(lowering, head, head->symbol);
     }
     return head;
 }

@@ -191,7 +191,7 @@ static Literal literal_of(const Node *node) {
 void qz_lower_value(Lowering *lowering, const Node *expression) {
     switch (expression->kind) {
     case NODE_NAME:
-    case NODE_THIS: qz_load(lowering, expression, expression->symbol); break;
+    case NODE_THIS: qz_load_variable(lowering, expression, expression->symbol); break;
     case NODE_GROUP:
     case NODE_PROPERTY: qz_lower_value(lowering, expression->first); break;
     case NODE_ARRAY:

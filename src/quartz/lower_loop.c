@@ -36,7 +36,7 @@ void qz_lower_while(Lowering *lowering, const Node *statement) {
 static void renew_cells(Lowering *lowering, const Node *statement) {
     for (Symbol *symbol = statement->scope->first; symbol; symbol = symbol->next) {
         if (symbol->storage != STORAGE_CELL) continue;
-        qz_load(lowering, statement, symbol);
+        qz_load_variable(lowering, statement, symbol);
         add_op(lowering, OP_NEW_CELL);
         add_set(lowering, symbol->index);
     }

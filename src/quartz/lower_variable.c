@@ -51,7 +51,7 @@ static void load_holder(Lowering *lowering, const Node *where, const Symbol *sym
         qz_add(lowering, where, OP_GET_CAPTURE, symbol->capture);
 }
 
-void qz_load(Lowering *lowering, const Node *where, Symbol *symbol) {
+void qz_load_variable(Lowering *lowering, const Node *where, Symbol *symbol) {
     if (symbol->storage == STORAGE_GLOBAL) {
         qz_add(lowering, where, OP_GET_GLOBAL, symbol->index);
     } else if (symbol->storage != STORAGE_NONE) {
@@ -125,7 +125,7 @@ static bool push_address(Lowering *lowering, const Node *target, const Node *pla
 
 static void load_place(Lowering *lowering, const Node *place) {
     if (place->kind == NODE_NAME) {
-        qz_load(lowering, place, place->symbol);
+        qz_load_variable(lowering, place, place->symbol);
     } else if (place->kind == NODE_INDEX) {
         qz_add(lowering, place, OP_DUP_PAIR, 0);
         add_op(lowering, OP_GET_ELEMENT);

@@ -230,7 +230,7 @@ static const Node *lower_super_call(Lowering *lowering, const Node *super) {
     if (!is_called(member) || parent->kind != SYMBOL_CLASS) return NULL;
     const Function *method = qz_find_method(parent->class, member->atom->text, false);
     if (method) {
-        qz_load(lowering, super, super->symbol);
+        qz_load_variable(lowering, super, super->symbol);
         return lower_static_call(lowering, member, method);
     }
     if (!text_equals(member->atom->text, TEXT("init")) || member->next->first) return NULL;

@@ -23,7 +23,7 @@ static bool ask_comparer(Sort *sort, uint64_t earlier, uint64_t later) {
     Value pair[2] = {elements[earlier], elements[later]};
     Roots roots;
     add_roots(sort->vm, &roots, pair, 2);
-    Value answer = zr_call(sort->vm, *sort->comparer, pair, 2);
+    Value answer = zr_call_from_c(sort->vm, *sort->comparer, pair, 2);
     remove_roots(sort->vm, &roots);
     if (LIKELY(is_number(answer))) return as_number(answer) > 0;
     if (answer != VALUE_FAILED)

@@ -176,7 +176,7 @@ static void build_from_callback(StringBuilder *out, const Matcher *matcher, Rule
     Value match = out->failed ? VALUE_FAILED : match_value(matcher, ruler);
     Roots roots;
     add_roots(out->vm, &roots, &match, 1);
-    Value replacement = match == VALUE_FAILED ? VALUE_FAILED : zr_call(out->vm, *callback, &match, 1);
+    Value replacement = match == VALUE_FAILED ? VALUE_FAILED : zr_call_from_c(out->vm, *callback, &match, 1);
     remove_roots(out->vm, &roots);
     if (replacement == VALUE_FAILED)
         zr_fail_builder(out);

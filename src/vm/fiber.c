@@ -161,6 +161,7 @@ Value zr_request_yield(ZrVm *vm, Value value) {
 Value zr_request_resume(ZrVm *vm, Fiber *fiber, Value value) {
     if (fiber->state == FIBER_DONE) return zr_raise(vm, "cannot resume a fiber that has finished");
     if (fiber->state == FIBER_ACTIVE) return zr_raise(vm, "cannot resume a fiber that is already running");
+    if (fiber->state == FIBER_PAUSED) return zr_raise(vm, "cannot resume a fiber that is waiting for the host");
     if (call_depth(vm->fiber) >= vm->options.max_depth) return zr_raise_stack_overflow(vm);
     vm->signal = SIGNAL_RESUME;
     vm->signal_fiber = fiber;

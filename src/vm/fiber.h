@@ -17,6 +17,7 @@ typedef enum {
     FIBER_SUSPENDED, // in a call that gets the value of the next resume
     FIBER_ACTIVE,    // running, or waiting for a fiber or for C code
     FIBER_DONE,
+    FIBER_PAUSED, // part of a run that the host has set aside
 } FiberState;
 
 // Who gets the result of a fiber's first call.
@@ -71,16 +72,21 @@ static ALWAYS_INLINE uint32_t call_depth(const Fiber *fiber) {
     return fiber->depth_below + (uint32_t)(fiber->frame - fiber->frames) + 1;
 }
 
-// Makes a fiber the running one. Its registers are written without a barrier, so the next collection scans them.
-static ALWAYS_INLINE void enter_fiber(ZrVm *vm, Fiber *fiber) {
-    fiber->parent = vm->fiber;
-    fiber->depth_below = vm->fiber ? call_depth(vm->fiber) : 0;
+// The registers of an active fiber are written without a barrier, so the next collection scans them.
+static ALWAYS_INLINE void activate_fiber(ZrVm *vm, Fiber *fiber) {
     fiber->state = FIBER_ACTIVE;
-    vm->fiber = fiber;
     if (fiber->is_dirty) return;
     fiber->is_dirty = true;
     fiber->next_dirty = vm->heap.dirty_fibers;
     vm->heap.dirty_fibers = fiber;
+}
+
+// Makes a fiber the running one.
+static ALWAYS_INLINE void enter_fiber(ZrVm *vm, Fiber *fiber) {
+    fiber->parent = vm->fiber;
+    fiber->depth_below = vm->fiber ? call_depth(vm->fiber) : 0;
+    vm->fiber = fiber;
+    activate_fiber(vm, fiber);
 }
 
 static ALWAYS_INLINE void leave_fiber(ZrVm *vm, FiberState state) {

@@ -178,11 +178,11 @@ static Value own_text(ZrVm *vm, const Value *instance) {
     if (name == VALUE_FAILED) return name;
     Value field = zr_get_field(vm, as_record(*instance), name), text;
     if (is_function(field)) {
-        text = zr_call(vm, field, NULL, 0);
+        text = zr_call_from_c(vm, field, NULL, 0);
     } else {
         Value method = zr_find_method(vm, class_of(vm, *instance), name, false);
         if (method == VALUE_ABSENT) return method;
-        text = zr_call_method(vm, method, instance, 1);
+        text = zr_call_method_from_c(vm, method, instance, 1);
     }
     if (text == VALUE_FAILED || is_string(text)) return text;
     return zr_raise(vm, "toString must return a string, but returned %s", zr_describe_type(text, vm));

@@ -51,7 +51,9 @@ static bool stop_unless_ok(ZrVm *vm, Status status) {
     return status == STATUS_OK;
 }
 
-bool zr_charge_slowly(ZrVm *vm) { return stop_unless_ok(vm, take_slice(vm, vm->slice_size, LARGEST_DEBT)); }
+bool zr_charge_slowly(ZrVm *vm) {
+    return vm->is_unmetered || stop_unless_ok(vm, take_slice(vm, vm->slice_size, LARGEST_DEBT));
+}
 
 bool zr_check_clock(ZrVm *vm) {
     vm->unwatched = FUEL_BETWEEN_LOOKS;

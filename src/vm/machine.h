@@ -101,6 +101,7 @@ struct ZrVm {
     int64_t unwatched;  // fuel handed out since the clock was last read
     double deadline;
     atomic_bool interrupted;
+    bool is_unmetered; // the host is at work between runs, where no limit but memory holds
     uintptr_t c_stack_limit;
 
     Fiber *paused;      // where zr_vm_continue goes on

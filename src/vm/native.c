@@ -64,12 +64,12 @@ static ALWAYS_INLINE Value run_call(ZrVm *vm, Fiber *stack, bool is_started) {
     return zr_run_stack(vm, stack, is_started && (vm->slice >= 0 || zr_poll(vm)));
 }
 
-Value zr_call(ZrVm *vm, Value callee, const Value *arguments, uint32_t count) {
+Value zr_call_from_c(ZrVm *vm, Value callee, const Value *arguments, uint32_t count) {
     Fiber *stack = open_call(vm, callee, arguments, count);
     return stack ? run_call(vm, stack, zr_call_value(vm, stack->registers, count)) : VALUE_FAILED;
 }
 
-Value zr_call_method(ZrVm *vm, Value method, const Value *arguments, uint32_t count) {
+Value zr_call_method_from_c(ZrVm *vm, Value method, const Value *arguments, uint32_t count) {
     Fiber *stack = open_call(vm, method, arguments, count);
     return stack ? run_call(vm, stack, zr_call_direct(vm, stack->registers[0], stack->registers + 1, count))
                  : VALUE_FAILED;

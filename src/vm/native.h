@@ -59,10 +59,10 @@ const Native *zr_running_native(const ZrVm *vm);
 
 // Calls any value from C, on a stack of its own. The arguments do not lie in the heap.
 // The script cannot yield or be paused across it.
-Value zr_call(ZrVm *vm, Value callee, const Value *arguments, uint32_t count);
+Value zr_call_from_c(ZrVm *vm, Value callee, const Value *arguments, uint32_t count);
 
 // Likewise for what a class has as a method. The first argument is an instance of that class.
-Value zr_call_method(ZrVm *vm, Value method, const Value *arguments, uint32_t count);
+Value zr_call_method_from_c(ZrVm *vm, Value method, const Value *arguments, uint32_t count);
 
 // Sends text to the machine's output. False after raising.
 bool zr_write_output(ZrVm *vm, bool is_error, Text text);

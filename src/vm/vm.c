@@ -117,11 +117,21 @@ Status zr_vm_load(ZrVm *vm, Text path, Text folder, Text bytes, const Layout *la
     return status;
 }
 
-static void abandon_paused_run(ZrVm *vm) {
-    if (vm->fiber || !vm->paused) return;
-    vm->fiber = vm->paused;
+void zr_vm_abandon(ZrVm *vm, Fiber *run) {
+    Fiber *running = vm->fiber;
+    for (vm->fiber = run; vm->fiber;) zr_finish_fiber(vm);
+    vm->fiber = running;
+}
+
+Fiber *zr_vm_set_aside(ZrVm *vm) {
+    Fiber *run = vm->paused;
     vm->paused = NULL;
-    while (vm->fiber) zr_finish_fiber(vm);
+    for (Fiber *fiber = run; fiber; fiber = fiber->parent) fiber->state = FIBER_PAUSED;
+    return run;
+}
+
+static void abandon_paused_run(ZrVm *vm) {
+    if (UNLIKELY(zr_vm_can_continue(vm))) zr_vm_abandon(vm, zr_vm_set_aside(vm));
 }
 
 static Status conclude(ZrVm *vm, Value outcome, Value *result) {
@@ -135,7 +145,7 @@ static Status conclude(ZrVm *vm, Value outcome, Value *result) {
 Status zr_vm_call(ZrVm *vm, Value callee, const Value *arguments, uint32_t count, Value *result) {
     abandon_paused_run(vm);
     come_in(vm);
-    return conclude(vm, zr_call(vm, callee, arguments, count), result);
+    return conclude(vm, zr_call_from_c(vm, callee, arguments, count), result);
 }
 
 // Only version 1 allows the entry to have parameters, and nothing passes any.
@@ -160,13 +170,24 @@ Status zr_vm_run(ZrVm *vm, Program *program, Value *result) {
 
 bool zr_vm_can_continue(const ZrVm *vm) { return vm->paused && !vm->fiber; }
 
+Status zr_vm_take_up(ZrVm *vm, Fiber *run, Value answer, bool is_thrown, Value *result) {
+    come_in(vm);
+    Fiber *outermost = vm->fiber = run;
+    for (Fiber *fiber = run; fiber; fiber = fiber->parent) {
+        activate_fiber(vm, fiber);
+        outermost = fiber;
+    }
+    if (is_thrown) {
+        zr_throw(vm, answer);
+    } else if (answer != VALUE_ABSENT) {
+        deliver_result(run->frame, answer);
+    }
+    return conclude(vm, zr_run_stack(vm, outermost, !is_thrown && zr_refill_slice(vm, vm->slice_size)), result);
+}
+
 Status zr_vm_continue(ZrVm *vm, Value *result) {
     if (!zr_vm_can_continue(vm)) return zr_report_message(vm, STATUS_ERROR, TEXT("there is no paused run to continue"));
-    come_in(vm);
-    Fiber *outermost = vm->fiber = vm->paused;
-    vm->paused = NULL;
-    while (outermost->parent) outermost = outermost->parent;
-    return conclude(vm, zr_run_stack(vm, outermost, zr_refill_slice(vm, vm->slice_size)), result);
+    return zr_vm_take_up(vm, zr_vm_set_aside(vm), VALUE_ABSENT, false, result);
 }
 
 Status zr_vm_print(ZrVm *vm, Value value) {

@@ -94,6 +94,17 @@ Status zr_vm_call(ZrVm *vm, Value callee, const Value *arguments, uint32_t count
 bool zr_vm_can_continue(const ZrVm *vm);
 Status zr_vm_continue(ZrVm *vm, Value *result);
 
+// Takes the paused run, if there is one, out of the machine, so that other calls leave it alone. It is collected
+// unless the caller keeps the fiber alive.
+Fiber *zr_vm_set_aside(ZrVm *vm);
+
+// Continues a run that was set aside, with no other one running. If a native suspended it, that native now returns
+// or throws `answer`; otherwise `answer` is VALUE_ABSENT.
+Status zr_vm_take_up(ZrVm *vm, Fiber *run, Value answer, bool is_thrown, Value *result);
+
+// Ends such a run instead, and with it the fibers that were running.
+void zr_vm_abandon(ZrVm *vm, Fiber *run);
+
 // Writes a value and a line end, as `print` does. It may run a toString method.
 Status zr_vm_print(ZrVm *vm, Value value);
 
