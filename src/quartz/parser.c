@@ -5,7 +5,12 @@
 #include <stdio.h>
 
 Node *qz_node(Parser *parser, NodeKind kind) {
-    Node *node = ARENA_NEW(parser->arena, Node);
+    enum { BATCH = 32 }; // nodes are most of what is allocated
+    if (parser->spare == parser->spare_end) {
+        parser->spare = ARENA_ARRAY(parser->arena, Node, BATCH);
+        parser->spare_end = parser->spare + BATCH;
+    }
+    Node *node = parser->spare++;
     node->kind = kind;
     node->span = (Span){parser->token->span.start, parser->token->span.start};
     return node;

@@ -9,6 +9,7 @@ typedef struct {
     const Source *source;
     Diagnostics *diagnostics;
     const Token *first, *token, *end; // `token` is the next to be taken
+    Node *spare, *spare_end;          // zeroed, and not yet in use
     uint32_t depth;
     uint32_t height;  // the deepest level in the operand that is being parsed
     bool is_lost;     // an error was reported, and the next may only be its echo
