@@ -292,7 +292,28 @@ static void lex_next(Lexer *lexer) {
     }
 }
 
-Tokens qz_lex(Arena *arena, Atoms *atoms, const Source *source, Diagnostics *diagnostics) {
+// ---- Files
+
+static bool has_begun_top_level_statement(const Lexer *lexer) {
+    const Token *last = &LAST(&lexer->out.tokens);
+    bool follows_statement = last[-1].kind == TOKEN_SEMICOLON || last[-1].kind == TOKEN_RIGHT_BRACE;
+    return !lexer->open.count && follows_statement && is_likely_statement(last);
+}
+
+// The last token is held back, to start the next piece.
+static void pass_on_piece(Lexer *lexer, TokenConsumer consume, void *context) {
+    Token next = LAST(&lexer->out.tokens);
+    LAST(&lexer->out.tokens).kind = TOKEN_END;
+    consume(context, &lexer->out);
+    lexer->out.tokens.items[0] = next;
+    lexer->out.tokens.count = 1;
+    lexer->out.comments.count = 0;
+}
+
+// Returns the last piece, which without `consume` is the only one.
+static Tokens lex(Arena *arena, Atoms *atoms, const Source *source, Diagnostics *diagnostics, TokenConsumer consume,
+                  void *context) {
+    enum { LEAST_PIECE = 2048 };
     Lexer lexer = {.arena = arena,
                    .atoms = atoms,
                    .source = source,
@@ -304,8 +325,22 @@ Tokens qz_lex(Arena *arena, Atoms *atoms, const Source *source, Diagnostics *dia
     for (TokenKind kind = TOKEN_KIND_COUNT - 1; kind >= TOKEN_LEFT_PAREN; kind--)
         lexer.first_mark[(uint8_t)token_spelling(kind)[0]] = (uint8_t)kind;
     if (lexer.text[0] == '#' && lexer.text[1] == '!') skip_line(&lexer);
-    while (lexer.at < lexer.size) lex_next(&lexer);
+    while (lexer.at < lexer.size) {
+        lex_next(&lexer);
+        if (lexer.out.tokens.count > LEAST_PIECE && consume && has_begun_top_level_statement(&lexer))
+            pass_on_piece(&lexer, consume, context);
+    }
     lexer.start = lexer.at;
     add_token(&lexer, TOKEN_END);
     return lexer.out;
+}
+
+Tokens qz_lex(Arena *arena, Atoms *atoms, const Source *source, Diagnostics *diagnostics) {
+    return lex(arena, atoms, source, diagnostics, NULL, NULL);
+}
+
+void qz_lex_in_pieces(Arena *arena, Atoms *atoms, const Source *source, Diagnostics *diagnostics, TokenConsumer consume,
+                      void *context) {
+    Tokens last = lex(arena, atoms, source, diagnostics, consume, context);
+    consume(context, &last);
 }

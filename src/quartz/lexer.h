@@ -14,4 +14,10 @@ typedef struct {
 
 Tokens qz_lex(Arena *arena, Atoms *atoms, const Source *source, Diagnostics *diagnostics);
 
+typedef void (*TokenConsumer)(void *context, const Tokens *piece);
+
+// The same without holding all of a large file at once: each piece ends between two top-level statements.
+void qz_lex_in_pieces(Arena *arena, Atoms *atoms, const Source *source, Diagnostics *diagnostics, TokenConsumer consume,
+                      void *context);
+
 #endif

@@ -133,31 +133,8 @@ void qz_expect_semicolon(Parser *parser) {
     }
 }
 
-static bool starts_statement(const Token *token) {
-    switch (token->kind) {
-    case TOKEN_BREAK:
-    case TOKEN_CASE:
-    case TOKEN_CLASS:
-    case TOKEN_CONST:
-    case TOKEN_CONTINUE:
-    case TOKEN_DEFAULT:
-    case TOKEN_EXPORT:
-    case TOKEN_FOR:
-    case TOKEN_IF:
-    case TOKEN_IMPORT:
-    case TOKEN_RETURN:
-    case TOKEN_SWITCH:
-    case TOKEN_THROW:
-    case TOKEN_TRY:
-    case TOKEN_VAR:
-    case TOKEN_WHILE:
-    case TOKEN_NAME: return token->starts_line;
-    default: return false;
-    }
-}
-
 void qz_recover(Parser *parser) {
-    while (!at(parser, TOKEN_END) && !at(parser, TOKEN_RIGHT_BRACE) && !starts_statement(parser->token)) {
+    while (!at(parser, TOKEN_END) && !at(parser, TOKEN_RIGHT_BRACE) && !is_likely_statement(parser->token)) {
         if (accept_token(parser, TOKEN_SEMICOLON)) break;
         bool opens = at(parser, TOKEN_LEFT_PAREN) || at(parser, TOKEN_LEFT_BRACKET) || at(parser, TOKEN_LEFT_BRACE);
         skip_to(parser, (opens && parser->token->closer ? parser->first + parser->token->closer : parser->token) + 1);
@@ -213,21 +190,40 @@ Node *qz_parse_list(Parser *parser, NodeKind list, TokenKind closer, Node *(*par
     return qz_finish(parser, items.node);
 }
 
-Node *qz_parse(Arena *arena, const Source *source, const Tokens *tokens, Diagnostics *diagnostics) {
-    const Token *first = tokens->tokens.items;
-    Parser parser = {.arena = arena,
-                     .source = source,
-                     .diagnostics = diagnostics,
-                     .first = first,
-                     .token = first,
-                     .end = &LAST(&tokens->tokens)};
-    Branch file = begin(&parser, NODE_BLOCK);
-    while (!at(&parser, TOKEN_END)) {
-        if (at(&parser, TOKEN_RIGHT_BRACE))
-            qz_mistake(&parser, advance(&parser)->span, "this `}` closes nothing", "remove it, or add the missing `{`");
+// A file whose pieces are being parsed.
+typedef struct {
+    Parser parser;
+    Branch block;
+} File;
+
+static File begin_file(Arena *arena, const Source *source, Diagnostics *diagnostics) {
+    Node *block = ARENA_NEW(arena, Node);
+    *block = (Node){.kind = NODE_BLOCK, .span = {0, (uint32_t)source->text.size}};
+    return (File){{.arena = arena, .source = source, .diagnostics = diagnostics}, branch_of(block)};
+}
+
+static void parse_piece(void *context, const Tokens *piece) {
+    File *file = context;
+    Parser *parser = &file->parser;
+    parser->first = parser->token = piece->tokens.items;
+    parser->end = &LAST(&piece->tokens);
+    parser->is_lost = parser->has_stopped = false;
+    while (!at(parser, TOKEN_END)) {
+        if (at(parser, TOKEN_RIGHT_BRACE))
+            qz_mistake(parser, advance(parser)->span, "this `}` closes nothing", "remove it, or add the missing `{`");
         else
-            add_child(&file, qz_parse_statement(&parser));
+            add_child(&file->block, qz_parse_statement(parser));
     }
-    file.node->span = (Span){0, (uint32_t)source->text.size};
-    return file.node;
+}
+
+Node *qz_parse(Arena *arena, const Source *source, const Tokens *tokens, Diagnostics *diagnostics) {
+    File file = begin_file(arena, source, diagnostics);
+    parse_piece(&file, tokens);
+    return file.block.node;
+}
+
+Node *qz_parse_source(Arena *scratch, Atoms *atoms, const Source *source, Diagnostics *diagnostics) {
+    File file = begin_file(atoms->arena, source, diagnostics);
+    qz_lex_in_pieces(scratch, atoms, source, diagnostics, parse_piece, &file);
+    return file.block.node;
 }

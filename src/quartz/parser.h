@@ -15,4 +15,7 @@ enum { MOST_NESTING = 640, MOST_HEIGHT = 1000 };
 // Returns the file's block. The tree keeps no pointer into `tokens`.
 Node *qz_parse(Arena *arena, const Source *source, const Tokens *tokens, Diagnostics *diagnostics);
 
+// For whoever has no use for the tokens: they pass through `scratch`, and the tree goes into the arena of the atoms.
+Node *qz_parse_source(Arena *scratch, Atoms *atoms, const Source *source, Diagnostics *diagnostics);
+
 #endif

@@ -45,8 +45,7 @@ static Unit *open_unit(Loader *loader, SourceFile file, Text relative_path) {
     TextBuilder printable = {.arena = program->arena};
     zr_append_printable(&printable, relative_path);
     unit->relative_path = zr_built_text(&printable);
-    Tokens tokens = qz_lex(loader->scratch, &program->atoms, unit->source, program->diagnostics);
-    unit->tree = qz_parse(program->arena, unit->source, &tokens, program->diagnostics);
+    unit->tree = qz_parse_source(loader->scratch, &program->atoms, unit->source, program->diagnostics);
     zr_arena_free(loader->scratch);
     PUSH(program->arena, &program->units, unit);
     PUSH(program->arena, &loader->visits, (Visit){.unit = unit, .statement = unit->tree->first});

@@ -75,4 +75,28 @@ typedef struct {
     };
 } Token;
 
+// Whether it is first on its line, and of a kind that statements start with.
+static inline bool is_likely_statement(const Token *token) {
+    switch (token->kind) {
+    case TOKEN_BREAK:
+    case TOKEN_CASE:
+    case TOKEN_CLASS:
+    case TOKEN_CONST:
+    case TOKEN_CONTINUE:
+    case TOKEN_DEFAULT:
+    case TOKEN_EXPORT:
+    case TOKEN_FOR:
+    case TOKEN_IF:
+    case TOKEN_IMPORT:
+    case TOKEN_RETURN:
+    case TOKEN_SWITCH:
+    case TOKEN_THROW:
+    case TOKEN_TRY:
+    case TOKEN_VAR:
+    case TOKEN_WHILE:
+    case TOKEN_NAME: return token->starts_line;
+    default: return false;
+    }
+}
+
 #endif

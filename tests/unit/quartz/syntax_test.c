@@ -82,6 +82,14 @@ static void test_recovery_keeps_what_follows(void) {
     CHECK_TEXT(spanned(source, second_child(tree)->span), "export f(x) { return x; }");
 }
 
+// A large file is parsed in pieces, and no piece may end inside a statement.
+static void test_pieces(void) {
+    const char *lines =
+        "if (x) x(#);\nelse { }\ntry { }\ncatch (e) { }\nfinally { }\nx = {}\n.y;\nfor (;\nx;\nx++) { }\n";
+    CHECK(compile(repeated("var x;\n", lines, 1000, "")) != NULL);
+    CHECK(!compile(repeated("var x;\n", "x = {}\n", 3000, "x;")) && diagnostics.error_count == 3000);
+}
+
 static const char sample[] =
     "import \"host:game\" as game;\n"
     "export class A extends game.B { init(x, y = () => x) { super.init(x); } static s() { return A(1); } }\n"
@@ -114,6 +122,7 @@ static void tests(void *context) {
     test_tokens();
     test_tree();
     test_recovery_keeps_what_follows();
+    test_pieces();
     test_damaged_sources();
 }
 
