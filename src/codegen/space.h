@@ -26,7 +26,7 @@ struct CodeSpace {
 };
 
 // Links an image and copies it to executable memory.
-CodeStatus zr_install_image(CodeSpace *space, Image *image, void *data, CodeUnit **unit);
+CodeStatus zr_install_image(CodeSpace *space, Image *image, void *data, CodeUnit **installed);
 
 // The unit in which a call returns to `address`, or NULL.
 CodeUnit *zr_find_unit(const CodeSpace *space, uintptr_t address);

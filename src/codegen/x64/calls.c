@@ -85,5 +85,6 @@ void zr_x64_emit_call_if(Emitter *emitter) {
 
 void zr_x64_emit_countdown(Emitter *emitter) {
     zr_x64_alu(emitter->assembler, ALU_SUB, WIDE, rm_register(TARGET_FUEL), zr_x64_input(emitter, 0));
-    if (emitter->step->value->call) zr_x64_bind(emitter->assembler, zr_x64_detour(emitter, CC_SIGN, emit_helper_call));
+    // More processors fuse a subtraction with JL than with JS.
+    if (emitter->step->value->call) zr_x64_bind(emitter->assembler, zr_x64_detour(emitter, CC_LESS, emit_helper_call));
 }

@@ -158,6 +158,11 @@ static void emit_shift(Emitter *emitter, int instruction, int bmi2_opcode) {
     }
 }
 
+static bool has_clear_upper_half(const SsaValue *wide) {
+    return wide->operation == SSA_SHIFT_RIGHT_UNSIGNED && is_constant(wide->inputs[1]) &&
+           wide->inputs[1]->bits % 64 >= 32;
+}
+
 static void emit_unary(Emitter *emitter) {
     Assembler *assembler = emitter->assembler;
     const SsaValue *value = emitter->step->value;
@@ -171,7 +176,10 @@ static void emit_unary(Emitter *emitter) {
     case SSA_SIGN_EXTEND_8: zr_x64_emit(assembler, X_MOVSX_8 | size, result, operand); break;
     case SSA_SIGN_EXTEND_16: zr_x64_emit(assembler, X_MOVSX_16 | size, result, operand); break;
     case SSA_SIGN_EXTEND: zr_x64_emit(assembler, X_MOVSXD, result, operand); break;
-    case SSA_LOW_HALF: zr_x64_emit(assembler, X_LOAD, result, operand); break;
+    case SSA_LOW_HALF:
+        if (!rm_is(operand, result) || !has_clear_upper_half(value->inputs[0]))
+            zr_x64_emit(assembler, X_LOAD, result, operand);
+        break;
     case SSA_TRUNCATE_TO_I64: zr_x64_emit(assembler, X_CVTTSD2SI | WIDE, result, operand); break;
     case SSA_F32_BITS:
         zr_x64_load(assembler, WIDE, FLOAT_SCRATCH, operand);

@@ -8,6 +8,10 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
+
 static TextBuilder walked;
 
 // Each frame's call, with `[` and the segment's name where a segment starts.
@@ -169,6 +173,22 @@ static void test_units_share_chunks(void) {
     close_ledger(&ledger);
 }
 
+// Since Linux 6.3 a process can give up making pages executable. That is for good, so this test comes last.
+static void test_refusal(void) {
+#ifdef __linux__
+    enum { SET_MDWE = 65, REFUSE_EXEC_GAIN = 1 };
+    if (prctl(SET_MDWE, REFUSE_EXEC_GAIN, 0, 0, 0) != 0) return;
+    Ledger ledger = {.allowance = INT32_MAX};
+    open_ledger(&ledger);
+    for (int attempt = 0; attempt < 2; attempt++) {
+        start();
+        zr_ssa_return(graph, number(0));
+        CHECK(zr_code_compile(space, graph, &(CompileOptions){0}, &unit) == CODE_REFUSED && ledger.mapped == 0);
+    }
+    close_ledger(&ledger);
+#endif
+}
+
 // ---- Sizes
 
 static void test_long_chain_of_branches(void) {
@@ -228,6 +248,7 @@ int main(void) {
     test_long_chain_of_branches();
     test_deep_loops();
     test_too_large();
+    test_refusal();
     return clear_workbench();
 }
 #else
