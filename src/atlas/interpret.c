@@ -48,7 +48,8 @@ static inline uint64_t *new_frame(AtlasMachine *machine, const AtlasBody *body, 
     if (UNLIKELY(end > MIN(machine->stack_size / sizeof(uint64_t), ATLAS_STACK_WORDS)) && !grow_stack(machine, end))
         return NULL;
     uint64_t *frame = machine->stack + base;
-    for (uint32_t i = FIRST_SLOT + body->routine->arity; i <= body->zero; i++) frame[i] = 0;
+    for (uint32_t i = FIRST_SLOT + body->arity; i < body->zero; i++) frame[i] = 0;
+    frame[body->zero] = 0;
     return frame;
 }
 
@@ -69,24 +70,36 @@ static NEVER_INLINE uint64_t stop(AtlasMachine *machine, const AtlasStep *step, 
     return 0;
 }
 
-// A comparison or operator that cannot fail. `as` reads its operands.
-#define OPERATOR(opcode, as, operator)              \
-    case ATLAS_##opcode:                            \
-        frame[step->result] = as(a) operator as(b); \
-        continue
-#define FLOAT_OPERATOR(opcode, operator)                                                  \
-    case ATLAS_##opcode:                                                                  \
-        frame[step->result] = float_bits(float_from_bits(a) operator float_from_bits(b)); \
-        continue
-#define ORDER(family, as)                          \
-    OPERATOR(family##_GREATER_THAN, as, >);        \
-    OPERATOR(family##_GREATER_THAN_EQUAL, as, >=); \
-    OPERATOR(family##_LESS_THAN, as, <);           \
-    OPERATOR(family##_LESS_THAN_EQUAL, as, <=)
+static inline const AtlasStep *jump_target(const AtlasStep *jump) { return jump + (int32_t)jump->operand; }
+
+// A comparison is mostly followed by a jump on its result, which it takes in passing.
+static inline const AtlasStep *after_comparison(const AtlasStep *step, bool holds) {
+    if (step[1].operation != ATLAS_JMP_Z || step[1].a != step->result) return step + 1;
+    return holds ? step + 2 : jump_target(step + 1);
+}
+
+// Every body starts with a STEP_SPEND, which a call does in passing too, unless the slice runs out.
+static inline const AtlasStep *enter(GuestRun *run, const AtlasBody *body) {
+    if (UNLIKELY(run->slice < body->steps.items->operand)) return body->steps.items;
+    run->slice -= body->steps.items->operand;
+    return body->steps.items + 1;
+}
+
+// clang-format off
+#define ARITHMETIC(opcode, operator) case ATLAS_##opcode: *result = a operator b; continue
+#define FLOAT_ARITHMETIC(opcode, operator) \
+    case ATLAS_##opcode: *result = float_bits(float_from_bits(a) operator float_from_bits(b)); continue
+#define COMPARISON(opcode, as, operator) \
+    case ATLAS_##opcode: *result = as(a) operator as(b); next = after_comparison(step, *result); continue
+#define ORDER(family, as)                            \
+    COMPARISON(family##_GREATER_THAN, as, >);        \
+    COMPARISON(family##_GREATER_THAN_EQUAL, as, >=); \
+    COMPARISON(family##_LESS_THAN, as, <);           \
+    COMPARISON(family##_LESS_THAN_EQUAL, as, <=)
 #define SIGNED(value) ((int64_t)(value))
 #define BITS(value) (value)
-#define REQUIRE(condition) \
-    if (UNLIKELY(!(condition))) return stop(machine, step, base, a, b)
+#define REQUIRE(condition) if (UNLIKELY(!(condition))) return stop(machine, step, base, a, b)
+// clang-format on
 
 // NOLINTNEXTLINE(readability-function-size): one switch, so that the frame and the step stay in registers
 uint64_t zr_atlas_interpret(AtlasMachine *machine, const AtlasBody *body, size_t base) {
@@ -95,57 +108,49 @@ uint64_t zr_atlas_interpret(AtlasMachine *machine, const AtlasBody *body, size_t
     frame[PREVIOUS_PC] = frame[PREVIOUS_BP] = 0;
     for (const AtlasStep *next = body->steps.items;;) {
         const AtlasStep *step = next++;
-        uint64_t a = frame[step->a], b = frame[step->b] + step->constant;
+        uint64_t a = frame[step->a], b = frame[step->b] + step->constant, *result = frame + step->result;
         // clang-format off
         switch (step->operation) {
-        case STEP_MOVE: frame[step->result] = b; continue;
+        case STEP_MOVE: *result = b; continue;
         case STEP_RETAIN: if (a) as_object(a)->references++; continue;
         case STEP_RELEASE: if (a && --as_object(a)->references == 0) zr_atlas_destroy(run, as_object(a)); continue;
-        case STEP_SPEND: REQUIRE(guest_spend(run, step->operand)); continue;
         case STEP_TRACE: REQUIRE(trace(machine, step, frame)); continue;
-        case ATLAS_JMP: next = step + (int32_t)step->operand; continue;
-        case ATLAS_JMP_Z: if (!a) next = step + (int32_t)step->operand; continue;
-        case STEP_JUMP_IF_NOT_ZERO: if (a) next = step + (int32_t)step->operand; continue;
+        case STEP_SPEND:
+            REQUIRE(guest_spend(run, step->operand));
+            if (next->operation == ATLAS_JMP) next = jump_target(next);
+            continue;
+        case ATLAS_JMP: next = jump_target(step); continue;
+        case ATLAS_JMP_Z: if (!a) next = jump_target(step); continue;
+        case STEP_JUMP_IF_NOT_ZERO: if (a) next = jump_target(step); continue;
         case ATLAS_HALT: run->status = GUEST_HALTED; return 0;
 
-        case ATLAS_UINT_ADD: OPERATOR(INT_ADD, BITS, +);
-        case ATLAS_UINT_SUB: OPERATOR(INT_SUB, BITS, -);
-        case ATLAS_UINT_MUL: OPERATOR(INT_MUL, BITS, *);
-        case ATLAS_UINT_EQUAL: case ATLAS_BOOL_EQUAL: case ATLAS_CHAR_EQUAL: OPERATOR(INT_EQUAL, BITS, ==);
+        case ATLAS_UINT_ADD: ARITHMETIC(INT_ADD, +);
+        case ATLAS_UINT_SUB: ARITHMETIC(INT_SUB, -);
+        case ATLAS_UINT_MUL: ARITHMETIC(INT_MUL, *);
+        ARITHMETIC(BOOL_AND, &);
+        ARITHMETIC(BOOL_OR, |);
+        FLOAT_ARITHMETIC(FLOAT_ADD, +);
+        FLOAT_ARITHMETIC(FLOAT_SUB, -);
+        FLOAT_ARITHMETIC(FLOAT_MUL, *);
+        FLOAT_ARITHMETIC(FLOAT_DIV, /);
+        case ATLAS_UINT_DIV: REQUIRE(b); *result = a / b; continue;
+        case ATLAS_UINT_MOD: REQUIRE(b); *result = a % b; continue;
+        case ATLAS_INT_DIV: REQUIRE(b); *result = SIGNED(b) == -1 ? 0 - a : (uint64_t)(SIGNED(a) / SIGNED(b)); continue;
+        case ATLAS_INT_MOD: REQUIRE(b); *result = SIGNED(b) == -1 ? 0 : (uint64_t)(SIGNED(a) % SIGNED(b)); continue;
+
+        case ATLAS_UINT_EQUAL: case ATLAS_BOOL_EQUAL: case ATLAS_CHAR_EQUAL: COMPARISON(INT_EQUAL, BITS, ==);
         case ATLAS_UINT_NOT_EQUAL: case ATLAS_BOOL_NOT_EQUAL: case ATLAS_CHAR_NOT_EQUAL:
-        OPERATOR(INT_NOT_EQUAL, BITS, !=);
-        OPERATOR(BOOL_AND, BITS, &);
-        OPERATOR(BOOL_OR, BITS, |);
-        OPERATOR(FLOAT_EQUAL, float_from_bits, ==);
-        OPERATOR(FLOAT_NOT_EQUAL, float_from_bits, !=);
+        COMPARISON(INT_NOT_EQUAL, BITS, !=);
+        COMPARISON(FLOAT_EQUAL, float_from_bits, ==);
+        COMPARISON(FLOAT_NOT_EQUAL, float_from_bits, !=);
         ORDER(INT, SIGNED);
         ORDER(UINT, BITS);
         ORDER(FLOAT, float_from_bits);
-        FLOAT_OPERATOR(FLOAT_ADD, +);
-        FLOAT_OPERATOR(FLOAT_SUB, -);
-        FLOAT_OPERATOR(FLOAT_MUL, *);
-        FLOAT_OPERATOR(FLOAT_DIV, /);
-        // clang-format on
-        case ATLAS_UINT_DIV:
-            REQUIRE(b);
-            frame[step->result] = a / b;
-            continue;
-        case ATLAS_UINT_MOD:
-            REQUIRE(b);
-            frame[step->result] = a % b;
-            continue;
-        case ATLAS_INT_DIV:
-            REQUIRE(b);
-            frame[step->result] = SIGNED(b) == -1 ? 0 - a : (uint64_t)(SIGNED(a) / SIGNED(b));
-            continue;
-        case ATLAS_INT_MOD:
-            REQUIRE(b);
-            frame[step->result] = SIGNED(b) == -1 ? 0 : (uint64_t)(SIGNED(a) % SIGNED(b));
-            continue;
+            // clang-format on
 
         case ATLAS_INDEX_LOAD:
             REQUIRE(a && b < as_object(a)->length);
-            frame[step->result] = load_element(as_object(a), step->element_size, b);
+            *result = load_element(as_object(a), step->element_size, b);
             continue;
         case ATLAS_INDEX_STORE:
             REQUIRE(a && b < as_object(a)->length);
@@ -153,7 +158,7 @@ uint64_t zr_atlas_interpret(AtlasMachine *machine, const AtlasBody *body, size_t
             continue;
         case ATLAS_GET_FIELD:
             REQUIRE(a);
-            frame[step->result] = object_words(as_object(a))[step->operand];
+            *result = object_words(as_object(a))[step->operand];
             continue;
         case ATLAS_SET_FIELD:
             REQUIRE(a);
@@ -166,26 +171,26 @@ uint64_t zr_atlas_interpret(AtlasMachine *machine, const AtlasBody *body, size_t
             a = step->operation == ATLAS_CALL ? function_value(step->operand) : frame[step->c];
             REQUIRE(a);
             body = &machine->bodies[a - 1];
-            REQUIRE((frame = new_frame(machine, body, base + step->constant)) != NULL);
+            size_t callee_base = base + (size_t)step->constant, arguments = base + step->a, arity = body->arity;
+            REQUIRE((frame = new_frame(machine, body, callee_base)) != NULL);
+            const uint64_t *stack = frame - callee_base;
+            for (size_t i = 0; i < arity; i++) frame[FIRST_SLOT + i] = stack[arguments + i];
             frame[PREVIOUS_PC] = (uintptr_t)step;
             frame[PREVIOUS_BP] = base;
-            const uint64_t *arguments = machine->stack + base + step->a;
-            for (uint32_t i = 0; i < body->routine->arity; i++) frame[FIRST_SLOT + i] = arguments[i];
-            base += step->constant;
-            next = body->steps.items;
+            base = callee_base;
+            next = enter(run, body);
             continue;
         }
         case ATLAS_RETURN:
-            if ((step = previous_pc(frame)) == NULL) return b;
-            base = (size_t)frame[PREVIOUS_BP];
-            frame = machine->stack + base;
+            step = previous_pc(frame);
+            if (!step) return b;
+            frame -= base - frame[PREVIOUS_BP];
+            base -= (size_t)step->constant;
             frame[step->result] = b;
             next = step + 1;
             continue;
 
-        default:
-            frame[step->result] = zr_atlas_perform(run, step, a, b, frame[step->c]);
-            REQUIRE(run->status == GUEST_RUNNING);
+        default: *result = zr_atlas_perform(run, step, a, b, frame[step->c]); REQUIRE(run->status == GUEST_RUNNING);
         }
     }
 }
@@ -197,7 +202,7 @@ void zr_atlas_run(Arena *arena, const AtlasAnalysis *analysis, GuestRun *run) {
     const AtlasBody *entry = &machine.bodies[analysis->reached.items[0]];
     uint64_t result = 0, *frame;
     if (!zr_atlas_run_native(arena, &machine, &result) && (frame = new_frame(&machine, entry, 0)) != NULL) {
-        memset(frame + FIRST_SLOT, 0, entry->routine->arity * sizeof *frame);
+        memset(frame + FIRST_SLOT, 0, entry->arity * sizeof *frame);
         result = zr_atlas_interpret(&machine, entry, 0);
     }
     if (run->status == GUEST_RUNNING) {

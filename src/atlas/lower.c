@@ -386,8 +386,7 @@ static void lower_body(Lowering *lowering, Activation *activation, SsaValue *con
     for (uint32_t i = 0; i < body->routine->slot_count; i++) {
         const AtlasType *type = body->routine->slots[i];
         if (type)
-            set(lowering, FIRST_SLOT + i,
-                i < body->routine->arity ? arguments[i] : get(lowering, body->zero, is_float(type)));
+            set(lowering, FIRST_SLOT + i, i < body->arity ? arguments[i] : get(lowering, body->zero, is_float(type)));
     }
     activation->blocks = ARENA_ARRAY(lowering->arena, SsaBlock *, body->steps.count);
     for (uint32_t i = 0; i < body->steps.count; i++)
@@ -408,7 +407,7 @@ void zr_atlas_lower(Arena *arena, SsaGraph *graph, AtlasNative *native, const At
                          body,
                          zr_ssa_parameter(graph, 0, SSA_I64),
                          .inlining_budget = MOST_INLINED_STEPS + body->steps.count};
-    uint32_t arity = body->routine->arity;
+    uint32_t arity = body->arity;
     SsaValue **words = ARENA_ARRAY(arena, SsaValue *, 1 + arity), **arguments = words + 1;
     words[0] = lowering.base;
     for (uint32_t i = 0; i < arity; i++)

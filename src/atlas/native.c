@@ -54,7 +54,7 @@ static bool is_small_enough(const AtlasMachine *machine) {
     uint64_t size = 0;
     FOR_EACH(const uint32_t, number, &machine->analysis->reached) {
         const AtlasBody *body = &machine->bodies[*number];
-        if (body->routine->arity > MOST_ARGUMENTS) return false;
+        if (body->arity > MOST_ARGUMENTS) return false;
         size += body->steps.count + body->frame_size;
     }
     return size <= MOST_STEPS;

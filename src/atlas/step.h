@@ -42,7 +42,7 @@ typedef struct {
 typedef struct {
     const AtlasRoutine *routine;
     VECTOR(AtlasStep) steps; // none if it cannot be called
-    uint32_t zero, scratch, first_operand, frame_size;
+    uint32_t arity, zero, scratch, first_operand, frame_size;
 } AtlasBody;
 
 // A body for each routine. With `traces`, each instruction starts with a STEP_TRACE, where all its stack is in place.

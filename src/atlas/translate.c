@@ -354,7 +354,11 @@ AtlasBody *zr_atlas_translate(Arena *arena, const AtlasAnalysis *analysis, bool 
     FOR_EACH(const uint32_t, number, &analysis->reached) {
         const AtlasRoutine *routine = &analysis->routines.items[*number];
         uint32_t zero = FIRST_SLOT + routine->slot_count;
-        bodies[*number] = (AtlasBody){routine, .zero = zero, .scratch = zero + 1, .first_operand = zero + 2,
+        bodies[*number] = (AtlasBody){routine,
+                                      .arity = routine->arity,
+                                      .zero = zero,
+                                      .scratch = zero + 1,
+                                      .first_operand = zero + 2,
                                       .frame_size = zero + 2 + routine->deepest};
         Translator translator = {arena,
                                  analysis,
