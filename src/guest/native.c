@@ -33,7 +33,16 @@ typedef struct {
     void *context;
     Arena arena;
     CodeUnit *unit;
+    CodeStatus status;
 } Compilation;
+
+static const char *const outcomes[] = {
+    [CODE_OK] = "compiled",
+    [CODE_OUT_OF_MEMORY] = "abandoned for lack of memory",
+    [CODE_TOO_LARGE] = "abandoned as too large",
+    [CODE_REFUSED] = "abandoned because the system grants no executable memory",
+    [CODE_INVALID] = "abandoned as invalid",
+};
 
 static void build_and_compile(void *context) {
     Compilation *compilation = context;
@@ -42,19 +51,20 @@ static void build_and_compile(void *context) {
     compilation->build(&compilation->arena, graph, compilation->context);
     TextBuilder log = {.arena = &compilation->arena};
     CompileOptions asked = {.log = options->jit_log_ssa ? &log : NULL, .validate = options->jit_log_ssa};
-    if (zr_code_compile(compilation->space, graph, &asked, &compilation->unit) != CODE_OK) compilation->unit = NULL;
+    compilation->status = zr_code_compile(compilation->space, graph, &asked, &compilation->unit);
     if (log.bytes.count) fwrite(log.bytes.items, 1, log.bytes.count, options->jit_log);
 }
 
 CodeUnit *zr_guest_compile(GuestRun *run, CodeSpace *space, Text name, AliasSet immutable,
                            void (*build)(Arena *arena, SsaGraph *graph, void *context), void *context) {
-    Compilation compilation = {run, space, immutable, build, context, zr_arena(zr_system_allocator()), NULL};
+    Compilation compilation = {
+        run, space, immutable, build, context, zr_arena(zr_system_allocator()), .status = CODE_OUT_OF_MEMORY};
     zr_arena_protect(&compilation.arena, build_and_compile, &compilation);
     zr_arena_free(&compilation.arena);
     CodeUnit *unit = compilation.unit;
     const GuestOptions *options = &run->options;
-    if (options->jit_log) fprintf(options->jit_log, "%s %.*s\n", unit ? "compiled" : "abandoned", SHOW(name));
-    if (!unit) {
+    if (options->jit_log) fprintf(options->jit_log, "%.*s: %s\n", SHOW(name), outcomes[compilation.status]);
+    if (compilation.status != CODE_OK) {
         run->statistics.abandoned_compilations++;
         return NULL;
     }

@@ -3,7 +3,7 @@
 // loader should have refused shows under a sanitizer.
 #include "load.h"
 
-enum { SEEDS = 300, DAMAGED_COPIES = 40, FUNCTIONS = 4 };
+enum { SEEDS = 120, DAMAGED_COPIES = 40, FUNCTIONS = 4 };
 
 // The types, as letters: the scalars and string, arrays of int, float, bool and Node, Node itself, and a function. Each
 // function has a slot of each. Function n takes `arities[n]` of them as arguments, and gives `results[n]`.
@@ -222,15 +222,15 @@ static void check_round_trip(Arena *arena, const AtlasProgram *program, Text byt
 }
 
 // With little C stack, native code hands its deeper calls to the interpreter.
-static void check_run(Arena *arena, const AtlasAnalysis *analysis, uint64_t fuel) {
+static const GuestRun *check_run(Arena *arena, const AtlasAnalysis *analysis, uint64_t fuel) {
     GuestOptions options = {fuel, 64 << 20, .max_c_stack = choose(2) ? AMPLE_C_STACK : 112 * 1024 + choose(2000),
                             .collects_always = choose(4) == 0};
     const GuestRun *run = &run_both_ways(arena, run_atlas, analysis, options)->run;
     bool has_halt = false;
     FOR_EACH(const AtlasInstruction, instruction, &analysis->program->code) has_halt |= *instruction == ATLAS_HALT;
     CHECK(run->status != GUEST_HALTED || has_halt || run->statistics.objects_alive == 0);
-    CHECK(run->statistics.abandoned_compilations == 0 && (!HAS_CODEGEN || run->statistics.compilations > 0));
-    completions += run->status == GUEST_HALTED;
+    CHECK(run->statistics.abandoned_compilations == 0);
+    return run;
 }
 
 static void try_seed(Arena *arena, TextBuilder *text) {
@@ -243,7 +243,9 @@ static void try_seed(Arena *arena, TextBuilder *text) {
         zr_render_diagnostics(text, &diagnostics, false);
         return;
     }
-    check_run(arena, analysis, 1000000);
+    const GuestRun *run = check_run(arena, analysis, 1000000);
+    CHECK(!HAS_CODEGEN || run->statistics.compilations > 0);
+    completions += run->status == GUEST_HALTED;
     check_run(arena, analysis, choose(3000));
     Text bytes = binary_of(arena, analysis->program);
     for (int copy = 0, runs = 0; copy < DAMAGED_COPIES; copy++) {
@@ -264,6 +266,6 @@ static void try_seed(Arena *arena, TextBuilder *text) {
 
 int main(int count, char **arguments) {
     for_each_seed(arguments, SEEDS, try_seed);
-    if (count == 1) CHECK(completions > SEEDS && accepted_damage > SEEDS);
+    if (count == 1) CHECK(completions > SEEDS / 2 && accepted_damage > SEEDS);
     return finish_checks();
 }

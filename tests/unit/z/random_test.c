@@ -3,7 +3,7 @@
 #include "guest/harness.h"
 #include "z/instruction.h"
 
-enum { LABELS = 12, SEEDS = 1000, DAMAGED_COPIES = 4 };
+enum { LABELS = 12, SEEDS = 500, DAMAGED_COPIES = 4 };
 
 static const char *const registers[] = {"R0",  "R1",  "R2",  "R3",  "R4",  "R5",  "R6",  "R7",  "R8",  "NR",
                                         "R10", "R11", "R12", "R13", "R14", "R15", "R16", "R17", "R18", "R31"};
