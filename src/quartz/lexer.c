@@ -266,15 +266,22 @@ static void lex_unusual(Lexer *lexer) {
         add_token(lexer, TOKEN_ERROR);
 }
 
-static void lex_next(Lexer *lexer) {
-    lexer->start = lexer->at;
-    char c = lexer->text[lexer->at];
-    if (c == ' ' || (c >= '\t' && c <= '\r')) {
+// Returns whether any text is left.
+static bool skip_space(Lexer *lexer) {
+    uint32_t at = lexer->at;
+    for (;; at++) {
+        char c = lexer->text[at];
+        if (c == ' ') continue;
+        if (c < '\t' || c > '\r') break;
         lexer->starts_line |= c == '\n';
-        uint32_t at = lexer->at + 1;
-        while (lexer->text[at] == ' ') at++;
-        lexer->at = at;
-    } else if (is_ascii_letter(c)) {
+    }
+    lexer->start = lexer->at = at;
+    return at < lexer->size;
+}
+
+static void lex_next(Lexer *lexer) {
+    char c = lexer->text[lexer->at];
+    if (is_ascii_letter(c)) {
         lex_word(lexer);
     } else if (is_digit(c)) {
         lex_number(lexer);
@@ -325,12 +332,11 @@ static Tokens lex(Arena *arena, Atoms *atoms, const Source *source, Diagnostics 
     for (TokenKind kind = TOKEN_KIND_COUNT - 1; kind >= TOKEN_LEFT_PAREN; kind--)
         lexer.first_mark[(uint8_t)token_spelling(kind)[0]] = (uint8_t)kind;
     if (lexer.text[0] == '#' && lexer.text[1] == '!') skip_line(&lexer);
-    while (lexer.at < lexer.size) {
+    while (skip_space(&lexer)) {
         lex_next(&lexer);
         if (lexer.out.tokens.count > LEAST_PIECE && consume && has_begun_top_level_statement(&lexer))
             pass_on_piece(&lexer, consume, context);
     }
-    lexer.start = lexer.at;
     add_token(&lexer, TOKEN_END);
     return lexer.out;
 }

@@ -65,6 +65,8 @@ static bool is_assignment(TokenKind kind) {
 
 static bool at_word(const Parser *parser) { return at(parser, TOKEN_NAME) || is_keyword(parser->token->kind); }
 
+// Functions marked NEVER_INLINE here would otherwise enlarge the frames that every level of nesting pays for.
+
 static Node *parse_binary(Parser *parser, Precedence loosest);
 
 // ---- Operands
@@ -171,7 +173,7 @@ static NEVER_INLINE Node *parse_arrow(Parser *parser) {
 }
 
 // `new Point()` and `function (x) { ... }` are reported, and then read as what they mean.
-static Node *parse_name(Parser *parser) {
+static NEVER_INLINE Node *parse_name(Parser *parser) {
     const Token *word = parser->token, *next = peek(parser);
     if (next->kind == TOKEN_ARROW) return parse_arrow(parser);
     if (follows_parentheses(parser, next, TOKEN_LEFT_BRACE) && qz_is_function_word(word)) {
@@ -199,7 +201,7 @@ static Node *parse_operand(Parser *parser, Precedence loosest) {
     return operand;
 }
 
-static Node *parse_unary(Parser *parser) {
+static NEVER_INLINE Node *parse_unary(Parser *parser) {
     if (at(parser, TOKEN_NAME)) return parse_name(parser);
     if (follows_parentheses(parser, parser->token, TOKEN_ARROW)) return parse_arrow(parser);
     if (!at(parser, TOKEN_MINUS) && !at(parser, TOKEN_BANG) && !at(parser, TOKEN_TILDE)) return parse_postfix(parser);
@@ -208,7 +210,7 @@ static Node *parse_unary(Parser *parser) {
     return qz_finish(parser, unary);
 }
 
-static Node *parse_logical(Parser *parser, Node *left) {
+static NEVER_INLINE Node *parse_logical(Parser *parser, Node *left) {
     TokenKind joint = parser->token->kind;
     Branch chain = qz_begin_chain(parser, NODE_LOGICAL, left);
     chain.node->token = (uint8_t)joint;
@@ -217,7 +219,7 @@ static Node *parse_logical(Parser *parser, Node *left) {
 }
 
 // Each right operand takes the tighter operators with it, so those that remain apply from left to right.
-static Node *parse_operations(Parser *parser, Node *left, Precedence loosest) {
+static NEVER_INLINE Node *parse_operations(Parser *parser, Node *left, Precedence loosest) {
     Branch chain = qz_begin_chain(parser, NODE_BINARY, left);
     while (precedence_of(parser->token->kind) >= loosest) {
         Node *operation = qz_leaf(parser, NODE_OPERATION);
@@ -256,7 +258,7 @@ static Node *parse_assignment(Parser *parser, Node *target) {
     return qz_finish(parser, assignment);
 }
 
-static Node *parse_conditional(Parser *parser, Node *condition) {
+static NEVER_INLINE Node *parse_conditional(Parser *parser, Node *condition) {
     Branch arms = qz_begin_chain(parser, NODE_CONDITIONAL, condition);
     while (accept_token(parser, TOKEN_QUESTION)) {
         add_child(&arms, qz_parse_expression(parser));
