@@ -23,3 +23,8 @@ endif()
 foreach(part ${parts})
   add_part(${part})
 endforeach()
+
+# Clang takes many minutes over an instrumented interpreter that dispatches by computed goto, and seconds with a switch.
+if(QUARTZ_SANITIZE AND CMAKE_C_COMPILER_ID MATCHES "Clang")
+  set_source_files_properties("${PROJECT_SOURCE_DIR}/src/vm/interpreter.c" PROPERTIES COMPILE_DEFINITIONS ZR_PORTABLE)
+endif()
