@@ -29,7 +29,7 @@ static NATIVE(insert) {
         zr_append_element(vm, arguments[0], VALUE_NIL) == VALUE_FAILED)
         return VALUE_FAILED;
     Value *slot = array_items(as_array(arguments[0])) + index;
-    zr_store_values(vm, slot + 1, slot, length - index);
+    zr_shift_values(vm, slot + 1, slot, length - index);
     store(vm, slot, arguments[2]);
     return VALUE_NIL;
 }
@@ -39,7 +39,7 @@ static NATIVE(remove_at) {
     uint32_t index = zr_check_index(vm, arguments[1], array->count, "array");
     if (index == NO_INDEX || !charge(vm, array->count - index)) return VALUE_FAILED;
     Value *slot = array_items(array) + index, element = *slot;
-    zr_store_values(vm, slot, slot + 1, array->count - index - 1);
+    zr_shift_values(vm, slot, slot + 1, array->count - index - 1);
     take_last(array);
     return element;
 }
@@ -187,7 +187,7 @@ static Value join_with(ZrVm *vm, const Value *array, const Value *separator) {
 
 static NATIVE(join) {
     Value separator = count > 1 ? arguments[1] : zr_character_string(vm, ',');
-    if (separator == VALUE_FAILED || !zr_expect_string(vm, "array.join", separator)) return VALUE_FAILED;
+    if (separator == VALUE_FAILED || !expect_string(vm, "array.join", separator)) return VALUE_FAILED;
     Roots roots;
     add_roots(vm, &roots, &separator, 1);
     Value result = join_with(vm, &arguments[0], &separator);

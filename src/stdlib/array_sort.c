@@ -1,6 +1,6 @@
 // Sorting: a stable merge sort over words that lie outside the heap.
 //
-// With a comparer, the words are positions in a private copy of the array. So the comparer may allocate, change the
+// With a comparer, a private copy of the array keeps the elements alive. So the comparer may allocate, change the
 // array, throw or contradict itself, and nothing worse follows than an odd order. The array is written once, at the
 // end.
 #include "stdlib/members.h"
@@ -18,13 +18,21 @@ typedef struct {
     bool failed;                  // from then on every pair counts as being in order
 } Sort;
 
+// A word is an element itself, unless a collection could move that. Then it is this mark plus its index in the copy.
+#define IN_COPY (BOXED_MARKER | UINT64_C(1) << 32)
+
+static uint64_t word_for(const Sort *sort, Value element, uint32_t index) {
+    if (sort->order == BY_NUMBER) return double_value(as_number(element));
+    return sort->order == BY_COMPARER && is_young(sort->vm, element) ? IN_COPY | index : element;
+}
+
+static Value element_for(const Sort *sort, uint64_t word) {
+    return word >> 32 == IN_COPY >> 32 ? array_items(as_array(*sort->copy))[(uint32_t)word] : word;
+}
+
 static bool ask_comparer(Sort *sort, uint64_t earlier, uint64_t later) {
-    const Value *elements = array_items(as_array(*sort->copy));
-    Value pair[2] = {elements[earlier], elements[later]};
-    Roots roots;
-    add_roots(sort->vm, &roots, pair, 2);
-    Value answer = zr_call_from_c(sort->vm, *sort->comparer, pair, 2);
-    remove_roots(sort->vm, &roots);
+    Value pair[] = {element_for(sort, earlier), element_for(sort, later)};
+    Value answer = zr_call_from_c(sort->vm, *sort->comparer, pair, COUNT_OF(pair));
     if (LIKELY(is_number(answer))) return as_number(answer) > 0;
     if (answer != VALUE_FAILED)
         zr_raise(sort->vm, "the comparer of array.sort must return a number, such as a - b, but it returned %s",
@@ -118,16 +126,6 @@ static bool choose_order(Sort *sort, const Array *array) {
     return true;
 }
 
-static uint64_t word_for(const Sort *sort, const Value *items, uint32_t index) {
-    if (sort->order == BY_COMPARER) return index;
-    return sort->order == BY_NUMBER ? double_value(as_number(items[index])) : items[index];
-}
-
-static Value element_for(const Sort *sort, uint64_t word) {
-    if (sort->order == BY_COMPARER) return array_items(as_array(*sort->copy))[word];
-    return sort->order == BY_NUMBER ? number_value(as_double(word)) : word;
-}
-
 static Value sort_array(Sort *sort, const Value *array) {
     ZrVm *vm = sort->vm;
     uint32_t count = as_array(*array)->count;
@@ -135,14 +133,16 @@ static Value sort_array(Sort *sort, const Value *array) {
     uint64_t few[LONGEST_INSERTION * 2], *words = size <= sizeof few ? few : zr_demand_memory(vm, NULL, 0, size);
     if (!words) return VALUE_FAILED;
     sort->spare = words + count;
-    for (uint32_t i = 0; i < count; i++) words[i] = word_for(sort, array_items(as_array(*array)), i);
+    for (uint32_t i = 0; i < count; i++) words[i] = word_for(sort, array_items(as_array(*array))[i], i);
     sort_words(sort, words, count);
     if (!sort->failed && as_array(*array)->count != count) {
         zr_raise(vm, "the array changed its length while it was being sorted");
         sort->failed = true;
     }
-    if (!sort->failed)
-        for (uint32_t i = 0; i < count; i++) store(vm, &array_items(as_array(*array))[i], element_for(sort, words[i]));
+    for (uint32_t i = 0; i < count && !sort->failed; i++) {
+        Value element = sort->order == BY_NUMBER ? number_value(as_double(words[i])) : element_for(sort, words[i]);
+        store(vm, &array_items(as_array(*array))[i], element);
+    }
     if (words != few) free_memory(vm, words, size);
     return sort->failed ? VALUE_FAILED : *array;
 }

@@ -10,10 +10,37 @@
 #include "vm/map.h"
 
 NATIVE(zr_core_print) { return zr_print(vm, false, arguments, count); }
-NATIVE(zr_core_str) { return zr_to_string(vm, arguments[0]); }
-NATIVE(zr_core_type) { return zr_intern(vm, text_of(zr_type_name(arguments[0], vm))); }
 NATIVE(zr_core_map) { return zr_new_map(vm); }
 NATIVE(zr_core_yield) { return zr_request_yield(vm, count ? arguments[0] : VALUE_NIL); }
+
+// The digits of an integer are written straight into their string.
+NATIVE(zr_core_str) {
+    if (!is_integer(arguments[0]) || as_integer(arguments[0]) < 0) return zr_to_string(vm, arguments[0]);
+    uint32_t number = (uint32_t)as_integer(arguments[0]), size = 2;
+    if (number < 10) return zr_character_string(vm, '0' + number);
+    for (uint64_t bound = 100; number >= bound; bound *= 10) size++;
+    char *digits;
+    Value string = zr_new_blank_string(vm, size, size, &digits, NULL, 0);
+    for (; number && string != VALUE_FAILED; number /= 10) digits[--size] = (char)('0' + number % 10);
+    return string;
+}
+
+// The types that have no Kind of their own.
+enum { TYPE_NIL = KIND_COUNT, TYPE_BOOLEAN, TYPE_INSTANCE, TYPE_COUNT };
+
+static unsigned type_number(const ZrVm *vm, Value value) {
+    if (is_reference(value)) return class_of(vm, value) ? TYPE_INSTANCE : as_object(value)->kind;
+    if (is_number(value)) return KIND_NUMBER;
+    return value == VALUE_NIL ? TYPE_NIL : TYPE_BOOLEAN;
+}
+
+NATIVE(zr_core_type) {
+    Value *names = zr_kept_slots(vm, KEPT_TYPE_NAMES, TYPE_COUNT);
+    if (!names) return VALUE_FAILED;
+    Value *name = &names[type_number(vm, arguments[0])];
+    if (!is_reference(*name)) store(vm, name, zr_intern(vm, text_of(zr_type_name(arguments[0], vm))));
+    return *name;
+}
 
 static uint32_t entry_count(const ZrVm *vm, Value container) {
     return is_map(container) ? as_map(container)->count : zr_field_count(vm, as_record(container));
@@ -42,11 +69,25 @@ static Value read_with_zero(ZrVm *vm, Text text, double sign) {
     return result;
 }
 
+// The usual case: one to nine digits and nothing else.
+static bool read_small_integer(Text text, int32_t *integer) {
+    if (text.size == 0 || text.size > 9) return false;
+    int32_t sum = 0;
+    for (size_t i = 0; i < text.size; i++) {
+        if (text.bytes[i] < '0' || text.bytes[i] > '9') return false;
+        sum = sum * 10 + (text.bytes[i] - '0');
+    }
+    *integer = sum;
+    return true;
+}
+
 NATIVE(zr_core_num) {
     if (is_number(arguments[0])) return arguments[0];
-    if (!zr_expect_string(vm, "num", arguments[0])) return VALUE_FAILED;
+    if (!expect_string(vm, "num", arguments[0])) return VALUE_FAILED;
     Text text = string_text(arguments[0]);
     if (!charge_bytes(vm, text.size)) return VALUE_FAILED;
+    int32_t integer;
+    if (read_small_integer(text, &integer)) return integer_value(integer);
     text = zr_trim_end(zr_trim_start(text));
     double sign = text_has_prefix(text, TEXT("-")) ? -1 : 1, number = INFINITY;
     if (sign < 0 || text_has_prefix(text, TEXT("+"))) text = text_from(text, 1);
@@ -65,7 +106,7 @@ NATIVE(zr_core_chr) {
 
 NATIVE(zr_core_array) {
     int32_t length;
-    if (!zr_expect_whole(vm, "array", arguments[0], &length)) return VALUE_FAILED;
+    if (!expect_whole(vm, "array", arguments[0], &length)) return VALUE_FAILED;
     if (length < 0) return zr_raise_number(vm, "array", "a length of 0 or more", arguments[0]);
     return zr_filled_array(vm, (uint64_t)length, count > 1 ? arguments[1] : VALUE_NIL);
 }

@@ -53,7 +53,7 @@ static int append_to_file(const char *path, Text contents) {
 
 static Value write_with(ZrVm *vm, const char *what, const Value *arguments, int (*write)(const char *, Text)) {
     Path path;
-    if (!expect_path(vm, what, arguments[0], &path) || !zr_expect_string(vm, what, arguments[1]) ||
+    if (!expect_path(vm, what, arguments[0], &path) || !expect_string(vm, what, arguments[1]) ||
         !charge_bytes(vm, as_string(arguments[1])->size))
         return VALUE_FAILED;
     return nil_unless(vm, write(path.bytes, string_text(arguments[1])), "write", &path);

@@ -263,7 +263,7 @@ static Value read_document(Parser *parser) {
 }
 
 NATIVE(zr_json_parse) {
-    if (!zr_expect_string(vm, "json.parse", arguments[0])) return VALUE_FAILED;
+    if (!expect_string(vm, "json.parse", arguments[0])) return VALUE_FAILED;
     char room[LARGEST_SMALL_OBJECT];
     Text text = zr_pin_text(arguments[0], room);
     if (text_has_prefix(text, TEXT("\xEF\xBB\xBF"))) text = text_from(text, 3); // a byte-order mark

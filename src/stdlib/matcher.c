@@ -122,7 +122,7 @@ static bool start_search(Matcher *matcher, pcre2_general_context *memory, const 
 }
 
 Value zr_with_matcher(ZrVm *vm, const char *what, Value *arguments, MatcherWork *work) {
-    if (!zr_expect_string(vm, what, arguments[0]) || !zr_expect_string(vm, what, arguments[1])) return VALUE_FAILED;
+    if (!expect_string(vm, what, arguments[0]) || !expect_string(vm, what, arguments[1])) return VALUE_FAILED;
     pcre2_general_context *memory = pcre2_general_context_create(allocate_block, free_block, vm);
     if (!memory) return VALUE_FAILED;
     char room[LARGEST_SMALL_OBJECT];

@@ -3,8 +3,13 @@
 #include "base/number.h"
 #include "base/utf8.h"
 
-bool zr_expect_string(ZrVm *vm, const char *what, Value argument) {
-    return expect(vm, is_string(argument), what, "a string", argument);
+Value *zr_kept_slots(ZrVm *vm, size_t which, size_t count) {
+    if (!is_reference(vm->kept[which])) {
+        Slots *slots = zr_allocate_old(vm, KIND_SLOTS, sizeof(Slots) + count * sizeof(Value), NULL, 0);
+        if (!slots) return NULL;
+        vm->kept[which] = reference_value(slots);
+    }
+    return slots_of(vm->kept[which]);
 }
 
 bool zr_expect_callable(ZrVm *vm, const char *what, Value argument) {
@@ -33,15 +38,12 @@ bool zr_expect_count(ZrVm *vm, const char *what, Value argument, uint32_t most, 
     return false;
 }
 
-bool zr_expect_whole(ZrVm *vm, const char *what, Value argument, int32_t *whole) {
-    if (LIKELY(is_integer(argument))) {
-        *whole = as_integer(argument);
-    } else if (is_whole(argument)) {
-        *whole = (int32_t)MAX(MIN(as_double(argument), INT32_MAX), INT32_MIN);
-    } else {
+NEVER_INLINE bool zr_expect_whole_slowly(ZrVm *vm, const char *what, Value argument, int32_t *whole) {
+    if (!is_whole(argument)) {
         zr_raise_number(vm, what, "a whole number", argument);
         return false;
     }
+    *whole = (int32_t)MAX(MIN(as_number(argument), INT32_MAX), INT32_MIN);
     return true;
 }
 
@@ -51,8 +53,8 @@ static uint32_t clamp_position(int32_t position, uint32_t length) {
 
 bool zr_expect_span(ZrVm *vm, const char *what, const Value *arguments, uint32_t count, uint32_t length, Span *span) {
     int32_t start = 0, end = INT32_MAX;
-    if (count > 1 && !zr_expect_whole(vm, what, arguments[1], &start)) return false;
-    if (count > 2 && !zr_expect_whole(vm, what, arguments[2], &end)) return false;
+    if (count > 1 && !expect_whole(vm, what, arguments[1], &start)) return false;
+    if (count > 2 && !expect_whole(vm, what, arguments[2], &end)) return false;
     span->start = clamp_position(start, length);
     span->end = MAX(span->start, clamp_position(end, length));
     return true;

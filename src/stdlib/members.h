@@ -39,7 +39,10 @@ NativeFunction zr_array_sort, zr_array_push, zr_array_pop, zr_fiber_resume;
 Value zr_new_walker(ZrVm *vm, const char *name);
 
 // What the library keeps in ZrVm.kept. Each is no reference until it is first needed.
-enum { KEPT_IMPORTS = KEPT_LIBRARY, KEPT_PATTERNS, KEPT_INPUT };
+enum { KEPT_IMPORTS = KEPT_LIBRARY, KEPT_PATTERNS, KEPT_INPUT, KEPT_TYPE_NAMES };
+
+// The values in one of those, which start as 0 and never move. NULL after raising.
+Value *zr_kept_slots(ZrVm *vm, size_t which, size_t count);
 
 // Each of these checks an argument of the function named `what`, and returns false after raising.
 static inline bool expect(ZrVm *vm, bool holds, const char *what, const char *expected, Value argument) {
@@ -51,14 +54,22 @@ static inline bool expect_number(ZrVm *vm, const char *what, Value argument) {
     return expect(vm, is_number(argument), what, "a number", argument);
 }
 
-bool zr_expect_string(ZrVm *vm, const char *what, Value argument);
+static inline bool expect_string(ZrVm *vm, const char *what, Value argument) {
+    return expect(vm, is_string(argument), what, "a string", argument);
+}
+
 bool zr_expect_callable(ZrVm *vm, const char *what, Value argument);
 
 // A whole number from 0 to `most`.
 bool zr_expect_count(ZrVm *vm, const char *what, Value argument, uint32_t most, uint32_t *count);
 
+bool zr_expect_whole_slowly(ZrVm *vm, const char *what, Value argument, int32_t *whole);
+
 // Any whole number or infinity, clamped to the range of an integer.
-bool zr_expect_whole(ZrVm *vm, const char *what, Value argument, int32_t *whole);
+static inline bool expect_whole(ZrVm *vm, const char *what, Value argument, int32_t *whole) {
+    *whole = as_integer(argument);
+    return LIKELY(is_integer(argument)) || zr_expect_whole_slowly(vm, what, argument, whole);
+}
 
 // The `start` and `end` of a method such as `slice`, which follow the receiver. They may be left out, count from the
 // end when they are negative, and are clamped so that start <= end <= length.

@@ -31,7 +31,7 @@ static void look_up(void *context) {
 }
 
 NATIVE(zr_os_env) {
-    if (!zr_expect_grant(vm, "os.env", GRANT_ENVIRONMENT) || !zr_expect_string(vm, "os.env", arguments[0]))
+    if (!zr_expect_grant(vm, "os.env", GRANT_ENVIRONMENT) || !expect_string(vm, "os.env", arguments[0]))
         return VALUE_FAILED;
     Text name = string_text(arguments[0]);
     if (!charge_bytes(vm, name.size)) return VALUE_FAILED;

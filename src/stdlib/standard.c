@@ -54,16 +54,10 @@ static Value new_native(ZrVm *vm, const Member *row, bool is_method) {
 
 // Every program of a machine gets the same value for the same function.
 static Value import_function(ZrVm *vm, size_t index) {
-    if (!is_reference(vm->kept[KEPT_IMPORTS])) {
-        Slots *made = zr_allocate_old(vm, KIND_SLOTS, sizeof(Slots) + COUNT_OF(functions) * sizeof(Value), NULL, 0);
-        if (!made) return VALUE_FAILED;
-        vm->kept[KEPT_IMPORTS] = reference_value(made);
-    }
-    Value *slot = &slots_of(vm->kept[KEPT_IMPORTS])[index];
-    if (is_reference(*slot)) return *slot;
-    Value native = new_native(vm, &functions[index], false);
-    if (native != VALUE_FAILED) store(vm, slot, native);
-    return native;
+    Value *made = zr_kept_slots(vm, KEPT_IMPORTS, COUNT_OF(functions));
+    if (!made) return VALUE_FAILED;
+    if (!is_reference(made[index])) store(vm, &made[index], new_native(vm, &functions[index], false));
+    return made[index];
 }
 
 static Value import_member(ZrVm *vm, Text module, Text member) {

@@ -26,8 +26,7 @@ NATIVE(zr_string_code_at) {
 }
 
 static Value has_affix(ZrVm *vm, const char *what, const Value *arguments, bool (*test)(Text, Text)) {
-    if (!zr_expect_string(vm, what, arguments[1]) || !charge_bytes(vm, as_string(arguments[1])->size))
-        return VALUE_FAILED;
+    if (!expect_string(vm, what, arguments[1]) || !charge_bytes(vm, as_string(arguments[1])->size)) return VALUE_FAILED;
     return boolean_value(test(string_text(arguments[0]), string_text(arguments[1])));
 }
 
@@ -67,16 +66,16 @@ static Value repeat_string(ZrVm *vm, Value *string, uint32_t times, uint32_t ext
 
 static NATIVE(repeat) {
     int32_t times;
-    if (!zr_expect_whole(vm, "string.repeat", arguments[1], &times)) return VALUE_FAILED;
+    if (!expect_whole(vm, "string.repeat", arguments[1], &times)) return VALUE_FAILED;
     if (times < 0) return zr_raise_number(vm, "string.repeat", "a count of 0 or more", arguments[1]);
     return repeat_string(vm, &arguments[0], (uint32_t)times, 0);
 }
 
 static Value pad(ZrVm *vm, const char *what, Value *arguments, uint32_t count, bool at_start) {
     int32_t width;
-    if (!zr_expect_whole(vm, what, arguments[1], &width)) return VALUE_FAILED;
+    if (!expect_whole(vm, what, arguments[1], &width)) return VALUE_FAILED;
     Value fill = count > 2 ? arguments[2] : zr_character_string(vm, ' ');
-    if (fill == VALUE_FAILED || !zr_expect_string(vm, what, fill)) return VALUE_FAILED;
+    if (fill == VALUE_FAILED || !expect_string(vm, what, fill)) return VALUE_FAILED;
     uint32_t length = as_string(arguments[0])->length, fill_length = as_string(fill)->length;
     if (width <= (int32_t)length) return arguments[0];
     if (fill_length == 0) return zr_raise(vm, "%s cannot pad with an empty string", what);

@@ -82,9 +82,9 @@ static uint32_t length_of_part(Value string, size_t start, size_t size) {
 }
 
 // Checks the arguments of indexOf or lastIndexOf. `*from` comes in as the default, and goes out clamped.
-static bool expect_search(ZrVm *vm, const char *what, const Value *arguments, uint32_t count, int32_t *from) {
-    if (!zr_expect_string(vm, what, arguments[1])) return false;
-    if (count > 2 && !zr_expect_whole(vm, what, arguments[2], from)) return false;
+static inline bool expect_search(ZrVm *vm, const char *what, const Value *arguments, uint32_t count, int32_t *from) {
+    if (!expect_string(vm, what, arguments[1])) return false;
+    if (count > 2 && !expect_whole(vm, what, arguments[2], from)) return false;
     *from = MAX(MIN(*from, (int32_t)as_string(arguments[0])->length), 0);
     return true;
 }
@@ -112,12 +112,12 @@ NATIVE(zr_string_last_index_of) {
 }
 
 NATIVE(zr_string_contains) {
-    if (!zr_expect_string(vm, "string.contains", arguments[1])) return VALUE_FAILED;
+    if (!expect_string(vm, "string.contains", arguments[1])) return VALUE_FAILED;
     ptrdiff_t at = find_first(vm, string_text(arguments[0]), string_text(arguments[1]));
     return charge(vm, 1) ? boolean_value(at != NOT_FOUND) : VALUE_FAILED;
 }
 
-static bool push_piece(ZrVm *vm, Value *pieces, Value string, size_t start, size_t size) {
+static inline bool push_piece(ZrVm *vm, Value *pieces, Value string, size_t start, size_t size) {
     Value piece = charge(vm, 1) ? zr_substring(vm, string, (uint32_t)start, (uint32_t)size) : VALUE_FAILED;
     return push_element(vm, pieces, piece);
 }
@@ -136,8 +136,10 @@ static void split_at_spaces(ZrVm *vm, const Value *string, Value *pieces) {
 
 static void split_into_characters(ZrVm *vm, const Value *string, Value *pieces) {
     for (uint32_t at = 0, size; at < as_string(*string)->size; at += size) {
-        size = utf8_size(string_text(*string).bytes[at]);
-        if (!push_piece(vm, pieces, *string, at, size)) return;
+        char first = string_text(*string).bytes[at];
+        size = utf8_size(first);
+        Value known = size == 1 ? vm->characters[(uint8_t)first] : 0;
+        if (!push_element(vm, pieces, known ? known : zr_substring(vm, *string, at, size))) return;
     }
 }
 
@@ -152,9 +154,10 @@ static void split_at_separator(ZrVm *vm, const Value *string, const Value *separ
 }
 
 NATIVE(zr_string_split) {
-    if (count > 1 && !zr_expect_string(vm, "string.split", arguments[1])) return VALUE_FAILED;
+    if (count > 1 && !expect_string(vm, "string.split", arguments[1])) return VALUE_FAILED;
     bool wants_characters = count > 1 && as_string(arguments[1])->size == 0;
     uint32_t length = as_string(arguments[0])->length;
+    if (wants_characters && !charge(vm, length)) return VALUE_FAILED;
     Value pieces = zr_new_array(vm, wants_characters ? length : MIN(length / 4 + 2, 16));
     if (pieces == VALUE_FAILED) return VALUE_FAILED;
     Roots roots;
@@ -170,7 +173,7 @@ NATIVE(zr_string_split) {
 }
 
 NATIVE(zr_string_replace) {
-    if (!zr_expect_string(vm, "string.replace", arguments[1]) || !zr_expect_string(vm, "string.replace", arguments[2]))
+    if (!expect_string(vm, "string.replace", arguments[1]) || !expect_string(vm, "string.replace", arguments[2]))
         return VALUE_FAILED;
     Text rest = string_text(arguments[0]), needle = string_text(arguments[1]), replacement = string_text(arguments[2]);
     ptrdiff_t at = find_first(vm, rest, needle);

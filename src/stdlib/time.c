@@ -158,7 +158,7 @@ static void build_date(StringBuilder *out, Text pattern, const Date *date) { // 
 NATIVE(zr_time_format) {
     if (!is_number(arguments[0]) || !(fabs(as_number(arguments[0])) <= FURTHEST_SECONDS))
         return zr_raise_number(vm, "time.format", "seconds from -8.64e12 to 8.64e12", arguments[0]);
-    if (!zr_expect_string(vm, "time.format", arguments[1])) return VALUE_FAILED;
+    if (!expect_string(vm, "time.format", arguments[1])) return VALUE_FAILED;
     Date date = date_of((int64_t)floor(as_number(arguments[0])));
     StringBuilder out;
     start_builder(vm, &out);

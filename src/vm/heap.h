@@ -49,6 +49,9 @@ static inline void store(ZrVm *vm, Value *slot, Value value) {
 // As memmove, into an object.
 void zr_store_values(ZrVm *vm, Value *slots, const Value *values, size_t count);
 
+// Likewise within one object, and much quicker for a long one.
+void zr_shift_values(ZrVm *vm, Value *slots, const Value *values, size_t count);
+
 static inline size_t round_to_words(size_t size) { return (size + sizeof(Value) - 1) & ~(sizeof(Value) - 1); }
 
 static inline Object object_header(Kind kind, size_t size) {

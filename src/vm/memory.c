@@ -85,3 +85,18 @@ void zr_store_values(ZrVm *vm, Value *slots, const Value *values, size_t count) 
     }
     memmove(slots, values, count * sizeof(Value));
 }
+
+// Only a slot that is remembered already can hold a young value, so the others need no look.
+void zr_shift_values(ZrVm *vm, Value *slots, const Value *values, size_t count) {
+    const Worklist *remembered = &vm->heap.remembered;
+    size_t known = remembered->count;
+    if (known >= count) {
+        zr_store_values(vm, slots, values, count);
+        return;
+    }
+    for (size_t i = 0; i < known; i++) {
+        size_t at = ((uintptr_t)remembered->items[i] - (uintptr_t)values) / sizeof(Value);
+        if (at < count && store_needs_remembering(vm, slots + at, values[at])) zr_remember(vm, slots + at);
+    }
+    memmove(slots, values, count * sizeof(Value));
+}
