@@ -12,7 +12,7 @@ enum {
     LONGEST_PATTERN = 65535,
     SHOWN_PATTERN = 80,
     STEPS_BETWEEN_LOOKS = 256,  // at the clock, since one step, such as a back-reference, can be long
-    MOST_BACKTRACKS = 50000000, // where the host has set no limit that would end a hopeless search
+    MOST_BACKTRACKS = 10000000, // where the host has set no limit that would end a hopeless search
 };
 
 typedef struct Search {
