@@ -12,17 +12,22 @@
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 #define NEVER_INLINE __attribute__((noinline))
-#define MAYBE_UNUSED __attribute__((unused))
 #else
 #define HAS_GNU_EXTENSIONS 0
 #define LIKELY(condition) (condition)
 #define UNLIKELY(condition) (condition)
 #define ALWAYS_INLINE inline
 #define NEVER_INLINE
+#endif
+
+// These two change no code, only warnings, so ZR_PORTABLE keeps them.
+#ifdef __GNUC__
+#define MAYBE_UNUSED __attribute__((unused))
+#else
 #define MAYBE_UNUSED
 #endif
 
-// It changes no code, only warnings, so ZR_PORTABLE keeps it. To MinGW, plain "printf" means Microsoft's dialect.
+// To MinGW, plain "printf" means Microsoft's dialect.
 #if defined(__MINGW32__) && !defined(__clang__)
 #define PRINTF_LIKE(format_index, first_index) __attribute__((format(gnu_printf, format_index, first_index)))
 #elif defined(__GNUC__)
