@@ -114,8 +114,7 @@ static void test_interrupts(Arena *arena) {
     static const char *const programs[] = {
         "time.sleep(math.inf);",
         "var tree = []; for (i in range(60)) tree = [tree, tree]; print(); json.stringify(tree);",
-        "const s = 'x'.repeat(1e6); const xs = array(1e6, s + 'a'); const wanted = s + 'b'; print(); "
-        "xs.indexOf(wanted);",
+        "const s = 'x'.repeat(1e6); const t = s + 'b'; const xs = array(1e6, s + 'a'); print(); xs.indexOf(t);",
         "const s = 'x'.repeat(1e6); const xs = array(1e6, s + 'a'); print(); xs.sort();",
     };
     for (size_t i = 0; i < COUNT_OF(programs); i++) {
