@@ -32,7 +32,7 @@ static ALWAYS_INLINE Object *copy_object(ZrVm *vm, const Object *object) {
 
 static ALWAYS_INLINE void move_values_inline(ZrVm *vm, Value *values, size_t count) {
     Heap *heap = &vm->heap;
-    for (Value *slot = values; slot < values + count; slot++) {
+    for (Value *slot = values; count > 0; slot++, count--) {
         if (!is_young(vm, *slot)) continue;
         Moved *original = as_reference(*slot);
         if (original->header.kind != KIND_MOVED) {
