@@ -2,9 +2,10 @@
 # never include the compiler. Run it on all files of src/.
 
 BEGIN {
-    count = split("base bytecode quartz codegen vm stdlib jit embed guest atlas z tools cli", folders, " ")
+    count = split("base bytecode quartz codegen vm stdlib jit api api_source guest atlas z tools cli", folders, " ")
     for (i = 1; i <= count; i++) rank[folders[i]] = i
     without_compiler["codegen"] = without_compiler["vm"] = without_compiler["stdlib"] = without_compiler["jit"] = 1
+    without_compiler["api"] = 1
 }
 
 function complain(message) {

@@ -7,3 +7,13 @@ target_compile_definitions(benchmark PRIVATE BENCH_SOURCE_FOLDER="${CMAKE_CURREN
                            BENCH_OUTPUT_FOLDER="${CMAKE_CURRENT_BINARY_DIR}" BENCH_BINARY_FOLDER="${PROJECT_BINARY_DIR}")
 
 add_custom_target(bench COMMAND "${CMAKE_COMMAND}" --build "${PROJECT_BINARY_DIR}" COMMAND benchmark USES_TERMINAL)
+
+add_executable(quartz_host embedding/quartz_host.c)
+target_link_libraries(quartz_host PRIVATE quartz::quartz)
+add_dependencies(benchmark quartz_host)
+find_library(LUA_STATIC_LIBRARY liblua5.4.a)
+if(LUA_STATIC_LIBRARY)
+  add_executable(lua_host embedding/lua_host.c)
+  target_link_libraries(lua_host PRIVATE "${LUA_STATIC_LIBRARY}" m ${CMAKE_DL_LIBS})
+  add_dependencies(benchmark lua_host)
+endif()

@@ -45,6 +45,7 @@ void zr_bench_write(Bench *bench, const char *name, Text contents);
 void zr_bench_suite(Bench *bench);
 void zr_bench_startup(Bench *bench);
 void zr_bench_compiler(Bench *bench);
+void zr_bench_embedding(Bench *bench);
 void zr_bench_machines(Bench *bench);
 void zr_bench_json(Bench *bench);
 

@@ -3,6 +3,7 @@
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
 
 option(QUARTZ_TESTS "Define the targets for tests and benchmarks" ${top_level})
+option(QUARTZ_INSTALL "Define what `cmake --install` and CPack take" ${top_level})
 option(QUARTZ_STRICT "Treat warnings as errors" OFF)
 option(QUARTZ_PORTABLE "Use no compiler extension; the interpreter dispatches by switch" OFF)
 option(QUARTZ_JIT "Compile hot code to machine code where the processor is supported" ON)

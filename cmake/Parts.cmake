@@ -16,7 +16,7 @@ if(MATH_LIBRARY)
   target_link_libraries(internals PUBLIC m)
 endif()
 
-set(parts base bytecode quartz codegen vm stdlib jit guest atlas z tools)
+set(parts base bytecode quartz codegen vm stdlib jit api api_source guest atlas z tools)
 if(NOT QUARTZ_JIT)
   list(REMOVE_ITEM parts codegen jit)
 endif()

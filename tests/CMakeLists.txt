@@ -23,4 +23,5 @@ endif()
 
 add_subdirectory(runner)
 add_subdirectory(commands)
+add_subdirectory(hosts)
 add_subdirectory(generator)

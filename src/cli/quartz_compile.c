@@ -6,17 +6,6 @@
 #include "bytecode/file.h"
 #include "bytecode/verify.h"
 
-#include <errno.h>
-
-static const char *import_from_file(void *context, Arena *arena, SourceFile *file) {
-    (void)context;
-    int error = zr_read_file(arena, file->path.bytes, &file->bytes);
-    if (error == ENOMEM) zr_arena_exhausted(arena);
-    if (error) return strerror(error);
-    file->identity = zr_full_path(arena, file->path.bytes);
-    return NULL;
-}
-
 static const char *refuse_import(void *context, Arena *arena, SourceFile *file) {
     (void)context, (void)arena, (void)file;
     return "the sandbox allows no files";
@@ -27,7 +16,7 @@ CompileOptions zr_compile_options(const Invocation *invocation) {
     return (CompileOptions){
         .layout = options->format ? (Layout)(options->format - 1) : LAYOUT_V2,
         .skip_passes = options->skip_passes,
-        .importer = {.read = options->sandbox ? refuse_import : import_from_file},
+        .importer = {.read = options->sandbox ? refuse_import : qz_import_from_file},
     };
 }
 

@@ -24,6 +24,9 @@ typedef struct {
     void *context;
 } Importer;
 
+// For Importer.read: reads the file system.
+const char *qz_import_from_file(void *context, Arena *arena, SourceFile *file);
+
 // Zeroed options ask for optimised version 2, with no file to be imported.
 typedef struct {
     Layout layout;    // any but LAYOUT_V1_EARLY

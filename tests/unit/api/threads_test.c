@@ -1,0 +1,106 @@
+// Machines on several threads, interrupts from outside, and a thread with a small stack.
+#include "module.h"
+
+#if defined(__unix__) || defined(__APPLE__)
+#include <pthread.h>
+#include <signal.h>
+#include <sys/time.h>
+
+enum { THREADS = 8, SMALL_STACK = 256 * 1024 };
+
+static void *work_alone(void *context) {
+    World *world = context;
+    ZrVm *vm = open_world(world, (ZrOptions){0});
+    define_test_module(vm);
+    run(vm, 0,
+        IMPORT_HOST "var total = 0;\n"
+                    "for (i in range(20000)) total += host.Holder({n: i}).get().n + math.floor(math.random());\n"
+                    "try { re.test('a+', 'aa'); } catch (e) {}\n"
+                    "print(total, json.parse('[1.5]'), time.format(0, '%Y'), [2, 1].sort((a, b) => a - b));");
+    zr_close(vm);
+    return NULL;
+}
+
+static void test_threads(void) {
+    World worlds[THREADS] = {0};
+    pthread_t threads[THREADS];
+    for (int i = 0; i < THREADS; i++) CHECK(pthread_create(&threads[i], NULL, work_alone, &worlds[i]) == 0);
+    for (int i = 0; i < THREADS; i++) {
+        CHECK(pthread_join(threads[i], NULL) == 0 && worlds[i].bytes == 0 && worlds[i].finalised == 20000);
+        CHECK_TEXT(take_output(&worlds[i]), "199990000 [1.5] 1970 [1, 2]\n");
+    }
+}
+
+static void *interrupt_soon(void *vm) {
+    nanosleep(&(struct timespec){.tv_nsec = 10000000}, NULL);
+    zr_interrupt(vm);
+    return NULL;
+}
+
+static _Atomic(ZrVm *) signalled_machine;
+
+static void on_alarm(int number) {
+    (void)number;
+    zr_interrupt(signalled_machine); // NOLINT(bugprone-signal-handler,cert-sig30-c): it is made for this
+}
+
+static void test_interrupts(World *world, ZrVm *vm) {
+    static const char *const endless[] = {"while (true) {}", "time.sleep(1000);",
+                                          IMPORT_HOST "host.attempt(() => { while (true) {} });"};
+    signalled_machine = vm;
+    CHECK(sigaction(SIGALRM, &(struct sigaction){.sa_handler = on_alarm}, NULL) == 0);
+    for (size_t i = 0; i < COUNT_OF(endless); i++) {
+        pthread_t thread;
+        CHECK(pthread_create(&thread, NULL, interrupt_soon, vm) == 0);
+        CHECK_STATUS(run(vm, 0, endless[i]), ZR_INTERRUPTED, "interrupted");
+        pthread_join(thread, NULL);
+        setitimer(ITIMER_REAL, &(struct itimerval){.it_value.tv_usec = 10000}, NULL);
+        CHECK_STATUS(run(vm, 0, endless[i]), ZR_INTERRUPTED, "interrupted");
+        CHECK_PRINTS("print(1);", "1\n");
+    }
+}
+
+static void *go_deep(void *context) {
+    World *world = context;
+    ZrVm *vm = world->vm;
+    CHECK_PRINTS("f(n) { return n == 0 ? 0 : 1 + f(n - 1); } print(f(200000));", "200000\n");
+    CHECK_THROWS("f() { f(); } f();", "stack overflow");
+    CHECK_THROWS("f(a, b) { return [1, 2].sort(f); } f(1, 2);", "stack overflow");
+    CHECK_THROWS("class A { toString() { return \"${[this]}\"; } } print(A());", "stack overflow");
+    CHECK_THROWS("f() { host.careless(f); } f();", "stack overflow");
+    CHECK_THROWS("f() { Fiber(f).resume(); } f();", "stack overflow");
+    CHECK_PRINTS("var a = []; for (i in range(100000)) a = [a]; print(str(a).startsWith('[[['));", "true\n");
+    CHECK_THROWS("var a = []; for (i in range(100000)) a = [a]; json.stringify(a);", "");
+    CHECK_THROWS("json.parse('['.repeat(100000));", "");
+    CHECK_THROWS("host.evaluate('('.repeat(100000));", "nest");
+    // The compiler and PCRE2 recurse too, and may be called where the machine has used all that it may.
+    CHECK_PRINTS("const sources = [['(', '1', ')'], ['[', '1', ']'], ['{a: ', '1', '}'], ['() => {', '', '};']]\n"
+                 "  .map(p => 'const x = ' + p[0].repeat(200) + p[1] + p[2].repeat(200) + ';');\n"
+                 "f() {\n"
+                 "  if (host.attempt(f) == nil) return;\n"
+                 "  for (source in sources) try { host.evaluate(source); } catch (e) {}\n"
+                 "  try { re.test('('.repeat(240) + ')'.repeat(240), ''); } catch (e) {}\n"
+                 "}\n"
+                 "f();\n"
+                 "print(host.evaluate(sources[0]));",
+                 "nil\n");
+    return NULL;
+}
+
+int main(void) {
+    test_threads();
+    World world = {0};
+    ZrVm *vm = open_world(&world, (ZrOptions){0});
+    CHECK_OK(define_test_module(vm));
+    test_interrupts(&world, vm);
+    pthread_attr_t attributes;
+    pthread_t thread;
+    CHECK(!pthread_attr_init(&attributes) && !pthread_attr_setstacksize(&attributes, SMALL_STACK) &&
+          !pthread_create(&thread, &attributes, go_deep, &world) && !pthread_join(thread, NULL));
+    pthread_attr_destroy(&attributes);
+    CHECK_CLOSED(&world);
+    return finish_checks();
+}
+#else
+int main(void) { return puts("skipped: this test needs POSIX threads and signals") < 0; }
+#endif
