@@ -34,6 +34,7 @@ static const Option option_table[] = {
     {"-o", "OUT", OPTIONS_OUTPUT, TAKES_TEXT, FIELD(output), "write to OUT; - is standard output"},
     {"-O0", "", OPTIONS_OPTIMISE, TAKES_NOTHING, FIELD(skip_passes), "compile without optimising"},
     {"--strip", "", OPTIONS_STRIP, TAKES_NOTHING, FIELD(strip), "leave out lines and variable names"},
+    {"--check", "", OPTIONS_CHECK, TAKES_NOTHING, FIELD(check), "only list the files that would change"},
     {"--max-memory", "SIZE", OPTIONS_RUN, TAKES_SIZE, FIELD(max_memory), "stop above SIZE bytes, such as 64M"},
     {"--fuel", "N", OPTIONS_RUN, TAKES_COUNT, FIELD(fuel), "stop after N units of work"},
     {"--timeout", "SECONDS", OPTIONS_RUN, TAKES_SECONDS, FIELD(timeout), "stop after this time"},

@@ -16,12 +16,13 @@ typedef enum {
     OPTIONS_READ_FORMAT = 1 << 6,
     OPTIONS_STAGE = 1 << 7,
     OPTIONS_MOV_ORDER = 1 << 8,
+    OPTIONS_CHECK = 1 << 9,
 } OptionGroup;
 
 // An option that was not given leaves 0, apart from the fuel. A choice is its place in the row's list, counted from 1.
 typedef struct {
     const char *code, *output;
-    bool skip_passes, strip;
+    bool skip_passes, strip, check;
     int format, stage, mov_order;
 
     uint64_t fuel, max_memory, jit_threshold;

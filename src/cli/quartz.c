@@ -1,5 +1,6 @@
 // The `quartz` command.
 #include "cli/quartz_compile.h"
+#include "cli/quartz_editing.h"
 
 enum { COMPILING = OPTIONS_CODE | OPTIONS_OPTIMISE, EMITTING = COMPILING | OPTIONS_STRIP | OPTIONS_WRITTEN_FORMAT };
 
@@ -10,6 +11,7 @@ static const Subcommand subcommands[] = {
      zr_quartz_build},
     {"check", "FILE...", "report errors and warnings", SOME_FILES, COMPILING | OPTIONS_WRITTEN_FORMAT, zr_quartz_check},
     {"dump", "FILE", "show a stage of the compiler", ONE_FILE, EMITTING | OPTIONS_STAGE, zr_quartz_dump},
+    {"fmt", "FILE...", "lay files out in the one style", SOME_FILES, OPTIONS_CHECK, zr_quartz_fmt},
 };
 
 int main(int word_count, char **words) {

@@ -16,6 +16,7 @@ CompileOptions zr_compile_options(const Invocation *invocation) {
     return (CompileOptions){
         .layout = options->format ? (Layout)(options->format - 1) : LAYOUT_V2,
         .skip_passes = options->skip_passes,
+        .warns = invocation->subcommand->run == zr_quartz_check,
         .importer = {.read = options->sandbox ? refuse_import : qz_import_from_file},
     };
 }

@@ -32,6 +32,7 @@ typedef struct {
     Layout layout;    // any but LAYOUT_V1_EARLY
     bool skip_passes; // -O0: every variable stays where its VariableInfo says
     bool export_all;  // export each top-level declaration of the entry file, as if it were marked `export`
+    bool warns;       // of unused names and unreachable code in the entry file, if there is no error
     Importer importer;
 } CompileOptions;
 

@@ -45,6 +45,8 @@ static Precedence precedence_of(TokenKind kind) {
     }
 }
 
+bool qz_binds_tighter(TokenKind a, TokenKind b) { return precedence_of(a) > precedence_of(b); }
+
 static bool is_assignment(TokenKind kind) {
     switch (kind) {
     case TOKEN_EQUAL:

@@ -18,4 +18,7 @@ Node *qz_parse(Arena *arena, const Source *source, const Tokens *tokens, Diagnos
 // For whoever has no use for the tokens: they pass through `scratch`, and the tree goes into the arena of the atoms.
 Node *qz_parse_source(Arena *scratch, Atoms *atoms, const Source *source, Diagnostics *diagnostics);
 
+// Compares two binary operators.
+bool qz_binds_tighter(TokenKind a, TokenKind b);
+
 #endif

@@ -4,6 +4,7 @@
 #include "quartz/parser.h"
 #include "quartz/path.h"
 #include "quartz/resolver.h"
+#include "quartz/warnings.h"
 
 // A file whose imports are being followed.
 typedef struct {
@@ -145,10 +146,12 @@ Program *qz_load_program(Arena *arena, Arena *source_arena, SourceFile entry, co
     PUSH(arena, &program->functions, NULL);
     qz_define_library(program);
 
+    uint32_t earlier_errors = diagnostics->error_count;
     Loader loader = {.program = program, .source_arena = source_arena, .scratch = zr_arena_child(arena)};
     if (!entry.path.size) entry.path = TEXT("<source>");
     open_unit(&loader, entry, path_file_name(entry.path));
     while (loader.visits.count) take_step(&loader);
     zr_arena_free(loader.scratch);
+    if (options->warns && diagnostics->error_count == earlier_errors) qz_report_warnings(program);
     return program;
 }

@@ -79,6 +79,7 @@ struct Symbol {
     bool is_stepped;    // by that step, which changes only the next turn's copy
     bool is_early;      // it is captured before it has a value, so its cell is made when its scope begins
     bool is_known;      // it always holds `value`
+    bool is_read;       // set only in the search for warnings
 
     uint32_t ready_at;    // of a variable: the offset in the source from which it has a value
     uint32_t newest_user; // the highest index of an inner function that refers to it, or 0

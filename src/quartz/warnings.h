@@ -1,0 +1,10 @@
+// What is allowed, but likely a mistake: names that nothing reads, and statements that nothing reaches.
+#ifndef QZ_QUARTZ_WARNINGS_H
+#define QZ_QUARTZ_WARNINGS_H
+
+#include "quartz/program.h"
+
+// Looks at the entry file alone. The program must be free of errors, which could hide a use.
+void qz_report_warnings(Program *program);
+
+#endif

@@ -1,0 +1,47 @@
+#include "tools/format/format.h"
+
+#include "quartz/parser.h"
+#include "quartz/program.h"
+#include "tools/format/copier.h"
+
+// The source stays in `arena` for the diagnostics; the rest is freed here.
+static bool format_once(Arena *arena, SourceFile file, Diagnostics *diagnostics, Text *formatted) {
+    Arena *scratch = zr_arena_child(arena);
+    uint32_t earlier_errors = diagnostics->error_count;
+    const Source *source = qz_decode_source(arena, file, diagnostics);
+    Atoms atoms = {.arena = scratch};
+    Tokens tokens = qz_lex(scratch, &atoms, source, diagnostics);
+    const Node *tree = qz_parse(scratch, source, &tokens, diagnostics);
+    bool is_sound = diagnostics->error_count == earlier_errors;
+    if (is_sound) {
+        RESERVE(scratch, &tokens.comments, 1); // so that even an empty list has an address
+        Copier copier = {.page = {.arena = scratch},
+                         .text = source->text,
+                         .token = tokens.tokens.items,
+                         .comment = tokens.comments.items,
+                         .comments_end = tokens.comments.items + tokens.comments.count,
+                         .is_at_opening = true};
+        qz_page_open(&copier.page, false);
+        qz_format_statements(&copier, tree->first);
+        qz_start_line(&copier);
+        qz_page_close(&copier.page);
+
+        TextBuilder out = {.arena = arena};
+        qz_page_write(&copier.page, &out);
+        *formatted = zr_built_text(&out);
+    }
+    zr_arena_free(scratch);
+    return is_sound;
+}
+
+// Wrapping can leave a `/* comment */` at the start or end of a line, where it counts differently. So the text is
+// formatted until it stays as it is, which also shows that it still parses.
+bool qz_format(Arena *arena, SourceFile file, Diagnostics *diagnostics, Text *formatted) {
+    enum { MOST_ROUNDS = 16 };
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        if (!format_once(arena, file, diagnostics, formatted)) return false;
+        if (text_equals(*formatted, file.bytes)) break;
+        file.bytes = *formatted;
+    }
+    return true;
+}

@@ -1,0 +1,118 @@
+// What the formatter promises, tried on every Quartz file of the project and on random programs: as they are, and with
+// comments and line ends strewn between their tokens.
+#include "base/filesystem.h"
+#include "base/platform.h"
+#include "bytecode/file.h"
+#include "check.h"
+#include "generate.h"
+#include "quartz/parser.h"
+#include "quartz/program.h"
+#include "tools/format/format.h"
+
+#include <stdlib.h>
+
+static Tokens lex(Arena *arena, SourceFile file, Text *text) {
+    Diagnostics ignored = {.arena = arena};
+    Atoms atoms = {.arena = arena};
+    const Source *source = qz_decode_source(arena, file, &ignored);
+    *text = source->text;
+    return qz_lex(arena, &atoms, source, &ignored);
+}
+
+static bool parses(Arena *arena, SourceFile file) {
+    Diagnostics diagnostics = {.arena = arena};
+    Atoms atoms = {.arena = arena};
+    qz_parse_source(arena, &atoms, qz_decode_source(arena, file, &diagnostics), &diagnostics);
+    return !diagnostics.error_count;
+}
+
+static Text comments_of(Arena *arena, SourceFile file) {
+    Text text;
+    Tokens tokens = lex(arena, file, &text);
+    TextBuilder out = {.arena = arena};
+    FOR_EACH(Span, comment, &tokens.comments) {
+        while (text.bytes[comment->end - 1] == ' ' || text.bytes[comment->end - 1] == '\t') comment->end--;
+        zr_append(&out, (Text){text.bytes + comment->start, comment->end - comment->start});
+        zr_append_byte(&out, '\n');
+    }
+    return zr_built_text(&out);
+}
+
+static const char *import(void *context, Arena *arena, SourceFile *file) {
+    (void)context;
+    return zr_read_file(arena, file->path.bytes, &file->bytes) ? "unreadable" : NULL;
+}
+
+// Empty if it does not compile.
+static Text stripped_bytecode(Arena *arena, SourceFile file) {
+    Diagnostics ignored = {.arena = arena};
+    Module *module = qz_compile(arena, file, &(CompileOptions){.importer = {.read = import}}, &ignored).module;
+    if (!module) return TEXT("");
+    zr_strip_module(module);
+    return zr_write_module(arena, module);
+}
+
+static void check_promises(Arena *arena, SourceFile file) {
+    Diagnostics diagnostics = {.arena = arena};
+    SourceFile once = {.path = file.path};
+    Text twice;
+    bool is_formatted = qz_format(arena, file, &diagnostics, &once.bytes);
+    bool holds = CHECK(is_formatted == parses(arena, file));
+    if (is_formatted) {
+        holds &= CHECK(qz_format(arena, once, &diagnostics, &twice) && text_equals(once.bytes, twice));
+        holds &= CHECK(text_equals(comments_of(arena, file), comments_of(arena, once)));
+        holds &= CHECK(text_equals(stripped_bytecode(arena, file), stripped_bytecode(arena, once)));
+    }
+    if (!holds) printf("  in %.*s:\n%.*s\n", SHOW(file.path), SHOW(file.bytes));
+}
+
+// Puts something before one token in `rarity`.
+static SourceFile strew(Arena *arena, SourceFile file, uint64_t seed, unsigned rarity) {
+    static const char *const litter[] = {" /* a */ ",   " // b\n", "\n// c\n", "\n/* d */ ",    " /* e */\n",
+                                         " /* f\n */ ", "\n",      "\n\n\n",   "\n\n// g \n\n", " /* h */ // i\n"};
+    Text text;
+    Tokens tokens = lex(arena, file, &text);
+    TextBuilder out = {.arena = arena};
+    uint32_t done = 0;
+    FOR_EACH(Token, token, &tokens.tokens) {
+        zr_append(&out, (Text){text.bytes + done, token->span.start - done});
+        done = token->span.start;
+        if (zr_next_random(&seed) % rarity == 0)
+            zr_append(&out, text_of(litter[zr_next_random(&seed) % COUNT_OF(litter)]));
+    }
+    return (SourceFile){.path = file.path, .bytes = zr_built_text(&out)};
+}
+
+static void check_with_variants(Arena *arena, SourceFile file, uint64_t seed) {
+    check_promises(arena, file);
+    check_promises(arena, strew(arena, file, seed, 2));
+    check_promises(arena, strew(arena, file, seed, 15));
+}
+
+static bool check_entry(void *folder, Text name) {
+    Arena arena = zr_arena(zr_system_allocator());
+    SourceFile file = {.path = zr_text_format(&arena, "%s/%.*s", ((const Text *)folder)->bytes, SHOW(name))};
+    if (zr_path_kind(file.path.bytes) == PATH_FOLDER) {
+        if (!text_equals(name, TEXT("node_modules"))) zr_list_folder(file.path.bytes, check_entry, &file.path);
+    } else if (text_has_suffix(name, TEXT(".qz")) && CHECK(zr_read_file(&arena, file.path.bytes, &file.bytes) == 0)) {
+        check_with_variants(&arena, file, file.bytes.size);
+    }
+    zr_arena_free(&arena);
+    return true;
+}
+
+// The arguments are a number of random programs, and folders.
+int main(int count, char **arguments) {
+    for (uint64_t seed = count > 1 ? strtoull(arguments[1], NULL, 10) : 0; seed; seed--) {
+        Arena arena = zr_arena(zr_system_allocator());
+        SourceFile file = {.path = TEXT("random.qz"), .bytes = zr_generate_program(&arena, seed)};
+        CHECK(stripped_bytecode(&arena, file).size > 0);
+        check_with_variants(&arena, file, seed);
+        zr_arena_free(&arena);
+    }
+    for (int i = 2; i < count; i++) {
+        Text folder = text_of(arguments[i]);
+        CHECK(zr_list_folder(folder.bytes, check_entry, &folder) == 0);
+    }
+    return finish_checks();
+}
