@@ -8,6 +8,7 @@ enum {
     DEEPEST_INLINING = 3,
     LARGEST_INLINED_BODY = 40, // in steps, and in the words of its frame
     MOST_INLINED_STEPS = 160,  // for a function, and as many again as it has
+    LARGEST_PEELED_LOOP = 48,
 };
 
 // A body being lowered: the function's own, or one that is inlined.
@@ -124,7 +125,7 @@ static void lower_access(Lowering *lowering) {
         access.index = get_b(lowering, false);
         access.scale = step->element_size;
         access.width = step->element_size == 1 ? SSA_U8 : SSA_WHOLE;
-        access.alias = ALIAS_ELEMENTS;
+        access.alias = step->holds_references ? ALIAS_REFERENCE_ELEMENTS : ALIAS_ELEMENTS;
         zr_ssa_guard(graph, binary(lowering, SSA_BELOW, access.index, length_of(lowering, access.base)),
                      fault(lowering, access.base, access.index));
     }
@@ -377,6 +378,46 @@ static void lower_step(Lowering *lowering) {
     }
 }
 
+// Where a loop that is worth peeling ends, if one starts at this step, or else 0. That is a short, innermost loop that
+// reads references from objects: once its first turn has done so, the later ones need not.
+static uint32_t peeled_loop_end(const AtlasBody *body, uint32_t start) {
+    const AtlasStep *steps = body->steps.items;
+    uint32_t end = 0;
+    bool reads_object = false;
+    for (uint32_t i = start; steps[start].is_target && i < MIN(body->steps.count, start + LARGEST_PEELED_LOOP); i++) {
+        if (steps[i].operation == ATLAS_CALL || steps[i].operation == ATLAS_CALL_INDIRECT) break;
+        reads_object |= steps[i].operation == ATLAS_GET_FIELD || steps[i].holds_references;
+        if (steps[i].operation != ATLAS_JMP || (int32_t)steps[i].operand > 0) continue;
+        if (i + steps[i].operand != start) break;
+        if (reads_object) end = i + 1;
+    }
+    return end;
+}
+
+static void make_blocks(Lowering *lowering, uint32_t start, uint32_t end) {
+    Activation *activation = lowering->activation;
+    for (uint32_t i = start; i < end; i++)
+        if (activation->body->steps.items[i].is_target) activation->blocks[i] = zr_ssa_block(lowering->graph);
+}
+
+static void enter_step(Lowering *lowering, uint32_t index) {
+    SsaBlock *block = lowering->activation->blocks[index];
+    if (block && zr_ssa_current(lowering->graph)) zr_ssa_jump(lowering->graph, block);
+    if (block) zr_ssa_enter(lowering->graph, block);
+    lowering->step = &lowering->activation->body->steps.items[index];
+}
+
+// Lowers the loop that has just been entered, with its jumps back going to new blocks for a second copy.
+static void peel_loop(Lowering *lowering, uint32_t start, uint32_t end) {
+    make_blocks(lowering, start, start + 1);
+    for (uint32_t i = start; i < end; i++) {
+        if (i > start) enter_step(lowering, i);
+        if (zr_ssa_current(lowering->graph)) lower_step(lowering);
+    }
+    make_blocks(lowering, start + 1, end);
+    enter_step(lowering, start);
+}
+
 static void lower_body(Lowering *lowering, Activation *activation, SsaValue *const *arguments) {
     SsaGraph *graph = lowering->graph;
     const AtlasBody *body = activation->body;
@@ -389,13 +430,11 @@ static void lower_body(Lowering *lowering, Activation *activation, SsaValue *con
             set(lowering, FIRST_SLOT + i, i < body->arity ? arguments[i] : get(lowering, body->zero, is_float(type)));
     }
     activation->blocks = ARENA_ARRAY(lowering->arena, SsaBlock *, body->steps.count);
-    for (uint32_t i = 0; i < body->steps.count; i++)
-        if (body->steps.items[i].is_target) activation->blocks[i] = zr_ssa_block(graph);
+    make_blocks(lowering, 0, body->steps.count);
     for (uint32_t i = 0; i < body->steps.count; i++) {
-        SsaBlock *block = activation->blocks[i];
-        if (block && zr_ssa_current(graph)) zr_ssa_jump(graph, block);
-        if (block) zr_ssa_enter(graph, block);
-        lowering->step = &body->steps.items[i];
+        enter_step(lowering, i);
+        uint32_t loop_end = peeled_loop_end(body, i);
+        if (loop_end) peel_loop(lowering, i, loop_end);
         if (zr_ssa_current(graph)) lower_step(lowering);
     }
 }

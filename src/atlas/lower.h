@@ -17,7 +17,15 @@
 
 enum { ARGUMENTS_IN_REGISTERS = MOST_NATIVE_ARGUMENTS - 1, MOST_ARGUMENTS = 256 };
 enum { EXIT_TO_INTERPRETER, EXIT_WITH_FAULT, EXIT_BY_HALT };
-enum { ALIAS_FIXED, ALIAS_STATUS, ALIAS_ARGUMENTS, ALIAS_COUNTS, ALIAS_FIELDS, ALIAS_ELEMENTS };
+enum {
+    ALIAS_FIXED,
+    ALIAS_STATUS,
+    ALIAS_ARGUMENTS,
+    ALIAS_COUNTS,
+    ALIAS_FIELDS,
+    ALIAS_ELEMENTS,
+    ALIAS_REFERENCE_ELEMENTS
+};
 
 // The data of a state or a call: a step, and the calls that it is inlined in.
 typedef struct NativePlace {

@@ -30,8 +30,9 @@ enum {
 typedef struct {
     uint8_t operation;
     uint8_t element_size;
-    bool is_float;  // the value that it moves, loads, stores or returns
-    bool is_target; // of a jump
+    bool is_float;         // the value that it moves, loads, stores or returns
+    bool holds_references; // the array that it indexes
+    bool is_target;        // of a jump
     uint32_t result, a, b, c;
     uint32_t operand;
     uint32_t origin; // the instruction

@@ -4,14 +4,20 @@
 // reads the slot or the number in place. A reference that is used this way is borrowed from its slot, and needs no
 // counting: a loop over an array never touches the array's count. A noted value is put in its own register only when
 // its slot is about to change, when something wants to keep it, or when control leaves the straight line.
+//
+// A reference that is read from a borrowed object is a loan: it has its own register, but is not counted either. The
+// slot keeps it alive until some reference is overwritten, so it is counted before any step that can do that.
 #include "atlas/step.h"
 
-enum { MOST_NOTES = 8 }; // only so many of the top values can be notes, so that finding them takes constant time
+enum {
+    MOST_NOTES = 8
+}; // only so many of the top values can be notes or loans, so that finding them takes constant time
 
 typedef struct {
     const AtlasType *type;
     uint32_t place; // its own register, or for a note a slot or the zero register
     uint64_t constant;
+    bool is_loan;
 } Operand;
 
 typedef struct {
@@ -53,12 +59,16 @@ static bool is_note(const Translator *translator, Operand operand) {
     return operand.place < translator->body->first_operand;
 }
 
+static bool is_counted(const Translator *translator, Operand operand) {
+    return is_reference(operand.type) && !is_note(translator, operand) && !operand.is_loan;
+}
+
 // Puts the value at a depth in its own register, with its own reference. Returns the register.
 static uint32_t own(Translator *translator, uint32_t depth) {
     Operand *operand = &translator->stack[depth];
-    if (is_note(translator, *operand)) {
+    if (is_note(translator, *operand) || operand->is_loan) {
         emit_move(translator, home(translator, depth), *operand);
-        *operand = (Operand){operand->type, home(translator, depth), 0};
+        *operand = (Operand){operand->type, .place = home(translator, depth)};
         emit_count(translator, STEP_RETAIN, operand->type, operand->place);
     }
     return operand->place;
@@ -70,7 +80,12 @@ static uint32_t borrow(Translator *translator, uint32_t depth) {
     return place == translator->body->zero ? own(translator, depth) : place;
 }
 
-// Of all notes if `slot` is NO_INDEX.
+static void own_loans(Translator *translator) {
+    for (uint32_t depth = translator->depth - MIN(translator->depth, MOST_NOTES); depth < translator->depth; depth++)
+        if (translator->stack[depth].is_loan) own(translator, depth);
+}
+
+// Of all notes and loans if `slot` is NO_INDEX.
 static void own_notes(Translator *translator, uint32_t slot) {
     for (uint32_t depth = translator->depth - MIN(translator->depth, MOST_NOTES); depth < translator->depth; depth++)
         if (slot == NO_INDEX || translator->stack[depth].place == slot) own(translator, depth);
@@ -82,7 +97,7 @@ static void push(Translator *translator, Operand operand) {
 }
 
 static void release(Translator *translator, Operand operand) {
-    if (!is_note(translator, operand)) emit_count(translator, STEP_RELEASE, operand.type, operand.place);
+    if (is_counted(translator, operand)) emit_count(translator, STEP_RELEASE, operand.type, operand.place);
 }
 
 static void drop(Translator *translator, uint32_t count) {
@@ -96,13 +111,15 @@ static void replace_operands(Translator *translator, AtlasStep step, uint32_t co
     step.is_float = type->kind == ATLAS_FLOAT;
     step.result = home(translator, first);
     for (const Operand *operand = &translator->stack[first]; operand < &translator->stack[first + count]; operand++)
-        if (is_reference(operand->type) && !is_note(translator, *operand)) step.result = translator->body->scratch;
+        if (is_counted(translator, *operand)) step.result = translator->body->scratch;
     emit(translator, step);
-    if (step.operation == ATLAS_INDEX_LOAD || step.operation == ATLAS_GET_FIELD)
-        emit_count(translator, STEP_RETAIN, type, step.result);
+    bool loads_reference =
+        is_reference(type) && (step.operation == ATLAS_INDEX_LOAD || step.operation == ATLAS_GET_FIELD);
+    bool is_loan = loads_reference && step.result != translator->body->scratch;
+    if (loads_reference && !is_loan) emit_count(translator, STEP_RETAIN, type, step.result);
     drop(translator, count);
-    emit_move(translator, home(translator, first), (Operand){type, step.result, 0});
-    push(translator, (Operand){type, home(translator, first), 0});
+    emit_move(translator, home(translator, first), (Operand){type, .place = step.result});
+    push(translator, (Operand){type, home(translator, first), .is_loan = is_loan});
 }
 
 // ---- Instructions
@@ -113,13 +130,13 @@ static void translate_constant(Translator *translator, const AtlasSite *site) {
     if (is_reference(site->result))
         replace_operands(translator, (AtlasStep){.operation = ATLAS_LOAD_CONST}, 0, site->result);
     else
-        push(translator, (Operand){site->result, translator->body->zero, bits});
+        push(translator, (Operand){site->result, .place = translator->body->zero, .constant = bits});
 }
 
 static void translate_duplicate(Translator *translator) {
     Operand copy = translator->stack[translator->depth - 1];
     if (!is_note(translator, copy)) {
-        emit_count(translator, STEP_RETAIN, copy.type, copy.place);
+        if (!copy.is_loan) emit_count(translator, STEP_RETAIN, copy.type, copy.place);
         emit_move(translator, copy.place + 1, copy);
         copy.place++;
     }
@@ -136,8 +153,10 @@ static void translate_swap(Translator *translator) {
     }
     if (moves_upper) emit_move(translator, first, upper);
     if (moves_lower) emit_move(translator, first + 1, lower);
-    pair[0] = moves_upper ? (Operand){upper.type, first, 0} : upper;
-    pair[1] = moves_lower ? (Operand){lower.type, first + 1, 0} : lower;
+    pair[0] = upper;
+    pair[1] = lower;
+    if (moves_upper) pair[0].place = first;
+    if (moves_lower) pair[1].place = first + 1;
 }
 
 static void translate_slot_store(Translator *translator, uint32_t slot) {
@@ -145,6 +164,7 @@ static void translate_slot_store(Translator *translator, uint32_t slot) {
     if (is_reference(translator->stack[translator->depth - 1].type)) own(translator, translator->depth - 1);
     Operand value = translator->stack[--translator->depth];
     own_notes(translator, slot);
+    if (is_reference(value.type)) own_loans(translator);
     emit_count(translator, STEP_RELEASE, value.type, slot);
     // The step that has just computed the value can as well write it to the slot.
     if (!is_note(translator, value) && body->steps.count > translator->block_start &&
@@ -160,6 +180,7 @@ static void translate_access(Translator *translator, const AtlasSite *site, bool
     AtlasStep step = {has_index ? ATLAS_INDEX_LOAD : ATLAS_GET_FIELD, translator->stack[object].type->element_size,
                       .a = borrow(translator, object), .operand = site->operand};
     if (has_index) {
+        step.holds_references = translator->stack[object].type->holds_references;
         step.b = translator->stack[object - 1].place;
         step.constant = translator->stack[object - 1].constant;
     }
@@ -170,6 +191,7 @@ static void translate_access(Translator *translator, const AtlasSite *site, bool
     const AtlasType *type = translator->stack[object + 1].type;
     step.c = is_reference(type) ? own(translator, object + 1) : borrow(translator, object + 1);
     step.is_float = type->kind == ATLAS_FLOAT;
+    if (is_reference(type)) own_loans(translator);
     AtlasStep load_old = step;
     load_old.result = translator->body->scratch;
     if (is_reference(type)) emit(translator, load_old);
@@ -184,6 +206,7 @@ static void translate_call(Translator *translator, const AtlasSite *site) {
     uint32_t count = zr_atlas_pop_count(translator->analysis, site), first = translator->depth - count;
     for (uint32_t depth = first; depth < translator->depth; depth++) own(translator, depth);
     translator->depth = first;
+    own_loans(translator);
     replace_operands(translator,
                      (AtlasStep){site->opcode, .a = home(translator, first), .c = home(translator, first + count - 1),
                                  .operand = site->operand, .constant = translator->body->frame_size},
@@ -204,7 +227,7 @@ static void translate_operation(Translator *translator, const AtlasSite *site) {
 
 static void translate_return(Translator *translator) {
     const AtlasRoutine *routine = translator->body->routine;
-    Operand result = {routine->result, translator->body->zero, 0};
+    Operand result = {routine->result, .place = translator->body->zero};
     if (translator->depth) {
         if (is_reference(result.type)) own(translator, translator->depth - 1);
         result = translator->stack[--translator->depth];
@@ -270,7 +293,7 @@ static void translate_instruction(Translator *translator, const AtlasSite *site)
     case ATLAS_POP: drop(translator, 1); break;
     case ATLAS_DUP: translate_duplicate(translator); break;
     case ATLAS_SWAP: translate_swap(translator); break;
-    case ATLAS_LOAD_VAR: push(translator, (Operand){site->result, FIRST_SLOT + site->operand, 0}); break;
+    case ATLAS_LOAD_VAR: push(translator, (Operand){site->result, .place = FIRST_SLOT + site->operand}); break;
     case ATLAS_STORE_VAR: translate_slot_store(translator, FIRST_SLOT + site->operand); break;
     case ATLAS_INDEX_LOAD:
     case ATLAS_STRING_LOAD: translate_access(translator, site, true, false); break;
@@ -304,7 +327,7 @@ static void start_block(Translator *translator, const AtlasSite *site) {
     translator->depth = site->depth;
     const AtlasCell *cell = site->stack;
     for (uint32_t depth = site->depth; depth-- > 0; cell = cell->below)
-        translator->stack[depth] = (Operand){cell->type, home(translator, depth), 0};
+        translator->stack[depth] = (Operand){cell->type, .place = home(translator, depth)};
 }
 
 static void translate_routine(Translator *translator, bool traces) {

@@ -81,9 +81,7 @@ static bool jump_to_register(ZMachine *machine, uint32_t pc, uint32_t target) {
 }
 
 static inline bool can_store(const ZMachine *machine, uint32_t address, uint32_t size) {
-    if (address < machine->code.image.size)
-        return address + size <= machine->code.start || machine->code.start == machine->code.image.size;
-    return address <= machine->memory_size - size;
+    return address - (uint32_t)machine->code.image.size <= Z_STACK_SIZE - size || address <= machine->code.start - size;
 }
 
 static inline uint32_t word_at(const uint8_t *bytes) {

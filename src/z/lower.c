@@ -64,19 +64,31 @@ static uint64_t handle_exit(void *context, const CodeExit *exit) {
 
 // ---- Instructions
 
+// Most stores go to the stack, which takes one comparison. The others must end before the code.
+static void check_store(Lowering *lowering, SsaValue *address, uint32_t size, SsaExit exit) {
+    SsaGraph *graph = lowering->graph;
+    const ZCode *code = &lowering->machine->code;
+    SsaBlock *elsewhere = zr_ssa_block(graph), *checked = zr_ssa_block(graph);
+    SsaValue *depth = zr_ssa_binary(graph, SSA_SUBTRACT, address, word(lowering, (uint32_t)code->image.size));
+    zr_ssa_branch(graph, zr_ssa_binary(graph, SSA_BELOW_EQUAL, depth, word(lowering, Z_STACK_SIZE - size)), checked,
+                  elsewhere);
+    if (!zr_ssa_is_constant(address, NULL)) zr_ssa_mark_cold(elsewhere);
+    zr_ssa_enter(graph, elsewhere);
+    zr_ssa_guard(graph, zr_ssa_binary(graph, SSA_BELOW_EQUAL, address, word(lowering, code->start - size)), exit);
+    zr_ssa_jump(graph, checked);
+    zr_ssa_enter(graph, checked);
+}
+
 static SsaAccess checked_access(Lowering *lowering, uint8_t base, uint32_t offset, uint32_t size, ZFault fault) {
     SsaGraph *graph = lowering->graph;
     const ZMachine *machine = lowering->machine;
     SsaValue *address = zr_ssa_binary(graph, SSA_ADD, get(lowering, base), word(lowering, offset));
+    SsaValue *last = word(lowering, machine->memory_size - size);
     SsaExit exit = fault_here(lowering, fault, address);
-    zr_ssa_guard(graph, zr_ssa_binary(graph, SSA_BELOW_EQUAL, address, word(lowering, machine->memory_size - size)),
-                 exit);
-    uint32_t code_size = (uint32_t)machine->code.image.size - machine->code.start;
-    if (fault == Z_BAD_STORE && code_size) {
-        SsaValue *last_in_code = zr_ssa_binary(graph, SSA_ADD, address, word(lowering, size - 1 - machine->code.start));
-        zr_ssa_guard(graph, zr_ssa_binary(graph, SSA_ABOVE_EQUAL, last_in_code, word(lowering, code_size + size - 1)),
-                     exit);
-    }
+    if (fault == Z_BAD_STORE)
+        check_store(lowering, address, size, exit);
+    else
+        zr_ssa_guard(graph, zr_ssa_binary(graph, SSA_BELOW_EQUAL, address, last), exit);
     return (SsaAccess){ssa_pointer(graph, machine->memory), address, .alias = ALIAS_MEMORY,
                        .width = size == 1 ? SSA_U8 : SSA_WHOLE};
 }

@@ -70,6 +70,7 @@ static const struct {
     {'N', "NEW_OBJ_0 DUP <N SET_FIELD_1"},
     {'N', "=N <N >N"},
     {'N', "<N <N SWAP DELETE_OBJ"},
+    {'N', "=N GET_FIELD_1 <. DUP <N SET_FIELD_1"},
     {'N', "!2"},
     {'p', "&48,49"},
     {'.', "NOOP"},
