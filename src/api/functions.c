@@ -43,7 +43,7 @@ static ALWAYS_INLINE Value call_in_window(ZrVm *vm, const Binding *binding, void
     host->base = outer_base;
     host->slots.count = base;
     // The function may have taken any time, for no fuel.
-    if (UNLIKELY(vm->deadline > 0 || atomic_load_explicit(&vm->interrupted, memory_order_relaxed))) zr_note_delay(vm);
+    if (UNLIKELY(vm->deadline > 0 || is_interrupted(vm))) zr_note_delay(vm);
     return result;
 }
 

@@ -82,6 +82,10 @@ static inline void leave_hook(Host *host, Gate before) {
     host->is_in_hook = before.is_in_hook;
 }
 
+static ALWAYS_INLINE bool is_interrupted(ZrVm *vm) {
+    return atomic_load_explicit(&vm->interrupted, memory_order_relaxed);
+}
+
 static ALWAYS_INLINE ZrStatus gate_of(const ZrVm *vm) { return LIKELY(vm) ? host_of(vm)->gate : ZR_OUT_OF_MEMORY; }
 
 static ALWAYS_INLINE bool slot_exists(const Host *host, int slot) {

@@ -5,7 +5,7 @@
 #include "api/binding.h"
 
 #include "vm/fiber.h"
-#include "vm/limits.h"
+#include "vm/plain_call.h"
 
 typedef struct {
     Object header;
@@ -24,13 +24,16 @@ static Value new_run(ZrVm *vm, Value *kept, bool is_suspended) {
 }
 
 // What the host does between runs, such as building arguments, costs the scripts nothing.
-static ALWAYS_INLINE void start_metering(ZrVm *vm) {
-    const Host *host = host_of(vm);
-    if (host->call) return;
+static ALWAYS_INLINE void meter(ZrVm *vm, int64_t slice) {
     vm->is_unmetered = false;
-    vm->slice = host->slice;
-    vm->reserve = host->reserve;
-    if (UNLIKELY(atomic_load_explicit(&vm->interrupted, memory_order_relaxed))) trim_slice(vm, -1);
+    vm->slice = slice;
+    vm->reserve = host_of(vm)->reserve;
+}
+
+static void start_metering(ZrVm *vm) {
+    if (host_of(vm)->call) return;
+    meter(vm, host_of(vm)->slice);
+    if (is_interrupted(vm)) trim_slice(vm, -1);
 }
 
 static ALWAYS_INLINE void stop_metering(ZrVm *vm) {
@@ -96,24 +99,55 @@ ZrStatus zr_run(ZrVm *vm, int into, int module) {
 }
 
 // The arguments are in the slots after `first`.
-static ALWAYS_INLINE ZrStatus call(ZrVm *vm, int into, Value callee, int first, int count) {
-    const Host *host = host_of(vm);
-    if (UNLIKELY(callee == VALUE_FAILED)) return give(vm, into, callee);
-    if (UNLIKELY(count < 0 || first == ZR_NONE)) {
+static ZrStatus call(ZrVm *vm, int into, Value callee, int first, int count) {
+    if (callee == VALUE_FAILED) return give(vm, into, callee);
+    if (count < 0 || first == ZR_NONE) {
         return give(vm, into, zr_raise(vm, "cannot call slot %d with %d arguments", first, count));
     }
     for (int i = 1; i <= count; i++) {
-        if (UNLIKELY(take(vm, first + i) == VALUE_FAILED)) return give(vm, into, VALUE_FAILED);
+        if (take(vm, first + i) == VALUE_FAILED) return give(vm, into, VALUE_FAILED);
     }
     Value result;
     start_metering(vm);
-    Status outcome = zr_vm_call(vm, callee, slot_address(host, first) + 1, (uint32_t)count, &result);
+    Status outcome = zr_vm_call(vm, callee, slot_address(host_of(vm), first) + 1, (uint32_t)count, &result);
     return conclude(vm, into, outcome, result);
 }
 
-ZrStatus zr_call(ZrVm *vm, int into, int callee, int count) {
+static NEVER_INLINE ZrStatus call_slot(ZrVm *vm, int into, int callee, int count) {
     ZrStatus status = begin_writing(vm, into);
     return status ? status : call(vm, into, take(vm, callee), callee, count);
+}
+
+static NEVER_INLINE ZrStatus conclude_failed_call(ZrVm *vm, int into, Fiber *stack) {
+    zr_end_failed_call(vm, stack);
+    return conclude(vm, into, zr_conclude_failure(vm), VALUE_NIL);
+}
+
+// A host may do this millions of times from its own loop, so that case goes the short way.
+ZrStatus zr_call(ZrVm *vm, int into, int callee, int count) {
+    if (UNLIKELY(gate_of(vm) || vm->fiber)) return call_slot(vm, into, callee, count);
+    const Host *host = host_of(vm);
+    uint64_t first = (unsigned)callee + 1U, last = first + (unsigned)count; // the outermost window starts at 0
+    if (UNLIKELY(last >= host->slots.count || ((unsigned)into + 1U >= host->slots.count && into != ZR_NONE)))
+        return call_slot(vm, into, callee, count);
+    const Value *row = host->slots.values + first;
+    Function *function = plain_callee(vm, row[0], (uint32_t)count);
+    if (UNLIKELY(!function || host->slice < function->cost || is_interrupted(vm)))
+        return call_slot(vm, into, callee, count);
+    Fiber *stack = vm->idle_fibers;
+    Value *registers = stack->registers;
+    for (int i = count; i > 0; i--) {
+        if (UNLIKELY(!is_for_scripts(row[i]))) return call_slot(vm, into, callee, count);
+        registers[i] = row[i];
+    }
+    registers[0] = row[0];
+    meter(vm, host->slice - function->cost);
+    mark_c_stack(vm);
+    run_plain_call(vm, stack, function, 0);
+    if (UNLIKELY(vm->signal != SIGNAL_NONE)) return conclude_failed_call(vm, into, stack);
+    Value result = stack->registers[0];
+    zr_close_stack(vm, stack);
+    return conclude(vm, into, STATUS_OK, result);
 }
 
 ZrStatus zr_call_method(ZrVm *vm, int into, int receiver, const char *name, int count) {

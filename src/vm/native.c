@@ -5,6 +5,7 @@
 #include "vm/error.h"
 #include "vm/interpreter.h"
 #include "vm/limits.h"
+#include "vm/plain_call.h"
 
 Value zr_new_native(ZrVm *vm, const NativeDefinition *definition, bool is_method) {
     Native *native = zr_allocate_old(vm, KIND_NATIVE, sizeof(Native), NULL, 0);
@@ -24,13 +25,7 @@ bool zr_write_output(ZrVm *vm, bool is_error, Text text) {
     return false;
 }
 
-Value zr_run_stack(ZrVm *vm, Fiber *stack, bool is_ready) {
-    if (is_ready || zr_handle_signal(vm)) zr_interpret(vm);
-    if (LIKELY(vm->signal == SIGNAL_NONE)) {
-        Value result = stack->registers[0];
-        zr_close_stack(vm, stack);
-        return result;
-    }
+Value zr_end_failed_call(ZrVm *vm, Fiber *stack) {
     if (vm->signal == SIGNAL_PAUSE && !stack->parent) {
         vm->paused = vm->fiber;
         vm->fiber = NULL;
@@ -40,6 +35,18 @@ Value zr_run_stack(ZrVm *vm, Fiber *stack, bool is_ready) {
     while (vm->fiber != stack) zr_finish_fiber(vm);
     zr_close_stack(vm, stack);
     return VALUE_FAILED;
+}
+
+static ALWAYS_INLINE Value end_call(ZrVm *vm, Fiber *stack) {
+    if (UNLIKELY(vm->signal != SIGNAL_NONE)) return zr_end_failed_call(vm, stack);
+    Value result = stack->registers[0];
+    zr_close_stack(vm, stack);
+    return result;
+}
+
+Value zr_run_stack(ZrVm *vm, Fiber *stack, bool is_ready) {
+    if (is_ready || zr_handle_signal(vm)) zr_interpret(vm);
+    return end_call(vm, stack);
 }
 
 // A stack whose first registers hold the callee and its arguments.
@@ -64,9 +71,23 @@ static ALWAYS_INLINE Value run_call(ZrVm *vm, Fiber *stack, bool is_started) {
     return zr_run_stack(vm, stack, is_started && (vm->slice >= 0 || zr_poll(vm)));
 }
 
-Value zr_call_from_c(ZrVm *vm, Value callee, const Value *arguments, uint32_t count) {
+static NEVER_INLINE Value call_slowly(ZrVm *vm, Value callee, const Value *arguments, uint32_t count) {
     Fiber *stack = open_call(vm, callee, arguments, count);
     return stack ? run_call(vm, stack, zr_call_value(vm, stack->registers, count)) : VALUE_FAILED;
+}
+
+Value zr_call_from_c(ZrVm *vm, Value callee, const Value *arguments, uint32_t count) {
+    Function *function = plain_callee(vm, callee, count);
+    uint32_t depth = vm->fiber ? call_depth(vm->fiber) : 0;
+    if (UNLIKELY(!function || vm->slice < function->cost || depth >= vm->options.max_depth || !c_stack_has_room(vm)))
+        return call_slowly(vm, callee, arguments, count);
+    Fiber *stack = vm->idle_fibers;
+    Value *registers = stack->registers;
+    registers[0] = callee;
+    for (uint32_t i = 0; i < count; i++) registers[i + 1] = arguments[i];
+    vm->slice -= function->cost;
+    run_plain_call(vm, stack, function, depth);
+    return end_call(vm, stack);
 }
 
 Value zr_call_method_from_c(ZrVm *vm, Value method, const Value *arguments, uint32_t count) {

@@ -7,6 +7,7 @@
 #include "vm/interpreter.h"
 #include "vm/limits.h"
 #include "vm/native.h"
+#include "vm/plain_call.h"
 #include "vm/trace.h"
 #include "vm/variant.h"
 #include "vm/weak_set.h"
@@ -93,11 +94,8 @@ static Status load(ZrVm *vm, Reading *reading) {
     return vm->signal == SIGNAL_STOP && vm->status == STATUS_REJECTED ? STATUS_REJECTED : zr_report_failure(vm);
 }
 
-// The C stack is measured from where the host comes in.
 static void come_in(ZrVm *vm) {
-    if (vm->fiber) return;
-    uintptr_t here = stack_address();
-    vm->c_stack_limit = here - MIN(here, vm->options.max_c_stack);
+    if (!vm->fiber) mark_c_stack(vm);
 }
 
 Status zr_vm_load(ZrVm *vm, Text path, Text folder, Text bytes, const Layout *layout, Program **program) {
@@ -134,12 +132,15 @@ static void abandon_paused_run(ZrVm *vm) {
     if (UNLIKELY(zr_vm_can_continue(vm))) zr_vm_abandon(vm, zr_vm_set_aside(vm));
 }
 
-static Status conclude(ZrVm *vm, Value outcome, Value *result) {
-    if (result) *result = outcome == VALUE_FAILED ? VALUE_NIL : outcome;
-    if (outcome != VALUE_FAILED) return STATUS_OK;
+Status zr_conclude_failure(ZrVm *vm) {
     // Whether a poll came between the last of the fuel and the error must make no difference.
     if (vm->signal == SIGNAL_THROW && zr_vm_fuel(vm) < 0) zr_stop(vm, STATUS_OUT_OF_FUEL);
     return zr_report_failure(vm);
+}
+
+static Status conclude(ZrVm *vm, Value outcome, Value *result) {
+    if (result) *result = outcome == VALUE_FAILED ? VALUE_NIL : outcome;
+    return outcome == VALUE_FAILED ? zr_conclude_failure(vm) : STATUS_OK;
 }
 
 Status zr_vm_call(ZrVm *vm, Value callee, const Value *arguments, uint32_t count, Value *result) {

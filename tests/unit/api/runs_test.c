@@ -100,8 +100,28 @@ static void test_slices(World *world, ZrVm *vm) {
     }
 }
 
+// The second call of a function goes a shorter way than the first.
+static void test_repeated_calls(World *world, ZrVm *vm) {
+    CHECK_OK(run(vm, 0, IMPORT_HOST "main() { return n => n == 0 ? 7 : n == 1 ? host.wait() : n[0]; }"));
+    int64_t cost = 0;
+    for (int turn = 0; turn < 3; turn++) {
+        int64_t before = zr_fuel(vm);
+        CHECK(!zr_set_number(vm, 1, 0) && !zr_call(vm, 2, 0, 1) && number_in(vm, 2) == 7);
+        if (!cost) cost = before - zr_fuel(vm);
+        CHECK(before - zr_fuel(vm) == cost && !zr_call(vm, ZR_NONE, 0, 1));
+        zr_interrupt(vm);
+        CHECK(zr_call(vm, 2, 0, 1) == ZR_INTERRUPTED && !zr_resume(vm, 2, 2, ZR_NONE) && number_in(vm, 2) == 7);
+        CHECK(!zr_set_number(vm, 1, 1) && zr_call(vm, 1, 0, 1) == ZR_SUSPENDED && !zr_keep(vm, 1, &(ZrHandle){0}));
+        CHECK_ERROR(zr_call(vm, 2, 0, 1), "holds a run");
+        CHECK(!zr_resume(vm, 1, 1, ZR_NONE) && zr_type(vm, 1) == ZR_NIL);
+        CHECK_ERROR(zr_call(vm, 2, 0, 1), "cannot be indexed");
+        CHECK_ERROR(zr_call(vm, 2, 0, 0), "takes 1 argument");
+    }
+    CHECK(take_output(world).size == 0);
+}
+
 int main(void) {
-    void (*const tests[])(World *, ZrVm *) = {test_several_waiting, test_answers, test_refusals, test_cancelling,
-                                              test_slices};
+    void (*const tests[])(World *, ZrVm *) = {test_several_waiting, test_answers, test_refusals,
+                                              test_cancelling,      test_slices,  test_repeated_calls};
     return run_with_module(tests, COUNT_OF(tests));
 }
