@@ -1,5 +1,7 @@
 #include "guest/native.h"
 
+#include "base/platform.h"
+
 #if HAS_CODEGEN
 
 // Code that does not fit under the limit is no failure: the interpreter needs none.
@@ -57,6 +59,7 @@ static void build_and_compile(void *context) {
 
 CodeUnit *zr_guest_compile(GuestRun *run, CodeSpace *space, Text name, AliasSet immutable,
                            void (*build)(Arena *arena, SsaGraph *graph, void *context), void *context) {
+    if (run->deadline > 0 && zr_monotonic_seconds() >= run->deadline) return NULL; // the interpreter will say so
     Compilation compilation = {
         run, space, immutable, build, context, zr_arena(zr_system_allocator()), .status = CODE_OUT_OF_MEMORY};
     zr_arena_protect(&compilation.arena, build_and_compile, &compilation);
