@@ -62,7 +62,7 @@ static inline Text account_of(Arena *arena, const Outcome *outcome) {
     const GuestRun *run = &outcome->run;
     TextBuilder out = {.arena = arena};
     zr_append_format(&out, "status %u (%s), fuel %lld, %llu alive, %u calls:", run->status, run->message,
-                     (long long)(run->slice + run->reserve), (unsigned long long)run->statistics.objects_alive,
+                     (long long)run->slice + run->reserve, (unsigned long long)run->statistics.objects_alive,
                      run->place_count);
     for (uint32_t i = 0; i < MIN(run->place_count, MOST_PLACES); i++)
         zr_append_format(&out, " %u", run->places[i].position);
