@@ -1,5 +1,5 @@
-// A game that runs other people's plug-ins. Each gets the same fuel in every frame, so none can hold up the game or
-// the others. A plug-in is written as one long story, which pauses when its fuel is spent or it calls game.wait.
+// A game that runs other people's plug-ins. Each gets the same fuel for every frame, so none can take more than its
+// share. A plug-in is written as one long story, which pauses when its fuel is spent or it calls game.wait.
 #include <quartz.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -10,6 +10,7 @@ typedef struct {
     const char *name, *source;
     ZrHandle run;    // where it goes on; 0 once it has ended
     double due_time; // the frame that it waits for
+    int64_t debt;    // the fuel that a library function overdrew, to be made up in later frames
 } Plugin;
 
 typedef struct {
@@ -70,7 +71,7 @@ static bool define_game(ZrVm *vm, Game *game) {
 
 // Starts a plug-in in the first frame, and continues it in the others. If it pauses, slot 0 holds the run.
 static ZrStatus advance(ZrVm *vm, const Plugin *plugin, bool is_first) {
-    zr_set_fuel(vm, FUEL_PER_FRAME);
+    zr_set_fuel(vm, FUEL_PER_FRAME - plugin->debt);
     if (is_first) return qz_run(vm, 0, plugin->name, plugin->source);
     ZrStatus status = zr_set_handle(vm, 0, plugin->run);
     zr_release(vm, plugin->run);
@@ -82,6 +83,7 @@ static void play_turn(ZrVm *vm, Game *game, Plugin *plugin) {
     if (!is_first && (!plugin->run || game->frame < plugin->due_time)) return;
     game->current = plugin;
     ZrStatus status = advance(vm, plugin, is_first);
+    plugin->debt = zr_fuel(vm) < 0 ? -zr_fuel(vm) : 0;
     plugin->run = 0;
     if (zr_type(vm, 0) == ZR_RUN) status = zr_keep(vm, 0, &plugin->run);
     if (status) printf("frame %d, %s is removed: %s\n", game->frame, plugin->name, zr_failure(vm)->message);

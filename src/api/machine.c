@@ -112,7 +112,8 @@ int64_t zr_fuel(const ZrVm *vm) {
 ZrStatus zr_use_fuel(ZrVm *vm, uint64_t units) {
     if (gate_of(vm)) return gate_of(vm);
     if (!host_of(vm)->call) return zr_fail(vm, "only a host function can use fuel");
-    return charge(vm, MIN(units, (uint64_t)UNLIMITED_FUEL / 2)) ? ZR_OK : zr_note_raised(vm);
+    bool may_go_on = charge(vm, MIN(units, (uint64_t)UNLIMITED_FUEL / 2)) && zr_check_clock(vm);
+    return may_go_on ? ZR_OK : zr_note_raised(vm);
 }
 
 void zr_set_timeout(ZrVm *vm, double seconds) {

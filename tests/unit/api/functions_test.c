@@ -90,8 +90,19 @@ static void test_payloads(World *world, ZrVm *vm) {
     world->vm = NULL;
 }
 
+HOST_FUNCTION(host_toil) {
+    zr_interrupt(vm);
+    return zr_use_fuel(vm, 1) ? ZR_OK : zr_fail(vm, "the interrupt went unnoticed");
+}
+
+static void test_long_work(World *world, ZrVm *vm) {
+    (void)world;
+    CHECK_OK(zr_set_function(vm, 0, &(ZrFunction){"toil", host_toil, 0, 0}, NULL));
+    CHECK_STATUS(zr_call(vm, 1, 0, 0), ZR_INTERRUPTED, "interrupted");
+}
+
 int main(void) {
-    void (*const tests[])(World *, ZrVm *) = {test_functions, test_sticking_failures, test_raising, test_classes,
-                                              test_payloads};
+    void (*const tests[])(World *, ZrVm *) = {test_functions, test_sticking_failures, test_raising,
+                                              test_classes,   test_payloads,          test_long_work};
     return run_with_module(tests, COUNT_OF(tests));
 }
