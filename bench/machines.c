@@ -43,6 +43,8 @@ void zr_bench_machines(Bench *bench) {
         has_run = true;
     }
     if (!has_run) return;
-    zr_report_text(bench, "## Atlas77 and Z\n\nSeconds, with assembling, checking and compiling.");
+    zr_report_text(
+        bench,
+        "## Atlas77 and Z\n\nSeconds, with assembling, checking and compiling, and with no limit on fuel or time.");
     zr_report_grid(bench, &grid);
 }

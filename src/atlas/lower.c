@@ -361,7 +361,10 @@ static void lower_step(Lowering *lowering) {
     case STEP_MOVE: set(lowering, step->result, get_b(lowering, step->is_float)); break;
     case STEP_RETAIN: lower_count(lowering, false); break;
     case STEP_RELEASE: lower_count(lowering, true); break;
-    case STEP_SPEND: zr_guest_lower_spend(graph, (int32_t)step->operand, fault(lowering, NULL, NULL)); break;
+    case STEP_SPEND:
+        zr_guest_lower_spend(lowering->native->machine->run, graph, (int32_t)step->operand,
+                             fault(lowering, NULL, NULL));
+        break;
     case STEP_JUMP_IF_NOT_ZERO: lower_branch(lowering, false); break;
     case ATLAS_JMP_Z: lower_branch(lowering, true); break;
     case ATLAS_JMP: zr_ssa_jump(graph, target_block(lowering)); break;

@@ -78,8 +78,9 @@ CodeUnit *zr_guest_compile(GuestRun *run, CodeSpace *space, Text name, AliasSet 
     return unit;
 }
 
-void zr_guest_lower_spend(SsaGraph *graph, int32_t units, SsaExit exit) {
-    zr_ssa_countdown(graph, units, &(SsaCall){.function = (CFunction)zr_guest_refill}, exit);
+void zr_guest_lower_spend(const GuestRun *run, SsaGraph *graph, int32_t units, SsaExit exit) {
+    if (run->options.fuel == GUEST_UNLIMITED_FUEL && run->deadline == 0) return;
+    zr_ssa_countdown(graph, units, exit.state ? &(SsaCall){.function = (CFunction)zr_guest_refill} : NULL, exit);
 }
 
 // The processor traps where the quotient does not fit, so -1 is replaced by 1 and the sign is changed afterwards.

@@ -14,8 +14,9 @@ CodeSpace *zr_guest_code_space(GuestRun *run, ExitHandler handle_exit);
 CodeUnit *zr_guest_compile(GuestRun *run, CodeSpace *space, Text name, AliasSet immutable,
                            void (*build)(Arena *arena, SsaGraph *graph, void *context), void *context);
 
-// As guest_spend; it takes the exit if that ends the run.
-void zr_guest_lower_spend(SsaGraph *graph, int32_t units, SsaExit exit);
+// As guest_spend; it takes the exit if that ends the run. With NO_EXIT it only counts. Code is compiled for one run, so
+// if that has no limit on fuel or time, there is nothing to count for.
+void zr_guest_lower_spend(const GuestRun *run, SsaGraph *graph, int32_t units, SsaExit exit);
 
 // A division or remainder whose divisor is not zero. The least integer over -1 wraps.
 SsaValue *zr_guest_lower_division(SsaGraph *graph, SsaOperation operation, SsaValue *dividend, SsaValue *divisor);

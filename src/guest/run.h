@@ -11,6 +11,8 @@
 
 #include <stdio.h>
 
+#define GUEST_UNLIMITED_FUEL UINT64_MAX
+
 // Zero is the default for everything but `fuel` and `write`.
 typedef struct {
     uint64_t fuel, max_memory;

@@ -113,7 +113,8 @@ static void lower_jump(Lowering *lowering, ZInstruction instruction) {
     uint32_t target = instruction.value;
     if (z_rank(code, target)) {
         if (target <= lowering->pc)
-            zr_guest_lower_spend(graph, z_distance(code, lowering->pc, target), fault_here(lowering, Z_STOPPED, NULL));
+            zr_guest_lower_spend(lowering->machine->run, graph, z_distance(code, lowering->pc, target),
+                                 fault_here(lowering, Z_STOPPED, NULL));
         zr_ssa_jump(graph, *block_at(lowering, target));
     } else {
         zr_ssa_exit(graph, fault_here(lowering, Z_BAD_JUMP, word(lowering, target)));
@@ -125,7 +126,7 @@ static void lower_register_jump(Lowering *lowering, uint8_t number) {
     SsaGraph *graph = lowering->graph;
     zr_ssa_set(graph, JUMP_SOURCE, word(lowering, lowering->pc));
     zr_ssa_set(graph, JUMP_TARGET, get(lowering, number));
-    zr_ssa_countdown(graph, -(int32_t)lowering->machine->code.ranks[lowering->pc], NULL, NO_EXIT);
+    zr_guest_lower_spend(lowering->machine->run, graph, -(int32_t)lowering->machine->code.ranks[lowering->pc], NO_EXIT);
     if (!lowering->dispatch) lowering->dispatch = zr_ssa_block(graph);
     zr_ssa_jump(graph, lowering->dispatch);
 }
@@ -214,7 +215,7 @@ static void lower_dispatch(Lowering *lowering) {
         PUSH(lowering->arena, &addresses, address);
         PUSH(lowering->arena, &arrivals, zr_ssa_block(graph));
         zr_ssa_enter(graph, LAST(&arrivals));
-        zr_guest_lower_spend(graph, (int32_t)code->ranks[address] + 1,
+        zr_guest_lower_spend(lowering->machine->run, graph, (int32_t)code->ranks[address] + 1,
                              fault_at(lowering, zr_ssa_get(graph, JUMP_SOURCE), Z_STOPPED, NULL));
         zr_ssa_jump(graph, *block_at(lowering, address));
     }

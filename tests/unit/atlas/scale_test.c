@@ -26,7 +26,7 @@ static const AtlasAnalysis *load_repeated(const char *before, const char *repeat
 
 static const Outcome *check_output(const AtlasAnalysis *analysis, const char *expected) {
     if (!CHECK(analysis != NULL)) exit(finish_checks());
-    GuestOptions options = {.fuel = UINT64_MAX, .max_c_stack = AMPLE_C_STACK};
+    GuestOptions options = {.fuel = UINT32_MAX, .max_c_stack = AMPLE_C_STACK};
     const Outcome *outcome = run_both_ways(&arena, run_atlas, analysis, options);
     CHECK_TEXT(outcome->output, expected);
     return outcome;

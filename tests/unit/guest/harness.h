@@ -77,6 +77,10 @@ static inline const Outcome *run_both_ways(Arena *arena, Runner runner, const vo
     const Outcome *native = run_with(arena, runner, program, options);
     CHECK(text_equals(native->output, interpreted->output));
     CHECK_TEXT(account_of(arena, native), account_of(arena, interpreted).bytes);
+    if (native->run.status == GUEST_OVER_LIMIT || choose(2)) return native;
+    options.fuel = GUEST_UNLIMITED_FUEL; // which makes for other code
+    const Outcome *unlimited = run_with(arena, runner, program, options);
+    CHECK(text_equals(unlimited->output, native->output) && strcmp(unlimited->run.message, native->run.message) == 0);
     return native;
 }
 
