@@ -41,9 +41,20 @@ static bool is_named(const char *name, Text module, Text member) {
     return text_equals((Text){name, (size_t)(last - 1 - name)}, module) && text_equals(text_of(last), member);
 }
 
+// Across a call of one of these, native code can keep what it has loaded.
+static bool changes_nothing(const char *name) {
+    static const char starts[][16] = {"string.", "number.", "math.", "core.num", "core.type", "core.chr", "core.array", "core.range",
+                                      "core.keys", "core.values", "core.has", "core.Map", "array.slice", "array.con", "array.indexOf"};
+    for (size_t i = 0; i < COUNT_OF(starts); i++) {
+        if (text_has_prefix(text_of(name), text_of(starts[i]))) return true;
+    }
+    return false;
+}
+
 static Value new_native(ZrVm *vm, const Member *row, bool is_method) {
     const char *name = text_has_prefix(text_of(row->name), TEXT("core.")) ? last_name(row->name) : row->name;
     NativeDefinition definition = {.name = name, .call = row->call, .least = row->least, .most = row->most};
+    definition.changes_nothing = changes_nothing(row->name);
     for (size_t i = 0; i < COUNT_OF(intrinsics); i++) {
         if (intrinsics[i].call != row->call) continue;
         definition.intrinsic = intrinsics[i].intrinsic;

@@ -62,11 +62,15 @@ static uint64_t next_capacity(uint64_t capacity) {
     return capacity < MOST_ELEMENTS ? MIN(grown, (uint64_t)MOST_ELEMENTS) : grown;
 }
 
+Value zr_grow_array(ZrVm *vm, Value array) {
+    return zr_reserve_elements(vm, array, next_capacity(as_array(array)->capacity));
+}
+
 Value zr_append_element(ZrVm *vm, Value array, Value element) {
     if (as_array(array)->count == as_array(array)->capacity) {
         Roots roots;
         add_roots(vm, &roots, &element, 1);
-        array = zr_reserve_elements(vm, array, next_capacity(as_array(array)->capacity));
+        array = zr_grow_array(vm, array);
         remove_roots(vm, &roots);
         if (array == VALUE_FAILED) return array;
     }

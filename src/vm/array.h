@@ -19,8 +19,9 @@ Value zr_array_of(ZrVm *vm, const Value *values, uint32_t count);
 // Charges for its size.
 Value zr_filled_array(ZrVm *vm, uint64_t count, Value fill);
 
-// These two return the array, which may have moved.
+// These three return the array, which may have moved.
 Value zr_reserve_elements(ZrVm *vm, Value array, uint64_t capacity);
+Value zr_grow_array(ZrVm *vm, Value array);
 Value zr_append_element(ZrVm *vm, Value array, Value element);
 
 #endif

@@ -5,6 +5,7 @@
 #include "vm/error.h"
 #include "vm/format.h"
 #include "vm/interpreter.h"
+#include "vm/jit.h"
 #include "vm/limits.h"
 #include "vm/operators.h"
 #include "vm/string.h"
@@ -87,11 +88,11 @@ static Value get_super(ZrVm *vm, const Function *function, const Instruction *in
     return method == VALUE_FAILED ? method : zr_bind(vm, receiver, method);
 }
 
-static bool call_super(ZrVm *vm, Frame *frame, Value *arguments) {
+static bool call_super(ZrVm *vm, const Frame *frame, Value *arguments) {
     const Instruction *instruction = frame->instruction;
     if (instruction->constant == VALUE_ABSENT && instruction->c == 1 &&
         text_equals(string_text(reference_value(name_at(frame->function, instruction))), TEXT("init"))) {
-        deliver_result(frame, VALUE_NIL);
+        deliver_result(vm->fiber->frame, VALUE_NIL);
         return true;
     }
     Value method = check_super(vm, frame->function, instruction, arguments[0]);
@@ -110,7 +111,7 @@ static bool call_native(ZrVm *vm, const Instruction *instruction, Value *argumen
     return is_done;
 }
 
-static bool start_call(ZrVm *vm, Frame *frame) {
+bool zr_start_call(ZrVm *vm, const Frame *frame) {
     const Instruction *instruction = frame->instruction;
     Value *row = register_at(frame->base, instruction->b);
     uint32_t count = (uint32_t)instruction->c;
@@ -121,16 +122,14 @@ static bool start_call(ZrVm *vm, Frame *frame) {
     case DO_CONSTRUCT: return zr_call_class(vm, instruction->class, row, count);
     case DO_CALL_SUPER: return call_super(vm, frame, row);
     default:
-        count = bytecode_of(frame->function, instruction)->operands[1];
-        return zr_call_member(vm, name_at(frame->function, instruction), row, count);
+        return zr_call_member(vm, name_at(frame->function, instruction), row,
+                              call_row_size(frame->function, instruction) - 1);
     }
 }
 
-// A native must not start, and perhaps print, on fuel that is already spent.
-static bool call(ZrVm *vm, Frame *frame) {
-    if (vm->slice < 0 && !zr_refill_slice(vm, vm->slice_size)) return false;
+static bool call(ZrVm *vm, const Frame *frame) {
     uint32_t depth = call_depth(vm->fiber);
-    if (!start_call(vm, frame)) return false;
+    if (!zr_start_call(vm, frame)) return false;
     return vm->slice >= 0 || call_depth(vm->fiber) == depth || zr_poll(vm);
 }
 
@@ -208,7 +207,7 @@ static Value perform(ZrVm *vm, const Frame *frame) {
         for (int32_t i = 0; i < instruction->c; i++) a[i] = VALUE_NIL;
         return VALUE_NIL;
     case DO_SLIDE:
-        owe(vm, (uint32_t)instruction->c / 16);
+        owe(vm, (uint32_t)instruction->c / SLIDES_PER_FUEL);
         memmove(a, register_at(base, instruction->b), (size_t)instruction->c * sizeof(Value));
         return VALUE_NIL;
     case DO_SET_GLOBAL:
@@ -221,8 +220,7 @@ static Value perform(ZrVm *vm, const Frame *frame) {
         return zr_set_property(vm, *register_at(base, instruction->b), name_at(function, instruction), *a);
     case DO_THROW: return zr_throw(vm, *a);
     case DO_RETHROW: return rethrow(vm, *a);
-    case DO_PRINT:
-        return vm->slice >= 0 || zr_refill_slice(vm, vm->slice_size) ? zr_print(vm, false, a, 1) : VALUE_FAILED;
+    case DO_PRINT: return zr_print(vm, false, a, 1);
     case DO_HALT: return zr_halt(vm, 0);
     default: return watch(vm, frame);
     }
@@ -262,9 +260,14 @@ static Value evaluate(ZrVm *vm, const Frame *frame) {
     }
 }
 
+Value zr_evaluate(ZrVm *vm, const Frame *frame) {
+    return operation_has_result(frame->instruction->operation) ? evaluate(vm, frame) : perform(vm, frame);
+}
+
 bool zr_execute(ZrVm *vm) {
     Frame *frame = vm->fiber->frame;
     Operation operation = frame->instruction->operation;
+    if (operation == DO_ENTER_NATIVE) return zr_jit_enter(vm);
     if (operation == DO_FINISH) return finish(vm);
     if (operation == DO_TRANSLATE) {
         if (!zr_translate(vm, frame->function)) return false;
@@ -273,15 +276,17 @@ bool zr_execute(ZrVm *vm) {
     }
     if (!zr_observe(vm, frame)) return false;
     if (operation_jumps(operation)) return jump(vm, frame);
+    // Nothing may be printed, and no native started, on fuel that is already spent.
+    bool is_visible = operation_calls(operation) || operation == DO_PRINT;
+    if (is_visible && vm->slice < 0 && !zr_refill_slice(vm, vm->slice_size)) return false;
     if (operation_calls(operation)) return call(vm, frame);
     if (operation == DO_RETURN) {
         deliver_result(--vm->fiber->frame, *register_at(frame->base, frame->instruction->a));
         return true;
     }
-    bool has_result = operation_has_result(operation);
-    Value result = has_result ? evaluate(vm, frame) : perform(vm, frame);
+    Value result = zr_evaluate(vm, frame);
     if (result == VALUE_FAILED) return false;
-    if (has_result) *register_at(frame->base, frame->instruction->a) = result;
+    if (operation_has_result(operation)) *register_at(frame->base, frame->instruction->a) = result;
     frame->instruction++;
     return true;
 }

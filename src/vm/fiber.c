@@ -22,12 +22,6 @@ void zr_free_stacks(ZrVm *vm, Fiber *fiber) {
     fiber->register_capacity = fiber->frame_capacity = 0;
 }
 
-// A fiber's frames end where the depth of all its resumers together would pass the limit.
-static void set_frame_limit(const ZrVm *vm, Fiber *fiber) {
-    uint32_t allowed = vm->options.max_depth - MIN(fiber->depth_below, vm->options.max_depth) + 1;
-    fiber->frame_limit = fiber->frames + MIN(fiber->frame_capacity, allowed);
-}
-
 static bool grow_frames(ZrVm *vm, Fiber *fiber) {
     size_t depth = (size_t)(fiber->frame - fiber->frames);
     if (fiber->depth_below + depth >= vm->options.max_depth) {
@@ -122,6 +116,15 @@ Fiber *zr_open_stack(ZrVm *vm, FiberOrigin origin, uint32_t first_frame_size) {
     vm->idle_fibers = fiber->parent;
     fiber->origin = (uint8_t)origin;
     start_fiber(vm, fiber, first_frame_size);
+    return fiber;
+}
+
+Fiber *zr_open_stack_with(ZrVm *vm, FiberOrigin origin, Value *values, uint32_t count) {
+    Roots roots;
+    add_roots(vm, &roots, values, count);
+    Fiber *fiber = zr_open_stack(vm, origin, MAX(count, 1U));
+    remove_roots(vm, &roots);
+    for (uint32_t i = 0; fiber && i < count; i++) fiber->registers[i] = values[i];
     return fiber;
 }
 

@@ -36,7 +36,8 @@ struct Fiber {
     Fiber *parent; // the one that was running when this one became active
     uint8_t state, origin;
     bool is_dirty;
-    uint32_t depth_below; // calls in the fibers that wait for this one
+    bool is_in_native_code; // native frames stand in for its innermost one
+    uint32_t depth_below;   // calls in the fibers that wait for this one
     uint32_t first_frame_size;
     uint32_t frame_capacity;
     size_t register_capacity;
@@ -61,6 +62,9 @@ bool zr_grow_stack(ZrVm *vm, Fiber *fiber, size_t size);
 
 // An empty stack for a call from C, which becomes the running fiber; NULL after raising.
 Fiber *zr_open_stack(ZrVm *vm, FiberOrigin origin, uint32_t first_frame_size);
+
+// Likewise, with its first registers set to values that do not lie in the heap.
+Fiber *zr_open_stack_with(ZrVm *vm, FiberOrigin origin, Value *values, uint32_t count);
 void zr_close_stack(ZrVm *vm, Fiber *fiber);
 
 // Ends the running fiber and goes back to its parent.
@@ -79,6 +83,12 @@ static ALWAYS_INLINE void activate_fiber(ZrVm *vm, Fiber *fiber) {
     fiber->is_dirty = true;
     fiber->next_dirty = vm->heap.dirty_fibers;
     vm->heap.dirty_fibers = fiber;
+}
+
+// A fiber's frames end where the depth of all its resumers together would pass the limit.
+static inline void set_frame_limit(const ZrVm *vm, Fiber *fiber) {
+    uint32_t allowed = vm->options.max_depth - MIN(fiber->depth_below, vm->options.max_depth) + 1;
+    fiber->frame_limit = fiber->frames + MIN(fiber->frame_capacity, allowed);
 }
 
 // Makes a fiber the running one.

@@ -95,6 +95,10 @@ static void collect(ZrVm *vm, bool is_short) {
     vm->statistics.longest_pause = MAX(vm->statistics.longest_pause, pause);
 }
 
+void zr_empty_nursery(ZrVm *vm) {
+    if (vm->heap.next != vm->heap.nursery) collect(vm, false);
+}
+
 void zr_collect_everything(ZrVm *vm) { collect(vm, true); }
 
 // A heap this close to its limit would spend nearly all its time collecting.

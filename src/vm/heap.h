@@ -87,6 +87,7 @@ void *zr_allocate_old(ZrVm *vm, Kind kind, size_t size, Value *kept, size_t kept
 // their owner must be given the new ones before anything else is allocated.
 Value zr_grow_slots(ZrVm *vm, Value slots, size_t count, size_t capacity, Value *kept, size_t kept_count);
 
+void zr_empty_nursery(ZrVm *vm);
 void zr_collect_everything(ZrVm *vm);
 
 // A hash of a word that whoever does not know the seed cannot predict.
@@ -102,6 +103,9 @@ uint32_t zr_identity_hash(const ZrVm *vm, Value object);
 // Memory outside the heap that counts toward the limit. Neither of these collects or raises.
 void *zr_resize_memory(ZrVm *vm, void *block, size_t old_size, size_t new_size);
 Allocator zr_counting_allocator(ZrVm *vm);
+
+// Counts memory that is got in some other way, or given back if `size` is negative. False if it would pass the limit.
+bool zr_count_memory(ZrVm *vm, ptrdiff_t size);
 
 // As zr_resize_memory, but collects if that helps, and raises if it does not.
 void *zr_demand_memory(ZrVm *vm, void *block, size_t old_size, size_t new_size);

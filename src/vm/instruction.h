@@ -175,6 +175,13 @@ static ALWAYS_INLINE Instruction *jump_target(const Instruction *jump) {
 static inline bool operation_jumps(Operation operation) { return operation >= DO_JUMP && operation <= DO_FOR_NEXT; }
 static inline bool operation_calls(Operation operation) { return operation >= DO_CALL && operation <= DO_CALL_SUPER; }
 
+static inline bool operation_makes_from_row(Operation operation) {
+    return operation >= DO_MAKE_ARRAY && operation <= DO_NEW_CLOSURE;
+}
+
+// DO_SLIDE costs a unit of fuel for so many registers.
+enum { SLIDES_PER_FUEL = 16 };
+
 // Whether it always writes a.
 static inline bool operation_has_result(Operation operation) {
     switch (operation) {

@@ -46,6 +46,12 @@ bool zr_refill_slice(ZrVm *vm, int64_t size) {
     return false;
 }
 
+bool zr_try_refill(ZrVm *vm, int64_t size) {
+    Status status = take_slice(vm, size, 0);
+    if (status == STATUS_INTERRUPTED) zr_vm_interrupt(vm);
+    return status == STATUS_OK;
+}
+
 static bool stop_unless_ok(ZrVm *vm, Status status) {
     if (status != STATUS_OK) zr_stop(vm, status);
     return status == STATUS_OK;

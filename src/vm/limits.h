@@ -12,8 +12,14 @@
 // values alone, never from the state of the heap or of a cache, so that every run stops at the same point.
 enum { BYTES_PER_FUEL = 8 };
 
+// The size of a slice wherever polls do not also serve as samples for the JIT.
+enum { PLAIN_SLICE = 1 << 16 };
+
 // Hands out the next slice, of at most `size`. If a limit is reached it returns false with SIGNAL_PAUSE.
 bool zr_refill_slice(ZrVm *vm, int64_t size);
+
+// Likewise, but a limit that is reached is not acted on: the next refill finds it again.
+bool zr_try_refill(ZrVm *vm, int64_t size);
 
 bool zr_charge_slowly(ZrVm *vm);
 

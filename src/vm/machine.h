@@ -2,6 +2,7 @@
 #ifndef ZR_VM_MACHINE_H
 #define ZR_VM_MACHINE_H
 
+#include "codegen/code.h"
 #include "vm/instruction.h"
 #include "vm/vm.h"
 
@@ -111,6 +112,7 @@ struct ZrVm {
     Instruction boundary[2];     // the call that a fiber's first frame returns to, and what follows it
     Instruction translate, enter_native;
     struct Jit *jit;
+    CodeLink native_link;
 
     Shapes shapes;
     WeakSet interned;

@@ -14,6 +14,13 @@ void *zr_resize_block(ZrVm *vm, void *block, size_t old_size, size_t new_size) {
     return resized;
 }
 
+bool zr_count_memory(ZrVm *vm, ptrdiff_t size) {
+    if (size > 0 && (size_t)size > vm->options.max_memory - vm->statistics.memory) return false;
+    vm->statistics.memory += (size_t)size;
+    vm->heap.used += (size_t)size;
+    return true;
+}
+
 void *zr_resize_memory(ZrVm *vm, void *block, size_t old_size, size_t new_size) {
     void *resized = zr_resize_block(vm, block, old_size, new_size);
     if (resized || !new_size) {

@@ -39,6 +39,7 @@ typedef struct {
     uint32_t least, most; // arguments, without the receiver
     Intrinsic intrinsic;
     double (*real)(double);
+    bool changes_nothing; // it runs no script, suspends nothing, and writes to no object that it did not make
 } NativeDefinition;
 
 // It never moves. While it runs, zr_running_native finds it.

@@ -37,7 +37,7 @@ struct Function {
     bool is_method;
     struct JitFunction *jit;
     const void *native_entry; // what native code calls
-    uint32_t heat;
+    uint64_t heat;            // roughly the fuel that it has used in the interpreter since it was last compiled
 };
 
 // Links a verified module that lies in the program's arena. False after raising, or with STATUS_REJECTED.

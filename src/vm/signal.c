@@ -1,11 +1,11 @@
 // What happens when an instruction cannot simply go on. Unwinding follows the handler tables; nothing jumps in C.
 #include "vm/interpreter.h"
+#include "vm/jit.h"
 #include "vm/limits.h"
 
-static uint32_t find_handler(const Frame *frame) {
-    const ModuleFunction *source = frame->function->source;
-    if (!frame->function->code) return NO_INDEX;
-    uint32_t position = frame_position(frame), low = 0, high = source->handlers.count;
+uint32_t zr_find_handler(const Function *function, uint32_t position) {
+    const ModuleFunction *source = function->source;
+    uint32_t low = 0, high = source->handlers.count;
     while (low < high) {
         uint32_t middle = low + (high - low) / 2;
         const Handler *handler = &source->handlers.items[middle];
@@ -36,7 +36,8 @@ static bool unwind(ZrVm *vm) {
     for (;; zr_finish_fiber(vm)) {
         Fiber *fiber = vm->fiber;
         for (; fiber->frame > fiber->frames; fiber->frame--) {
-            uint32_t handler = find_handler(fiber->frame);
+            const Function *function = fiber->frame->function;
+            uint32_t handler = function->code ? zr_find_handler(function, frame_position(fiber->frame)) : NO_INDEX;
             if (handler != NO_INDEX) return enter_handler(vm, fiber->frame, handler);
         }
         if (fiber->origin != STARTED_BY_SCRIPT) return false;
@@ -53,4 +54,4 @@ bool zr_handle_signal(ZrVm *vm) {
     return true;
 }
 
-bool zr_poll(ZrVm *vm) { return zr_refill_slice(vm, vm->slice_size); }
+bool zr_poll(ZrVm *vm) { return zr_refill_slice(vm, vm->slice_size) && (vm->options.no_jit || zr_jit_sample(vm)); }

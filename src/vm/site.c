@@ -170,7 +170,7 @@ static Found learn(ZrVm *vm, const Frame *frame, Value receiver, Variant *varian
 bool zr_observe_site(ZrVm *vm, const Frame *frame, Variant *variant) {
     Instruction *site = frame->instruction;
     const Value *row = register_at(frame->base, site->b);
-    uint32_t count = site->operation == DO_CALL_METHOD ? bytecode_of(frame->function, site)->operands[1] + 1 : 0;
+    uint32_t count = site->operation == DO_CALL_METHOD ? call_row_size(frame->function, site) : 0;
     *variant = site->variant;
     Found found = FOUND_UNCACHEABLE;
     if (is_reference(*row) && count <= UINT8_MAX) {

@@ -4,7 +4,7 @@
 #include "base/utf8.h"
 #include "vm/class.h"
 #include "vm/error.h"
-#include "vm/fiber.h"
+#include "vm/jit.h"
 #include "vm/string.h"
 
 enum { LONGEST_REPORTED_TEXT = 16 * 1024, LONGEST_TRACED_NAME = 400 };
@@ -36,7 +36,8 @@ void zr_capture_trace(ZrVm *vm, Trace *trace) {
     trace->count = 0;
     trace->is_cut = false;
     for (const Fiber *fiber = vm->fiber; fiber; fiber = fiber->parent) {
-        for (const Frame *frame = fiber->frame; frame > fiber->frames; frame--) {
+        if (fiber->is_in_native_code && !zr_jit_trace(vm, fiber, trace)) return;
+        for (const Frame *frame = fiber->frame - fiber->is_in_native_code; frame > fiber->frames; frame--) {
             if (!zr_trace_call(trace, frame->function, frame_position(frame))) return;
         }
     }

@@ -265,7 +265,7 @@ static void translate_bytecode(Translator *translator, const Bytecode *bytecode)
         translate_comparison(translator, operation);
     } else if (operation <= DO_OR) {
         translate_binary(translator, operation);
-    } else if (operation >= DO_MAKE_ARRAY && operation <= DO_NEW_CLOSURE) {
+    } else if (operation_makes_from_row(operation)) {
         translate_maker(translator, bytecode);
     } else if (info->pushes) {
         zr_emit_result(translator, operation, zr_pop_register(translator), 0);

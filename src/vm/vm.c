@@ -5,6 +5,7 @@
 #include "vm/call.h"
 #include "vm/error.h"
 #include "vm/interpreter.h"
+#include "vm/jit.h"
 #include "vm/limits.h"
 #include "vm/native.h"
 #include "vm/plain_call.h"
@@ -12,7 +13,7 @@
 #include "vm/variant.h"
 #include "vm/weak_set.h"
 
-enum { DEFAULT_DEPTH = 500000, MOST_DEPTH = 1 << 26, DEFAULT_C_STACK = 128 * 1024, PLAIN_SLICE = 1 << 16 };
+enum { DEFAULT_DEPTH = 500000, MOST_DEPTH = 1 << 26, DEFAULT_C_STACK = 128 * 1024 };
 
 static VmOptions with_defaults(VmOptions options) {
     if (!options.max_memory) options.max_memory = SIZE_MAX;
@@ -45,6 +46,7 @@ ZrVm *zr_vm_new(const VmOptions *options) {
     vm->slice_size = PLAIN_SLICE;
     vm->kept[KEPT_TRACED_VALUE] = VALUE_ABSENT;
     make_fixed_instructions(vm);
+    zr_jit_open(vm);
     if (zr_open_heap(vm)) return vm;
     zr_vm_free(vm);
     return NULL;
@@ -53,6 +55,7 @@ ZrVm *zr_vm_new(const VmOptions *options) {
 void zr_vm_free(ZrVm *vm) {
     if (!vm) return;
     zr_close_heap(vm);
+    zr_jit_close(vm);
     zr_weak_set_free(vm, &vm->interned);
     zr_weak_set_free(vm, &vm->shapes.transitions);
     free_memory(vm, (void *)vm->shapes.by_number, vm->shapes.capacity * sizeof(Shape *));

@@ -1,0 +1,155 @@
+// Going from the interpreter into native code, and from native code into the interpreter.
+#include "jit/jit.h"
+
+#include "vm/call.h"
+#include "vm/interpreter.h"
+#include "vm/limits.h"
+#include "vm/trace.h"
+
+// Native frames leave this much of the C stack to the helpers that they call, and are not begun with less than the
+// least room. No native frame is smaller than BYTES_PER_CALL, so the limit on depth can be told in bytes too.
+enum { STACK_FOR_HELPERS = MOST_FRAME_BYTES + 40 * 1024, LEAST_NATIVE_ROOM = 2048, BYTES_PER_CALL = 16 };
+
+// Each tier draws on a slice of its own: the interpreter's are short, for sampling, and those of native code are long.
+static ALWAYS_INLINE void swap_slices(ZrVm *vm) {
+    int64_t fuel = vm->reserve + vm->slice, slice = MIN(vm->jit->other_slice, fuel);
+    vm->jit->other_slice = vm->slice;
+    vm->slice = slice;
+    vm->reserve = fuel - slice;
+}
+
+static ALWAYS_INLINE uintptr_t native_stack_limit(const ZrVm *vm, uintptr_t here) {
+    uint32_t depth = call_depth(vm->fiber);
+    uintptr_t allowed = (uintptr_t)(vm->options.max_depth - MIN(depth, vm->options.max_depth)) * BYTES_PER_CALL;
+    uintptr_t limit = MAX(vm->c_stack_limit + STACK_FOR_HELPERS, here - MIN(here, allowed));
+    return vm->native_link.segment ? MAX(limit, vm->native_link.stack_limit) : limit;
+}
+
+bool zr_has_room_for_native(const ZrVm *vm) {
+    uintptr_t here = stack_address();
+    return here > native_stack_limit(vm, here) + LEAST_NATIVE_ROOM;
+}
+
+static NEVER_INLINE bool take_over(ZrVm *vm, Function *function, int64_t fuel_used) {
+    PendingFrames *pending = &vm->jit->pending;
+    if (pending->count == 0 || vm->signal == SIGNAL_STOP) {
+        // The frame's handlers, if it has any, are for where it was when native code took over.
+        vm->fiber->frame--;
+        zr_drop_pending_frames(vm);
+        return false;
+    }
+    bool must_poll = pending->must_poll;
+    if (!zr_rebuild_frames(vm)) return false;
+    if (vm->signal == SIGNAL_YIELD) zr_note_yield(vm, function, fuel_used);
+    return vm->signal == SIGNAL_NONE && (!must_poll || zr_refill_slice(vm, vm->slice_size));
+}
+
+bool zr_run_native(ZrVm *vm, const void *entry, bool is_loop) {
+    Fiber *fiber = vm->fiber;
+    Function *function = fiber->frame->function;
+    Value *base = fiber->frame->base;
+    uint64_t arguments[MOST_NATIVE_ARGUMENTS];
+    uint32_t count = is_loop ? 0 : passed_values(function);
+    arguments[0] = is_loop ? (uintptr_t)base : function->source->capture_count ? (uintptr_t)as_closure(base[-1]) : 0;
+    for (uint32_t i = 0; i < count; i++) arguments[i + 1] = base[i];
+
+    uintptr_t outer_limit = vm->native_link.stack_limit;
+    int64_t fuel = vm->reserve + vm->slice;
+    vm->native_link.stack_limit = native_stack_limit(vm, stack_address());
+    fiber->is_in_native_code = true;
+    swap_slices(vm);
+    if (!is_loop) vm->slice += function->cost; // native functions pay for themselves
+    Value result = zr_code_call(vm->jit->space, vm, entry, arguments, count + 1, fiber);
+    swap_slices(vm);
+    fiber->is_in_native_code = false;
+    vm->native_link.stack_limit = outer_limit;
+
+    if (UNLIKELY(result == VALUE_FAILED)) return take_over(vm, function, fuel - (vm->reserve + vm->slice));
+    deliver_result(--fiber->frame, result);
+    return true;
+}
+
+bool zr_jit_enter(ZrVm *vm) {
+    Frame *frame = vm->fiber->frame;
+    Function *function = frame->function;
+    // The code may have been abandoned while the frame was paused here.
+    if (function->entry == &vm->enter_native && zr_has_room_for_native(vm)) {
+        return zr_run_native(vm, function->native_entry, false);
+    }
+    frame->instruction = function->code;
+    return true;
+}
+
+// The frames of the nested stack go the same way as the native ones below them, with any fibers above kept aside.
+static void suspend_nested(ZrVm *vm, Fiber *stack) {
+    PendingFrames *pending = &vm->jit->pending;
+    if (!zr_set_frames_aside(vm, stack) || vm->fiber == stack) return;
+    Fiber *child = vm->fiber;
+    while (child->parent != stack) child = child->parent;
+    pending->child = reference_value(child);
+    pending->running = reference_value(vm->fiber);
+    vm->fiber = stack;
+}
+
+Value zr_run_nested(ZrVm *vm, Fiber *stack, bool is_ready) {
+    int64_t overdrawn = MIN(vm->slice, 0);
+    swap_slices(vm);
+    // The call was paid for from the other slice, but the interpreter's must run down too, or it takes no sample.
+    if (is_ready && stack->frame->function) {
+        trim_slice(vm, vm->slice - stack->frame->function->cost + overdrawn);
+        is_ready = vm->slice >= 0 || zr_poll(vm);
+    }
+    if (is_ready || zr_handle_signal(vm)) zr_interpret(vm);
+    swap_slices(vm);
+    Value result = vm->signal == SIGNAL_NONE ? stack->registers[0] : VALUE_FAILED;
+    if (vm->signal == SIGNAL_YIELD || vm->signal == SIGNAL_PAUSE) suspend_nested(vm, stack);
+    while (vm->fiber != stack) zr_finish_fiber(vm);
+    zr_close_stack(vm, stack);
+    return result;
+}
+
+uint64_t zr_adapt_call(void *context, uint64_t *arguments, void *data) {
+    (void)data;
+    ZrVm *vm = context;
+    Object *callee = (Object *)(uintptr_t)arguments[0];
+    Function *function = callee->kind == KIND_CLOSURE ? ((Closure *)callee)->function : (Function *)callee;
+    uint32_t passed = passed_values(function);
+    uint32_t count = function->plain_count == NO_INDEX ? (uint32_t)as_integer(arguments[passed]) : passed;
+    arguments[0] = callee->kind == KIND_CLOSURE ? reference_value(callee) : VALUE_NIL;
+    Fiber *stack = zr_open_stack_with(vm, STARTED_BY_NATIVE_CODE, arguments, count + 1);
+    return stack ? zr_run_nested(vm, stack, zr_call_function(vm, function, stack->registers + 1, count)) : VALUE_FAILED;
+}
+
+bool zr_jit_trace(ZrVm *vm, const Fiber *fiber, Trace *trace) {
+    bool is_found = false;
+    for (CodeFrame frame = zr_code_walk(vm->jit->space, vm); zr_code_next_frame(&frame);) {
+        if (is_found && frame.segment_data != fiber) break;
+        is_found = frame.segment_data == fiber;
+        for (const Place *place = is_found ? frame.data : NULL; place; place = place->caller) {
+            Function *function = place->function;
+            if (!zr_trace_call(trace, function, function->origins[place->instruction - function->code])) return false;
+        }
+    }
+    return true;
+}
+
+void zr_jit_visit_frames(ZrVm *vm, ValueVisitor *visit) {
+    if (!vm->jit) return;
+    PendingFrames *pending = &vm->jit->pending;
+    visit(vm, pending->values, pending->count);
+    visit(vm, &pending->child, 1);
+    visit(vm, &pending->running, 1);
+    if (!vm->native_link.segment) return;
+    for (CodeFrame frame = zr_code_walk(vm->jit->space, vm); zr_code_next_frame(&frame);) {
+        Value function = reference_value(((NativeCode *)zr_code_data(frame.unit))->function);
+        visit(vm, &function, 1); // which keeps the code itself alive
+        for (uint32_t i = 0; i < frame.root_count; i++) {
+            CodeRoot root = zr_code_root(&frame, i);
+            if (root.type == SSA_REF && !*root.word) continue;
+            Value value = root.type == SSA_REF ? ~*root.word : *root.word;
+            visit(vm, &value, 1);
+            *root.word = root.type == SSA_REF ? ~value : value;
+        }
+        vm->heap.work += (frame.root_count + 8) * sizeof(Value);
+    }
+}

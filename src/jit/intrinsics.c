@@ -1,0 +1,153 @@
+// Library functions whose usual case is a few instructions.
+#include "jit/builder.h"
+
+#include "vm/array.h"
+
+static Item rounded(Builder *b, SsaOperation operation, Item number) {
+    if (zr_expects_integer(b, number)) return typed(TYPE_INTEGER, zr_to_integer(b, number));
+    Item whole = number.whole ? number : typed(TYPE_DOUBLE, unary(b, operation, zr_to_double(b, number)));
+    return has_seen(b, SEEN_OVERFLOW) || blame(b) ? whole : typed(TYPE_INTEGER, zr_to_integer(b, whole));
+}
+
+static Item absolute(Builder *b, Item number) {
+    if (!zr_expects_integer(b, number) || blame(b))
+        return typed(TYPE_DOUBLE, unary(b, SSA_ABSOLUTE, zr_to_double(b, number)));
+    SsaValue *integer = zr_to_integer(b, number);
+    SsaValue *negated = zr_ssa_checked(b->graph, SSA_CHECKED_SUBTRACT, i32(b, 0), integer, guess(b));
+    return typed(TYPE_INTEGER, zr_ssa_select(b->graph, binary(b, SSA_LESS, integer, i32(b, 0)), negated, integer));
+}
+
+// Of two equal doubles, joining the bits orders the zeros: -0 has the sign bit. With a NaN, the sum is one.
+static Item extreme(Builder *b, SsaOperation order, Item left, Item right) {
+    bool are_integers = zr_expects_integer(b, left) && zr_expects_integer(b, right);
+    SsaValue *one = are_integers ? zr_to_integer(b, left) : zr_to_double(b, left);
+    SsaValue *other = are_integers ? zr_to_integer(b, right) : zr_to_double(b, right);
+    if (are_integers) return typed(TYPE_INTEGER, zr_ssa_select(b->graph, binary(b, order, one, other), one, other));
+    Choice choice = zr_choice(b, SSA_F64);
+    zr_choose_unless(b, &choice, unary(b, SSA_NOT, binary(b, order, one, other)), one);
+    zr_choose_unless(b, &choice, unary(b, SSA_NOT, binary(b, order, other, one)), other);
+    zr_ssa_mark_cold(zr_ssa_current(b->graph));
+    zr_choose_unless(b, &choice, binary(b, SSA_EQUAL, one, other), binary(b, SSA_ADD, one, other));
+    SsaValue *bits =
+        binary(b, order == SSA_LESS ? SSA_OR : SSA_AND, unary(b, SSA_BITS, one), unary(b, SSA_BITS, other));
+    zr_choose(b, &choice, unary(b, SSA_F64_FROM_BITS, bits));
+    return typed(TYPE_DOUBLE, zr_chosen(b, &choice));
+}
+
+// A C library may give a NaN of any bits, which must not be boxed as it is.
+static Item real_function(Builder *b, double (*function)(double), Item number) {
+    SsaCall call = {.function = (CFunction)function, .result = SSA_F64, .is_pure = true};
+    SsaValue *argument = zr_to_double(b, number), *result = zr_ssa_call_c(b->graph, &call, &argument, 1);
+    return typed(TYPE_DOUBLE,
+                 zr_ssa_select(b->graph, binary(b, SSA_EQUAL, result, result), result, zr_ssa_f64(b->graph, NAN)));
+}
+
+// TYPE_DEAD if it is not the usual case.
+static Item new_range(Builder *b, const Item *arguments, uint32_t count) {
+    Item step = count == 3 ? arguments[2] : typed(TYPE_INTEGER, i32(b, 1));
+    uint64_t stride;
+    if (step.type != TYPE_INTEGER || !zr_ssa_is_constant(step.value, &stride) || !stride || blame(b)) return (Item){0};
+    Virtual *range = zr_draft_virtual(b, KIND_RANGE, NULL, 3);
+    range->fields[0] = typed(TYPE_INTEGER, count == 1 ? i32(b, 0) : zr_to_integer(b, arguments[0]));
+    range->fields[1] = typed(TYPE_INTEGER, zr_to_integer(b, arguments[count > 1]));
+    range->fields[2] = step;
+    return zr_new_virtual(b, range);
+}
+
+static Item character(Builder *b, Item code) {
+    if (blame(b) || !zr_expects_integer(b, code)) return (Item){0};
+    SsaValue *byte = zr_to_integer(b, code);
+    guard(b, binary(b, SSA_BELOW, byte, i32(b, 0x80)));
+    return typed(TYPE_CHARACTER, byte);
+}
+
+static Item call_on_numbers(Builder *b, const NativeDefinition *definition, const Item *arguments, uint32_t count) {
+    Item first = arguments[0];
+    switch (definition->intrinsic) {
+    case INTRINSIC_FLOOR: return rounded(b, SSA_FLOOR, first);
+    case INTRINSIC_CEIL: return rounded(b, SSA_CEILING, first);
+    case INTRINSIC_TRUNC: return rounded(b, SSA_TRUNCATE, first);
+    case INTRINSIC_ABS: return absolute(b, first);
+    case INTRINSIC_SQRT: return typed(TYPE_DOUBLE, unary(b, SSA_SQUARE_ROOT, zr_to_double(b, first)));
+    case INTRINSIC_REAL: return real_function(b, definition->real, first);
+    case INTRINSIC_RANGE: return new_range(b, arguments, count);
+    case INTRINSIC_CHR: return character(b, first);
+    case INTRINSIC_IS_NAN: {
+        SsaValue *number = zr_to_double(b, first);
+        return typed(TYPE_BOOLEAN, binary(b, SSA_NOT_EQUAL, number, number));
+    }
+    case INTRINSIC_IMUL: {
+        SsaValue *factor = zr_to_int32(b, first);
+        return typed(TYPE_INTEGER, binary(b, SSA_MULTIPLY, factor, zr_to_int32(b, arguments[1])));
+    }
+    case INTRINSIC_MIN:
+    case INTRINSIC_MAX:
+        if (count != 2) return (Item){0};
+        return extreme(b, definition->intrinsic == INTRINSIC_MIN ? SSA_LESS : SSA_GREATER, first, arguments[1]);
+    default: return (Item){0};
+    }
+}
+
+static SsaAccess count_of(SsaValue *array) { return at(array, offsetof(Array, count), ALIAS_COUNT); }
+
+// Growing stops the run if it fails: no array gets to its greatest size in native code, for the guess before it.
+static Item push(Builder *b, SsaValue *array, int32_t element) {
+    SsaValue *count = zr_array_count(b, array);
+    guard(b, binary(b, SSA_LESS, count, i32(b, MOST_ELEMENTS)));
+    SsaValue *is_full = binary(b, SSA_EQUAL, count, load_size(b, at(array, offsetof(Array, capacity), ALIAS_SLOTS)));
+    SsaCall grow = {.function = (CFunction)zr_jit_grow_array,
+                    .writes = MACHINE_ALIASES | ALIAS_BIT(ALIAS_SLOTS),
+                    .is_safepoint = true,
+                    .data = (void *)zr_place(b)};
+    zr_ssa_call_if(b->graph, is_full, NULL, &grow, &array, 1, zr_exit_for_good(b));
+    Item item = zr_read(b, element);
+    if (item.type == TYPE_VIRTUAL) item = typed(TYPE_REFERENCE, zr_materialise(b, item.virtual));
+    zr_store_item(b, zr_array_element(b, array, count), item);
+    zr_ssa_store(b->graph, count_of(array), binary(b, SSA_ADD, count, i32(b, 1)));
+    return zr_constant_item(b, VALUE_NIL);
+}
+
+static Item pop(Builder *b, SsaValue *array) {
+    SsaValue *count = zr_array_count(b, array);
+    guard(b, binary(b, SSA_GREATER, count, i32(b, 0)));
+    SsaValue *last = binary(b, SSA_SUBTRACT, count, i32(b, 1));
+    SsaAccess slot = zr_array_element(b, array, last);
+    SsaValue *element = load(b, SSA_BOXED, slot);
+    zr_ssa_store(b->graph, slot, boxed_constant(b, 0));
+    zr_ssa_store(b->graph, count_of(array), last);
+    return typed(TYPE_ANY, element);
+}
+
+static Item code_at(Builder *b, Item string, Item index) {
+    if (blame(b) || !may_be_number(index)) return (Item){0};
+    SsaValue *at_index = zr_to_integer(b, index);
+    SsaValue *text = string.type == TYPE_CHARACTER ? NULL : zr_to_kind(b, string, KIND_STRING);
+    guard(b, binary(b, SSA_BELOW, at_index, text ? zr_ascii_size(b, text) : i32(b, 1)));
+    return typed(TYPE_INTEGER, text ? zr_string_byte(b, text, at_index) : string.value);
+}
+
+static Item call_method(Builder *b, Intrinsic intrinsic, int32_t first, uint32_t count) {
+    Item receiver = zr_read(b, first);
+    int32_t second = first + (int32_t)sizeof(Value);
+    if (intrinsic == INTRINSIC_PUSH && count == 2) return push(b, zr_to_kind(b, receiver, KIND_ARRAY), second);
+    if (intrinsic == INTRINSIC_POP) return pop(b, zr_to_kind(b, receiver, KIND_ARRAY));
+    if (intrinsic != INTRINSIC_CODE_AT) return (Item){0};
+    return code_at(b, receiver, count == 2 ? zr_read(b, second) : typed(TYPE_INTEGER, i32(b, 0)));
+}
+
+bool zr_build_intrinsic(Builder *b, const Native *native, int32_t first, uint32_t count) {
+    Item arguments[3], result = {0};
+    if (!native->definition.intrinsic || count == 0 || count > COUNT_OF(arguments)) return false;
+    bool are_numbers = true;
+    for (uint32_t i = 0; i < count; i++) {
+        arguments[i] = zr_read(b, first + (int32_t)(i * sizeof(Value)));
+        are_numbers &= zr_expects_numbers(b, arguments[i], arguments[i]);
+    }
+    if (native->is_method) {
+        result = call_method(b, native->definition.intrinsic, first, count);
+    } else if (are_numbers) {
+        result = call_on_numbers(b, &native->definition, arguments, count);
+    }
+    if (result.type != TYPE_DEAD) set_result(b, result);
+    return result.type != TYPE_DEAD;
+}

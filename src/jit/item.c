@@ -1,0 +1,150 @@
+// Items: constants, boxing and unboxing, and the checks that unboxing implies.
+#include "jit/builder.h"
+
+#include "vm/string.h"
+
+Choice zr_choice(const Builder *b, SsaType type) {
+    SsaBlock *block = zr_ssa_block(b->graph);
+    return (Choice){block, zr_ssa_phi(b->graph, block, type)};
+}
+
+void zr_choose(const Builder *b, const Choice *choice, SsaValue *value) {
+    SsaBlock *from = zr_ssa_current(b->graph);
+    zr_ssa_jump(b->graph, choice->block);
+    zr_ssa_phi_input(b->graph, choice->value, from, value);
+}
+
+SsaValue *zr_chosen(const Builder *b, const Choice *choice) {
+    zr_ssa_enter(b->graph, choice->block);
+    return choice->value;
+}
+
+SsaBlock *zr_split(const Builder *b, SsaValue *condition) {
+    SsaBlock *holds = zr_ssa_block(b->graph), *fails = zr_ssa_block(b->graph);
+    zr_ssa_branch(b->graph, condition, holds, fails);
+    zr_ssa_enter(b->graph, holds);
+    return fails;
+}
+
+void zr_choose_unless(const Builder *b, const Choice *choice, SsaValue *condition, SsaValue *value) {
+    SsaBlock *fails = zr_split(b, condition), *holds = zr_ssa_current(b->graph);
+    zr_ssa_enter(b->graph, fails);
+    zr_choose(b, choice, value);
+    zr_ssa_enter(b->graph, holds);
+}
+
+Item zr_constant_item(const Builder *b, Value value) {
+    if (is_integer(value)) return typed(TYPE_INTEGER, i32(b, as_integer(value)));
+    if (is_boolean(value)) return typed(TYPE_BOOLEAN, i32(b, value == VALUE_TRUE));
+    if (is_string(value) && as_string(value)->size == 1)
+        return typed(TYPE_CHARACTER, i32(b, as_string(value)->bytes[0]));
+    if (is_reference(value)) return typed(TYPE_REFERENCE, reference(b, as_reference(value)));
+    if (!is_double(value)) return typed(TYPE_ANY, boxed_constant(b, value));
+    double number = as_double(value);
+    Item item = typed(TYPE_DOUBLE, zr_ssa_f64(b->graph, number));
+    if (fabs(number) < 0x1p53 && number == trunc(number) && (number != 0 || !signbit(number))) {
+        int exponent;
+        frexp(number, &exponent);
+        item.whole = i64(b, (int64_t)number);
+        item.whole_bits = (uint8_t)exponent;
+    }
+    return item;
+}
+
+bool zr_item_is_constant(const Builder *b, Item item, Value *value) {
+    uint64_t bits;
+    if (!item.value || !zr_ssa_is_constant(item.value, &bits)) return false;
+    *value = item.type == TYPE_INTEGER     ? integer_value((int32_t)bits)
+             : item.type == TYPE_BOOLEAN   ? boolean_value(bits != 0)
+             : item.type == TYPE_CHARACTER ? b->vm->characters[bits & 0x7F]
+             : item.type == TYPE_REFERENCE ? ~bits
+                                           : bits;
+    return true;
+}
+
+// Only bytecode that leaves values lying about can read a register that no path has written.
+Item zr_read(const Builder *b, int32_t offset) {
+    Item item = *item_at(b, offset);
+    return item.type == TYPE_DEAD ? zr_constant_item(b, VALUE_NIL) : item;
+}
+
+Kind zr_known_kind(const Builder *b, Item item) {
+    Value value;
+    if (item.type == TYPE_VIRTUAL) return virtual_of(b, item) ? virtual_of(b, item)->kind : KIND_COUNT;
+    if (item.type == TYPE_CHARACTER) return KIND_STRING;
+    if (!zr_item_is_constant(b, item, &value)) return KIND_COUNT;
+    return is_reference(value) ? (Kind)as_object(value)->kind : KIND_NUMBER;
+}
+
+SsaValue *zr_to_boxed(Builder *b, Item item) {
+    Value constant;
+    if (zr_item_is_constant(b, item, &constant)) return boxed_constant(b, constant);
+    switch (item.type) {
+    case TYPE_ANY: return item.value;
+    case TYPE_DOUBLE: return item.boxed ? item.boxed : unary(b, SSA_BOX, item.value);
+    case TYPE_VIRTUAL: return unary(b, SSA_BOX, zr_materialise(b, item.virtual));
+    case TYPE_BOOLEAN:
+        return item.boxed
+                   ? item.boxed
+                   : unary(b, SSA_BOXED_FROM_BITS,
+                           binary(b, SSA_OR, unary(b, SSA_ZERO_EXTEND, item.value), i64(b, (int64_t)VALUE_FALSE)));
+    case TYPE_CHARACTER:
+        return load(b, SSA_BOXED,
+                    indexed(at(machine(b), offsetof(ZrVm, characters), ALIAS_FIXED), item.value, sizeof(Value)));
+    default: return unary(b, SSA_BOX, item.value);
+    }
+}
+
+// The boxed word, for a check of an item whose type is not the wanted one. If the type is known, the check will fail.
+static SsaValue *word_to_check(Builder *b, Item item) {
+    return item.type == TYPE_VIRTUAL ? boxed_constant(b, VALUE_NIL) : zr_to_boxed(b, item);
+}
+
+static SsaValue *sharpen(const Builder *b, Item item, Type type, SsaValue *value) {
+    if (item.type != TYPE_ANY && !item.boxed) return value;
+    SsaValue *boxed = item.type == TYPE_ANY ? item.value : item.boxed;
+    for (uint32_t i = 0; i < b->state.count; i++) {
+        Item *other = &b->state.items[i];
+        if (other->type == item.type && other->value == item.value)
+            *other = (Item){.type = (uint8_t)type, .value = value, .boxed = boxed};
+    }
+    return value;
+}
+
+// A double is taken if it is whole. Negative zero is not, since it may be used as a number and not as an index.
+SsaValue *zr_to_integer(Builder *b, Item item) {
+    if (item.type == TYPE_INTEGER) return item.value;
+    if (item.type == TYPE_DOUBLE && !item.boxed)
+        return zr_ssa_exact_integer(b->graph, SSA_I32, item.value, true, guess(b));
+    return sharpen(b, item, TYPE_INTEGER, zr_ssa_unbox(b->graph, SSA_UNBOX_INTEGER, word_to_check(b, item), guess(b)));
+}
+
+SsaValue *zr_to_double(Builder *b, Item item) {
+    if (item.type == TYPE_DOUBLE) return item.value;
+    if (item.type == TYPE_INTEGER) return unary(b, SSA_TO_F64, item.value);
+    return sharpen(b, item, TYPE_DOUBLE, zr_ssa_unbox(b->graph, SSA_UNBOX_NUMBER, word_to_check(b, item), guess(b)));
+}
+
+SsaValue *zr_to_boolean(Builder *b, Item item) {
+    if (item.type == TYPE_BOOLEAN) return item.value;
+    SsaValue *bit = binary(b, SSA_XOR, unary(b, SSA_BITS, word_to_check(b, item)), i64(b, (int64_t)VALUE_FALSE));
+    guard(b, binary(b, SSA_BELOW, bit, i64(b, 2)));
+    return sharpen(b, item, TYPE_BOOLEAN, unary(b, SSA_LOW_HALF, bit));
+}
+
+SsaValue *zr_to_reference(Builder *b, Item item) {
+    if (item.type == TYPE_REFERENCE) return item.value;
+    if (item.type == TYPE_VIRTUAL) return zr_materialise(b, item.virtual);
+    SsaExit exit = item.type == TYPE_CHARACTER ? NO_EXIT : guess(b);
+    return sharpen(b, item, TYPE_REFERENCE, zr_ssa_unbox(b->graph, SSA_UNBOX_REFERENCE, zr_to_boxed(b, item), exit));
+}
+
+// For all but records, the shape in the header is the kind, and never changes.
+SsaValue *zr_to_kind(Builder *b, Item item, Kind kind) {
+    bool is_known = zr_known_kind(b, item) == kind;
+    SsaValue *object = zr_to_reference(b, item);
+    if (!is_known)
+        guard(b,
+              binary(b, SSA_EQUAL, load(b, SSA_I32, at(object, offsetof(Object, shape), ALIAS_FIXED)), i32(b, kind)));
+    return object;
+}

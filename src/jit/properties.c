@@ -1,0 +1,176 @@
+// Fields and methods, by the shapes that a site has cached.
+#include "jit/builder.h"
+
+#include "vm/call.h"
+#include "vm/site.h"
+
+#include <stdlib.h>
+
+// With more shapes than this a site jumps by a table, if their numbers lie close enough together for one.
+enum { MOST_TESTED_SHAPES = 3, MOST_INLINED_METHODS = 4, LARGEST_SHAPE_TABLE = 512 };
+
+static SsaAccess field_access(Builder *b, SsaValue *record, int32_t offset, const String *name) {
+    if (offset < 0) record = load_reference(b, at(record, offsetof(Record, overflow), ALIAS_OVERFLOW));
+    return at(record, (size_t)abs(offset), zr_field_alias(b, name));
+}
+
+static const String *site_name(const Builder *b) { return name_at(b->scope->function, b->scope->instruction); }
+
+static bool have_same_effect(const CacheEntry *one, const CacheEntry *other) {
+    if (one->kind != other->kind) return false;
+    if (one->kind != CACHED_FIELD) return one->function == other->function;
+    return one->offset == other->offset && one->next_shape == one->shape && other->next_shape == other->shape;
+}
+
+// Sends each shape to its block; shapes that are treated alike share one.
+static void branch_on_shape(Builder *b, SsaValue *shape, const CacheEntry *entries, SsaBlock *const *blocks,
+                            uint32_t count) {
+    uint32_t least = UINT32_MAX, greatest = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        least = MIN(least, entries[i].shape);
+        greatest = MAX(greatest, entries[i].shape);
+    }
+    SsaExit exit = guess(b);
+    SsaBlock *otherwise = zr_ssa_block(b->graph);
+    if (count > MOST_TESTED_SHAPES && greatest - least < LARGEST_SHAPE_TABLE) {
+        SsaBlock **targets = ARENA_ARRAY(b->arena, SsaBlock *, greatest - least + 1);
+        for (uint32_t i = 0; i <= greatest - least; i++) targets[i] = otherwise;
+        for (uint32_t i = 0; i < count; i++) targets[entries[i].shape - least] = blocks[i];
+        zr_ssa_switch(b->graph, binary(b, SSA_SUBTRACT, shape, i32(b, least)), targets, greatest - least + 1,
+                      otherwise);
+    } else {
+        for (uint32_t i = 0; i < count; i++) {
+            SsaBlock *next = i + 1 == count ? otherwise : zr_ssa_block(b->graph);
+            zr_ssa_branch(b->graph, binary(b, SSA_EQUAL, shape, i32(b, entries[i].shape)), blocks[i], next);
+            zr_ssa_enter(b->graph, next);
+        }
+    }
+    zr_ssa_mark_cold(otherwise);
+    zr_ssa_enter(b->graph, otherwise);
+    zr_ssa_exit(b->graph, exit);
+}
+
+typedef void ShapeArm(Builder *b, SsaValue *object, const CacheEntry *entry, uint32_t arm_count);
+
+// Builds `arm` for each cached shape, behind a test for that shape, and merges the paths.
+static void dispatch_on_shape(Builder *b, const CacheEntry *entries, uint32_t count, ShapeArm *arm) {
+    Item receiver = zr_read(b, b->scope->instruction->b);
+    if (count == 1 && entries->shape < KIND_COUNT) {
+        arm(b, zr_to_kind(b, receiver, (Kind)entries->shape), entries, 1);
+        return;
+    }
+    SsaValue *object = zr_to_reference(b, receiver);
+    SsaValue *shape = load(b, SSA_I32, at(object, offsetof(Object, shape), ALIAS_SHAPE));
+    if (count == 1) {
+        guard(b, binary(b, SSA_EQUAL, shape, i32(b, entries->shape)));
+        arm(b, object, entries, 1);
+        return;
+    }
+    SsaBlock *blocks[MOST_CACHED_SHAPES];
+    uint32_t leaders[MOST_CACHED_SHAPES], arm_count = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t same = 0;
+        while (same < i && !have_same_effect(&entries[same], &entries[i])) same++;
+        blocks[i] = same < i ? blocks[same] : zr_ssa_block(b->graph);
+        if (same == i) leaders[arm_count++] = i;
+    }
+    branch_on_shape(b, shape, entries, blocks, count);
+    State before = b->state;
+    Join after = {0};
+    for (uint32_t i = 0; i < arm_count; i++) {
+        b->state = zr_copy_state(b, &before);
+        zr_ssa_enter(b->graph, blocks[leaders[i]]);
+        arm(b, object, &entries[leaders[i]], arm_count);
+        if (is_reachable(b)) zr_prune(b, live_before(b->scope->analysis, instruction_index(b->scope) + 1));
+        zr_add_edge_to(b, &after);
+    }
+    zr_merge(b, &after);
+}
+
+// The entries live in the arena, since inlining goes deep. False if there is nothing to guess from.
+static bool dispatch_by_site(Builder *b, ShapeArm *arm) {
+    const Instruction *site = b->scope->instruction;
+    Item receiver = zr_read(b, site->b);
+    if (!may_guess(b) || has_seen(b, SEEN_OTHER) || is_numeric(receiver) || receiver.type == TYPE_BOOLEAN) return false;
+    CacheEntry *entries = ARENA_ARRAY(b->arena, CacheEntry, MOST_CACHED_SHAPES);
+    uint32_t count = zr_list_site(site, entries);
+    if (count) dispatch_on_shape(b, entries, count, arm);
+    return count > 0;
+}
+
+static void get_cached(Builder *b, SsaValue *record, const CacheEntry *entry, uint32_t arm_count) {
+    (void)arm_count;
+    SsaValue *value = entry->offset ? load(b, SSA_BOXED, field_access(b, record, entry->offset, site_name(b)))
+                                    : boxed_constant(b, VALUE_NIL);
+    set_result(b, typed(TYPE_ANY, value));
+}
+
+static void set_cached(Builder *b, SsaValue *record, const CacheEntry *entry, uint32_t arm_count) {
+    (void)arm_count;
+    zr_store_item(b, field_access(b, record, entry->offset, site_name(b)), zr_read(b, b->scope->instruction->a));
+    if (entry->next_shape != entry->shape)
+        zr_ssa_store(b->graph, at(record, offsetof(Object, shape), ALIAS_SHAPE), i32(b, entry->next_shape));
+}
+
+// The shape of the current instruction's receiver, if that is a virtual record.
+static Shape *virtual_shape(const Builder *b) {
+    const Virtual *object = virtual_of(b, zr_read(b, b->scope->instruction->b));
+    return object && object->kind == KIND_RECORD ? object->model : NULL;
+}
+
+static bool use_virtual_record(Builder *b, Shape *shape) {
+    const Instruction *site = b->scope->instruction;
+    Item record = zr_read(b, site->b);
+    uint32_t index = zr_find_field(shape, site_name(b));
+    if (site->operation == DO_GET_PROPERTY) {
+        if (index == NO_INDEX && shape->class) return false;
+        set_result(b, index == NO_INDEX ? zr_constant_item(b, VALUE_NIL) : virtual_of(b, record)->fields[index]);
+        return true;
+    }
+    if (index == NO_INDEX) {
+        index = shape->field_count;
+        shape = index < shape->inline_count ? zr_find_transition(b->vm, shape, site_name(b)) : NULL;
+        if (!shape) return false;
+        zr_rely_on(b, shape);
+    }
+    return zr_set_virtual_field(b, record, index, zr_read(b, site->a), shape);
+}
+
+void zr_build_property(Builder *b) {
+    Shape *shape = virtual_shape(b);
+    if (shape && use_virtual_record(b, shape)) return;
+    if (!dispatch_by_site(b, b->scope->instruction->operation == DO_GET_PROPERTY ? get_cached : set_cached))
+        zr_build_generic(b);
+}
+
+static uint32_t row_size(const Builder *b) { return call_row_size(b->scope->function, b->scope->instruction); }
+
+static void call_cached(Builder *b, SsaValue *receiver, const CacheEntry *entry, uint32_t arm_count) {
+    int32_t first = b->scope->instruction->b;
+    if (entry->kind == CACHED_FUNCTION) {
+        zr_build_script_call(b, entry->function, first, row_size(b), arm_count <= MOST_INLINED_METHODS);
+    } else if (entry->kind == CACHED_NATIVE) {
+        zr_build_native_call(b, entry->native, first, row_size(b));
+    } else {
+        Item callee = typed(TYPE_ANY, load(b, SSA_BOXED, field_access(b, receiver, entry->offset, site_name(b))));
+        zr_build_closure_call(b, callee, first, row_size(b) - 1);
+    }
+}
+
+static bool call_virtual_record(Builder *b, const Shape *shape) {
+    int32_t first = b->scope->instruction->b;
+    uint32_t index = zr_find_field(shape, site_name(b));
+    if (index != NO_INDEX) {
+        zr_build_closure_call(b, virtual_of(b, zr_read(b, first))->fields[index], first, row_size(b) - 1);
+        return true;
+    }
+    Value method = zr_find_method(b->vm, shape->class, reference_value(site_name(b)), false);
+    if (!is_kind(method, KIND_CLOSURE)) return false;
+    zr_build_script_call(b, as_closure(method)->function, first, row_size(b), true);
+    return true;
+}
+
+void zr_build_method_call(Builder *b) {
+    const Shape *shape = virtual_shape(b);
+    if (!(shape && call_virtual_record(b, shape)) && !dispatch_by_site(b, call_cached)) zr_build_generic(b);
+}

@@ -1,0 +1,90 @@
+#include "jit/runtime.h"
+
+#include "vm/access.h"
+#include "vm/array.h"
+#include "vm/call.h"
+#include "vm/error.h"
+#include "vm/interpreter.h"
+#include "vm/limits.h"
+#include "vm/string.h"
+
+bool zr_jit_refill(ZrVm *vm) { return zr_try_refill(vm, PLAIN_SLICE); }
+
+void *zr_jit_allocate(ZrVm *vm, uint64_t size) {
+    vm->heap.next -= size;
+    return zr_allocate_slowly(vm, KIND_FREE, (size_t)size, NULL, 0);
+}
+
+bool zr_jit_grow_array(ZrVm *vm, Array *array) { return zr_grow_array(vm, reference_value(array)) != VALUE_FAILED; }
+
+Value zr_jit_take_thrown(ZrVm *vm) {
+    if (vm->signal != SIGNAL_THROW || vm->jit->pending.count) return VALUE_FAILED;
+    Value thrown = vm->signal_value;
+    vm->signal_value = VALUE_NIL;
+    return thrown;
+}
+
+static Value execute_on(ZrVm *vm, const Place *place, Value *base) {
+    Frame frame = {place->instruction, base, place->function};
+    // Feedback from here serves the next compilation. An instruction that has seen too much has no more to learn.
+    if (!(place->instruction->seen & SEEN_OTHER) && !zr_observe(vm, &frame)) return VALUE_FAILED;
+    return zr_evaluate(vm, &frame);
+}
+
+// An instruction with a row may run scripts, which use the scratch registers too, and needs its row rooted.
+Value zr_jit_execute(ZrVm *vm, const Place *place) {
+    const Instruction *instruction = place->instruction;
+    bool is_print = instruction->operation == DO_PRINT;
+    if (!is_print && !operation_makes_from_row(instruction->operation)) return execute_on(vm, place, vm->jit->scratch);
+    int32_t first = is_print ? instruction->a : instruction->b;
+    size_t count = is_print ? 1 : (size_t)instruction->c;
+    Value few[MOST_DIRECT_ARGUMENTS];
+    Value *row = count <= COUNT_OF(few) ? few : zr_resize_memory(vm, NULL, 0, count * sizeof(Value));
+    if (!row) return zr_out_of_memory(vm);
+    for (size_t i = 0; i < count; i++) row[i] = register_at(vm->jit->scratch, first)[i];
+    Roots roots;
+    add_roots(vm, &roots, row, count);
+    Value result = execute_on(vm, place, (Value *)((uintptr_t)row - (uintptr_t)first));
+    remove_roots(vm, &roots);
+    if (row != few) free_memory(vm, row, count * sizeof(Value));
+    return result;
+}
+
+Value zr_jit_call(ZrVm *vm, const Place *place) {
+    Instruction *instruction = place->instruction;
+    Value *row = register_at(vm->jit->scratch, instruction->b);
+    Fiber *stack = zr_open_stack_with(vm, STARTED_BY_NATIVE_CODE, row, call_row_size(place->function, instruction));
+    if (!stack) return VALUE_FAILED;
+    Frame frame = {instruction, (Value *)((uintptr_t)stack->registers - (uintptr_t)instruction->b), place->function};
+    bool is_observed = instruction->seen & SEEN_OTHER || zr_observe(vm, &frame);
+    return zr_run_nested(vm, stack, is_observed && zr_start_call(vm, &frame));
+}
+
+Value zr_jit_call_native(ZrVm *vm, const Native *native, uint32_t count) {
+    Value arguments[MOST_DIRECT_ARGUMENTS];
+    for (uint32_t i = 0; i < count; i++) arguments[i] = ((volatile Value *)vm->jit->scratch)[i];
+    Roots roots;
+    add_roots(vm, &roots, arguments, count);
+    Value result = run_native(vm, native, arguments, count);
+    remove_roots(vm, &roots);
+    return result;
+}
+
+Value zr_jit_next(ZrVm *vm) {
+    Value state[] = {vm->jit->scratch[0], vm->jit->scratch[1]};
+    Roots roots;
+    add_roots(vm, &roots, state, COUNT_OF(state));
+    Value element = zr_next_element(vm, state);
+    if (element == VALUE_FAILED && vm->signal == SIGNAL_RESUME) {
+        Fiber *stack = zr_open_stack(vm, STARTED_BY_NATIVE_CODE, 1);
+        element = stack ? zr_run_nested(vm, stack, false) : VALUE_FAILED;
+        if (element != VALUE_FAILED && as_fiber(state[0])->state == FIBER_DONE) element = VALUE_ABSENT;
+    }
+    remove_roots(vm, &roots);
+    vm->jit->scratch[1] = state[1];
+    return element;
+}
+
+uint32_t zr_jit_strings_equal(ZrVm *vm, const String *left, const String *right) {
+    return zr_strings_equal(vm, left, right);
+}

@@ -1,0 +1,33 @@
+// The C functions that native code calls, besides those of the machine itself.
+#ifndef ZR_JIT_RUNTIME_H
+#define ZR_JIT_RUNTIME_H
+
+#include "jit/jit.h"
+#include "vm/native.h"
+
+// False if a limit is reached, which it leaves for the interpreter to find again and report.
+bool zr_jit_refill(ZrVm *vm);
+
+// For when a bump of `size` bytes has overrun the nursery. The object's header is the caller's to write.
+void *zr_jit_allocate(ZrVm *vm, uint64_t size);
+
+// Makes room for another element. False after raising.
+bool zr_jit_grow_array(ZrVm *vm, Array *array);
+
+// The thrown value, if the signal is a throw that native code may catch; else VALUE_FAILED.
+Value zr_jit_take_thrown(ZrVm *vm);
+
+// These carry out an instruction in full, with its operands in the scratch registers, at their usual offsets.
+Value zr_jit_execute(ZrVm *vm, const Place *place);
+Value zr_jit_call(ZrVm *vm, const Place *place);
+
+// The arguments are in the first scratch registers.
+enum { MOST_DIRECT_ARGUMENTS = 16 };
+Value zr_jit_call_native(ZrVm *vm, const Native *native, uint32_t count);
+
+// As zr_next_element, on the first two scratch registers; it runs a fiber to its next yield.
+Value zr_jit_next(ZrVm *vm);
+
+uint32_t zr_jit_strings_equal(ZrVm *vm, const String *left, const String *right);
+
+#endif
