@@ -7,27 +7,14 @@
 #define ZR_CODEGEN_CODE_H
 
 #include "base/text.h"
+#include "codegen/link.h"
 #include "codegen/ssa.h"
-
-// With ZR_NO_JIT nothing of this folder is linked, so clients put their use of it under `#if HAS_CODEGEN`.
-#if !defined(ZR_NO_JIT) && defined(__x86_64__) && !defined(__ILP32__) && !defined(_WIN32) && !defined(__CYGWIN__)
-#define HAS_CODEGEN 1
-#else
-#define HAS_CODEGEN 0
-#endif
 
 typedef struct CodeSpace CodeSpace;
 typedef struct CodeUnit CodeUnit;
 
 // No native frame is larger. Leave this much below the stack limit, and what handlers and helpers need besides.
 enum { MOST_FRAME_BYTES = 16 * 1024 };
-
-// The part of the client's context that native code maintains. It starts zeroed.
-typedef struct {
-    uintptr_t stack_limit;       // the client's to set, for zr_ssa_check_stack
-    uint64_t *top;               // the innermost native frame, while it is at a safepoint
-    struct CodeSegment *segment; // the innermost zr_code_call; NULL when no native code is running
-} CodeLink;
 
 // ---- Exits
 

@@ -112,6 +112,7 @@ typedef struct {
     bool compiles_unseen; // rather than leaving where an instruction has never run
     bool must_rebuild;
     bool is_in_first_turn;
+    bool is_in_arm; // of a call site that has several callees
     uint32_t loop_depth, inlined_size, virtual_serial;
     uint32_t charging_calls; // how many calls that may use fuel have been built
     uint64_t effort;
@@ -238,6 +239,9 @@ SsaExit zr_exit_for_good(Builder *b);
 
 // Pays fuel on the way to an instruction of the current scope, which becomes the current one.
 void zr_poll_at(Builder *b, Instruction *instruction, uint32_t cost);
+
+// If the fuel is spent, leaves it to the interpreter to decide whether the current instruction may still run.
+void zr_require_fuel(Builder *b);
 
 // Deals with VALUE_FAILED from what the current instruction called, and returns the result as an item.
 Item zr_check_result(Builder *b, SsaValue *result, bool may_suspend);

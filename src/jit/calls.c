@@ -32,6 +32,15 @@ static uint32_t size_allowed(const Builder *b, const Function *function, int32_t
     return b->loop_depth || passes_virtual(b, first, count) ? LARGEST_CALLEE_IN_LOOP : SMALL_CALLEE;
 }
 
+// Inlining one of these makes no code larger, and leads to no further inlining.
+static bool is_tiny_leaf(const Function *function) {
+    for (uint32_t i = 0; i < function->code_count; i++) {
+        Operation operation = function->code[i].operation;
+        if (i == TINY_CALLEE || (operation_calls(operation) && operation != DO_CALL_NATIVE)) return false;
+    }
+    return true;
+}
+
 static bool should_inline(Builder *b, Function *function, int32_t first, uint32_t count, bool is_worth_it) {
     if (!function->code || (!function->code->seen && !b->compiles_unseen)) return false;
     if (b->scope->depth == MOST_INLINED_DEPTH || b->loop_depth > MOST_INLINED_LOOP_DEPTH ||
@@ -40,7 +49,7 @@ static bool should_inline(Builder *b, Function *function, int32_t first, uint32_
         return false;
     }
     uint32_t size = function->code_count, allowed = size_allowed(b, function, first, count);
-    if (!is_worth_it || b->inlined_size + size > INLINING_BUDGET) allowed = MIN(allowed, (uint32_t)TINY_CALLEE);
+    if (!is_worth_it || b->inlined_size + size > INLINING_BUDGET) allowed = is_tiny_leaf(function) ? allowed : 0;
     return size <= allowed && !(function->jit && function->jit->is_barred) && zr_analysis_of(b, function);
 }
 
@@ -146,13 +155,13 @@ void zr_build_closure_call(Builder *b, Item callee, int32_t slot, uint32_t count
     zr_build_script_call(b, function, first, count, true);
 }
 
-// Like the interpreter, it polls first. A resume would leave native code at once, so it takes the generic way.
+// A resume would leave native code at once, so it takes the generic way.
 void zr_build_native_call(Builder *b, const Native *native, int32_t first, uint32_t count) {
     if (!native_accepts(native, count) || count > MOST_DIRECT_ARGUMENTS ||
         native->definition.intrinsic == INTRINSIC_RESUME) {
         zr_build_generic(b);
     } else if (!may_guess(b) || !zr_build_intrinsic(b, native, first, count)) {
-        zr_poll_at(b, b->scope->instruction, 0);
+        zr_require_fuel(b);
         zr_pass_row(b, first, count, 0);
         AliasSet writes = native->definition.changes_nothing ? 0 : ALL_ALIASES;
         SsaValue *result = CALL_HELPER(b, zr_jit_call_native, writes, ssa_pointer(b->graph, native), i32(b, count));

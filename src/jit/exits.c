@@ -106,12 +106,18 @@ SsaExit zr_exit_for_good(Builder *b) {
 }
 
 // Refilling is a safepoint only so that a profiler can look at the frames.
-void zr_poll_at(Builder *b, Instruction *instruction, uint32_t cost) {
-    if (b->scope->instruction != instruction || cost) b->state.before = NULL;
-    b->scope->instruction = instruction;
+static void count_down(Builder *b, uint32_t cost, ExitKind kind) {
     SsaCall refill = {.function = (CFunction)zr_jit_refill, .is_safepoint = true, .data = (void *)zr_place(b)};
-    zr_ssa_countdown(b->graph, (int32_t)cost, &refill, zr_exit_before(b, EXIT_POLL));
+    zr_ssa_countdown(b->graph, (int32_t)cost, &refill, zr_exit_before(b, kind));
 }
+
+void zr_poll_at(Builder *b, Instruction *instruction, uint32_t cost) {
+    b->state.before = NULL;
+    b->scope->instruction = instruction;
+    count_down(b, cost, EXIT_POLL);
+}
+
+void zr_require_fuel(Builder *b) { count_down(b, 0, EXIT_PLAIN); }
 
 static SsaExit exit_for_signal(Builder *b) {
     uint64_t live[MOST_COMPILED_REGISTERS / 64 + 1];

@@ -56,7 +56,7 @@ void zr_build_generic(Builder *b) {
     uint64_t uses[MOST_COMPILED_REGISTERS / 64 + 1] = {0};
     uint32_t count = register_count(b->scope->function);
     zr_add_uses(b->scope->function, instruction, uses);
-    if (is_call || operation == DO_PRINT) zr_poll_at(b, instruction, 0);
+    if (is_call || operation == DO_PRINT) zr_require_fuel(b);
     for (uint32_t number = 0; number < count; number++) {
         if (set_has(uses, number)) settle(b, number);
     }

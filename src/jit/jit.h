@@ -7,6 +7,7 @@
 #ifndef ZR_JIT_JIT_H
 #define ZR_JIT_JIT_H
 
+#include "codegen/code.h"
 #include "vm/jit.h"
 
 // Larger functions stay with the interpreter.

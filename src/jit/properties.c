@@ -148,7 +148,12 @@ static uint32_t row_size(const Builder *b) { return call_row_size(b->scope->func
 static void call_cached(Builder *b, SsaValue *receiver, const CacheEntry *entry, uint32_t arm_count) {
     int32_t first = b->scope->instruction->b;
     if (entry->kind == CACHED_FUNCTION) {
-        zr_build_script_call(b, entry->function, first, row_size(b), arm_count <= MOST_INLINED_METHODS);
+        // Inlining several methods within each of several would multiply the code.
+        bool was_in_arm = b->is_in_arm;
+        b->is_in_arm |= arm_count > 1;
+        zr_build_script_call(b, entry->function, first, row_size(b),
+                             arm_count == 1 || (arm_count <= MOST_INLINED_METHODS && !was_in_arm));
+        b->is_in_arm = was_in_arm;
     } else if (entry->kind == CACHED_NATIVE) {
         zr_build_native_call(b, entry->native, first, row_size(b));
     } else {

@@ -147,7 +147,7 @@ static bool is_hot(ZrVm *vm, Function *function) {
 
 // Gives the function what compiling needs. False if it cannot be compiled now.
 static bool prepare(ZrVm *vm, Function *function) {
-    if (stack_address() < vm->c_stack_limit + COMPILER_STACK || !zr_translate(vm, function)) return false;
+    if (stack_address() < vm->c_stack_limit + COMPILER_STACK) return false;
     if (!vm->jit && !start_compiler(vm)) {
         zr_jit_close(vm);
         stop_compiling(vm);
@@ -163,8 +163,7 @@ JitFunction *zr_jit_function(Function *function) {
 
 static bool sample_call(ZrVm *vm, Frame *frame) {
     Function *function = frame->function;
-    if (is_natively_callable(function) && is_hot(vm, function) && prepare(vm, function) &&
-        compile(vm, function, NULL)) {
+    if (is_hot(vm, function) && prepare(vm, function) && compile(vm, function, NULL)) {
         frame->instruction = &vm->enter_native;
     }
     return true;
@@ -191,10 +190,8 @@ bool zr_jit_sample(ZrVm *vm) {
     if (is_sampled(vm)) vm->slice_size = SAMPLING_SLICE + (vm->slice_size * 7 + 101) % (SAMPLING_SLICE + 1);
     if (!frame->function || frame->instruction == &vm->enter_native) return true;
     if (frame->function->jit && frame->function->jit->is_barred) return true;
-    return frame->instruction == frame->function->entry && is_natively_callable(frame->function)
-               ? sample_call(vm, frame)
-           : frame->instruction == &vm->translate ? true
-                                                  : sample_loop(vm, frame);
+    bool is_call = frame->instruction == frame->function->entry && is_natively_callable(frame->function);
+    return is_call ? sample_call(vm, frame) : sample_loop(vm, frame);
 }
 
 uint32_t zr_feedback_of(const Instruction *instruction) {

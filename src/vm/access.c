@@ -84,31 +84,33 @@ static Value raise_missing_property(ZrVm *vm, Value receiver, Value name) {
                     SHOW(quoted_name(name)), advice_for(receiver, string_text(name)));
 }
 
-static Value find_in_record(ZrVm *vm, Value record, Value name, bool *is_method) {
-    Value found = zr_get_field(vm, as_record(record), name);
-    if (found != VALUE_ABSENT) return found;
-    const Class *class = class_of(vm, record);
-    if (!class) return VALUE_NIL;
+// VALUE_ABSENT if there is none. Only the first use of a library method allocates, and may fail.
+static Value look_up(ZrVm *vm, Value receiver, Value name, bool *is_method) {
+    *is_method = false;
+    if (is_kind(receiver, KIND_CLASS)) return zr_find_method(vm, as_class(receiver), name, true);
+    if (is_record(receiver)) {
+        Value field = zr_get_field(vm, as_record(receiver), name);
+        const Class *class = class_of(vm, receiver);
+        if (field != VALUE_ABSENT || !class) return field == VALUE_ABSENT ? VALUE_NIL : field;
+        *is_method = true;
+        return zr_find_method(vm, class, name, false);
+    }
+    if (!is_reference(receiver) && !is_number(receiver)) return VALUE_ABSENT;
     *is_method = true;
-    found = zr_find_method(vm, class, name, false);
-    return found == VALUE_ABSENT ? raise_missing_member(vm, record, name) : found;
+    return zr_find_library_method(vm, is_number(receiver) ? KIND_NUMBER : as_object(receiver)->kind, as_string(name));
+}
+
+Value zr_peek_member(ZrVm *vm, Value receiver, String *name) {
+    bool is_method;
+    return look_up(vm, receiver, reference_value(name), &is_method);
 }
 
 // The receiver is rooted.
 static Value find_member(ZrVm *vm, const Value *receiver, Value name, bool *is_method) {
-    *is_method = false;
-    if (is_record(*receiver)) return find_in_record(vm, *receiver, name, is_method);
-    if (is_kind(*receiver, KIND_CLASS)) {
-        Value method = zr_find_method(vm, as_class(*receiver), name, true);
-        return method == VALUE_ABSENT ? raise_missing_member(vm, *receiver, name) : method;
-    }
-    *is_method = true;
-    Value method = VALUE_ABSENT;
-    if (is_reference(*receiver) || is_number(*receiver)) {
-        method = zr_find_library_method(vm, is_number(*receiver) ? KIND_NUMBER : as_object(*receiver)->kind,
-                                        as_string(name));
-    }
-    return method == VALUE_ABSENT ? raise_missing_property(vm, *receiver, name) : method;
+    Value member = look_up(vm, *receiver, name, is_method);
+    if (member != VALUE_ABSENT) return member;
+    bool has_members = is_record(*receiver) || is_kind(*receiver, KIND_CLASS);
+    return has_members ? raise_missing_member(vm, *receiver, name) : raise_missing_property(vm, *receiver, name);
 }
 
 static Value get_member(ZrVm *vm, Value receiver, Value name) {

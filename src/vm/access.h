@@ -14,6 +14,9 @@ Value zr_set_property(ZrVm *vm, Value receiver, String *name, Value value);
 // first argument.
 Value zr_find_callee(ZrVm *vm, const Value *receiver, String *name, bool *is_method);
 
+// The same, or VALUE_ABSENT, without an error.
+Value zr_peek_member(ZrVm *vm, Value receiver, String *name);
+
 Value zr_bind(ZrVm *vm, Value receiver, Value method);
 
 // Checks that `key` is a whole number below `length`. `what` is "array" or "string". NO_INDEX after raising.

@@ -133,6 +133,27 @@ static bool call(ZrVm *vm, const Frame *frame) {
     return vm->slice >= 0 || call_depth(vm->fiber) == depth || zr_poll(vm);
 }
 
+// What a call is about to call, as far as that can be told without raising.
+static Value peek_callee(ZrVm *vm, const Frame *frame) {
+    const Instruction *call = frame->instruction;
+    Value first = *register_at(frame->base, call->b);
+    if (call->operation == DO_CALL_NATIVE) return reference_value(call->native);
+    if (call->operation == DO_CONSTRUCT) return reference_value(call->class);
+    if (call->operation == DO_CALL_SUPER) return call->constant;
+    if (call->operation != DO_CALL_METHOD) return call->operation == DO_CALL_VALUE ? first : VALUE_NIL;
+    return zr_peek_member(vm, first, name_at(frame->function, call));
+}
+
+// Nothing may be printed, and no native started, on fuel that is already spent. Intrinsics are left out, since their
+// fast paths do not poll, and where a run stops must not depend on which path it took.
+static bool is_polled_before(ZrVm *vm, const Frame *frame) {
+    if (!operation_calls(frame->instruction->operation)) return frame->instruction->operation == DO_PRINT;
+    Value callee = peek_callee(vm, frame);
+    if (is_kind(callee, KIND_BOUND_METHOD)) callee = ((BoundMethod *)as_object(callee))->method;
+    if (is_kind(callee, KIND_CLASS)) callee = as_class(callee)->init;
+    return is_kind(callee, KIND_NATIVE) && !as_native(callee)->definition.intrinsic;
+}
+
 static Value test_branch(ZrVm *vm, const Instruction *instruction, Value *base) {
     if (instruction->operation == DO_JUMP) return VALUE_TRUE;
     Value left = *register_at(base, instruction->a);
@@ -276,9 +297,7 @@ bool zr_execute(ZrVm *vm) {
     }
     if (!zr_observe(vm, frame)) return false;
     if (operation_jumps(operation)) return jump(vm, frame);
-    // Nothing may be printed, and no native started, on fuel that is already spent.
-    bool is_visible = operation_calls(operation) || operation == DO_PRINT;
-    if (is_visible && vm->slice < 0 && !zr_refill_slice(vm, vm->slice_size)) return false;
+    if (vm->slice < 0 && is_polled_before(vm, frame) && !zr_refill_slice(vm, vm->slice_size)) return false;
     if (operation_calls(operation)) return call(vm, frame);
     if (operation == DO_RETURN) {
         deliver_result(--vm->fiber->frame, *register_at(frame->base, frame->instruction->a));

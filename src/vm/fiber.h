@@ -123,11 +123,11 @@ static ALWAYS_INLINE void yield_to_parent(ZrVm *vm, Value value) {
     vm->slice -= waiting->b;
 }
 
-// The bytecode instruction that a frame is at.
+// The bytecode instruction that a frame is at. One that has not started is at that of its first instruction.
 static inline uint32_t frame_position(const Frame *frame) {
     const Function *function = frame->function;
     uintptr_t index = ((uintptr_t)frame->instruction - (uintptr_t)function->code) / sizeof(Instruction);
-    return index < function->code_count ? function->origins[index] : 0;
+    return function->code ? function->origins[index < function->code_count ? index : 0] : 0;
 }
 
 #endif

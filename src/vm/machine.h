@@ -2,7 +2,7 @@
 #ifndef ZR_VM_MACHINE_H
 #define ZR_VM_MACHINE_H
 
-#include "codegen/code.h"
+#include "codegen/link.h"
 #include "vm/instruction.h"
 #include "vm/vm.h"
 

@@ -54,4 +54,9 @@ bool zr_handle_signal(ZrVm *vm) {
     return true;
 }
 
-bool zr_poll(ZrVm *vm) { return zr_refill_slice(vm, vm->slice_size) && (vm->options.no_jit || zr_jit_sample(vm)); }
+// A call that stops here is reported at its first instruction, so it must have one.
+bool zr_poll(ZrVm *vm) {
+    Frame *frame = vm->fiber->frame;
+    if (frame->instruction == &vm->translate && !zr_execute(vm)) return false;
+    return zr_refill_slice(vm, vm->slice_size) && (vm->options.no_jit || zr_jit_sample(vm));
+}
