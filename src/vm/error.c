@@ -38,6 +38,7 @@ static bool set_named_field(ZrVm *vm, const Value *error, Text name, const Value
 
 static Value trace_string(ZrVm *vm) {
     Trace trace;
+    trace.take = NULL;
     StringBuilder builder;
     zr_capture_trace(vm, &trace);
     start_builder(vm, &builder);

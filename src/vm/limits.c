@@ -18,6 +18,7 @@ void zr_vm_set_timeout(ZrVm *vm, double seconds) { vm->deadline = seconds > 0 ? 
 void zr_vm_interrupt(ZrVm *vm) { atomic_store_explicit(&vm->interrupted, true, memory_order_relaxed); }
 
 static Status clock_status(ZrVm *vm) {
+    if (vm->options.on_poll) vm->options.on_poll(vm, vm->options.poll_context);
     if (atomic_load_explicit(&vm->interrupted, memory_order_relaxed)) {
         atomic_store_explicit(&vm->interrupted, false, memory_order_relaxed);
         return STATUS_INTERRUPTED;

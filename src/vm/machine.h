@@ -68,7 +68,8 @@ typedef struct {
     uint32_t bytecode;
 } CallSite;
 
-typedef struct {
+typedef struct Trace {
+    bool (*take)(struct Trace *trace, CallSite call); // if set, it gets the calls instead, until it returns false
     CallSite calls[MOST_TRACED_CALLS];
     uint32_t count;
     bool is_cut;

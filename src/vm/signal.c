@@ -32,7 +32,15 @@ static bool enter_handler(ZrVm *vm, Frame *frame, uint32_t handler) {
     return vm->slice >= 0 || zr_refill_slice(vm, vm->slice_size);
 }
 
+static bool will_be_caught(const ZrVm *vm) {
+    for (const Fiber *fiber = vm->fiber; fiber; fiber = fiber->parent)
+        for (const Frame *frame = fiber->frame; frame > fiber->frames; frame--)
+            if (find_handler(frame) != NO_INDEX) return true;
+    return false;
+}
+
 static bool unwind(ZrVm *vm) {
+    if (vm->options.on_uncaught && !will_be_caught(vm)) vm->options.on_uncaught(vm, vm->options.watcher_context);
     for (;; zr_finish_fiber(vm)) {
         Fiber *fiber = vm->fiber;
         for (; fiber->frame > fiber->frames; fiber->frame--) {

@@ -27,6 +27,7 @@ static bool is_hidden(CallSite call) {
 bool zr_trace_call(Trace *trace, Function *function, uint32_t bytecode) {
     CallSite call = {function, bytecode};
     if (is_hidden(call)) return true;
+    if (trace->take) return trace->take(trace, call);
     trace->is_cut = trace->count == MOST_TRACED_CALLS;
     if (!trace->is_cut) trace->calls[trace->count++] = call;
     return !trace->is_cut;

@@ -49,7 +49,10 @@ typedef struct {
     bool (*write)(void *context, bool is_error, Text text); // empty text flushes; false ends the run
     void *write_context;
     Watcher watcher;
-    void *watcher_context;
+    void (*on_uncaught)(ZrVm *vm, void *context); // before a throw that no handler will catch unwinds anything
+    void *watcher_context;                        // for both
+    void (*on_poll)(ZrVm *vm, void *context);     // whenever the limits get their look; it may only trace the calls
+    void *poll_context;
     const char *const *arguments; // for os.args
     uint32_t argument_count;
     uint32_t grants;
