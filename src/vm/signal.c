@@ -35,7 +35,8 @@ static bool enter_handler(ZrVm *vm, Frame *frame, uint32_t handler) {
 static bool will_be_caught(const ZrVm *vm) {
     for (const Fiber *fiber = vm->fiber; fiber; fiber = fiber->parent)
         for (const Frame *frame = fiber->frame; frame > fiber->frames; frame--)
-            if (find_handler(frame) != NO_INDEX) return true;
+            if (frame->function->code && zr_find_handler(frame->function, frame_position(frame)) != NO_INDEX)
+                return true;
     return false;
 }
 
