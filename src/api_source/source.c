@@ -80,10 +80,19 @@ static ZrStatus reject(ZrVm *vm, const Job *job) {
     return zr_note_rejection(vm, job->faulty_path, job->diagnostics);
 }
 
+// The compiler recurses as deeply as its source is nested and never looks at the C stack, so it must start early on it.
+static bool has_room_to_compile(ZrVm *vm) {
+    enum { ROOM = 96 * 1024 };
+    size_t room = MIN((size_t)ROOM, vm->options.max_c_stack / 4 * 3);
+    if (!host_of(vm)->call || stack_address() > vm->c_stack_limit + room) return true;
+    zr_raise_stack_overflow(vm);
+    return false;
+}
+
 ZrStatus qz_load(ZrVm *vm, int into, const char *path, const char *source, size_t size) {
     ZrStatus status = begin_writing(vm, into);
     if (status) return status;
-    if (!is_given(vm, path) || !is_given(vm, source)) return give(vm, into, VALUE_FAILED);
+    if (!is_given(vm, path) || !is_given(vm, source) || !has_room_to_compile(vm)) return give(vm, into, VALUE_FAILED);
     put(host_of(vm), into, VALUE_ABSENT);
     Job job = {host_of(vm), zr_arena(zr_counting_allocator(vm)), text_of(path), .source = {source, size}};
     if (!compile_with_room(vm, &job)) {

@@ -6,7 +6,12 @@
 #include <signal.h>
 #include <sys/time.h>
 
+// Frames are several times as large without the optimiser, or with a sanitizer.
+#if defined(__OPTIMIZE__) && !defined(IS_SANITIZED)
 enum { THREADS = 8, SMALL_STACK = 256 * 1024 };
+#else
+enum { THREADS = 8, SMALL_STACK = 2048 * 1024 };
+#endif
 
 static void *work_alone(void *context) {
     World *world = context;
@@ -73,11 +78,12 @@ static void *go_deep(void *context) {
     CHECK_THROWS("var a = []; for (i in range(100000)) a = [a]; json.stringify(a);", "");
     CHECK_THROWS("json.parse('['.repeat(100000));", "");
     CHECK_THROWS("host.evaluate('('.repeat(100000));", "nest");
-    // The compiler and PCRE2 recurse too, and may be called where the machine has used all that it may.
+    // The compiler and PCRE2 recurse too, and may be called at any depth.
     CHECK_PRINTS("const sources = [['(', '1', ')'], ['[', '1', ']'], ['{a: ', '1', '}'], ['() => {', '', '};']]\n"
                  "  .map(p => 'const x = ' + p[0].repeat(200) + p[1] + p[2].repeat(200) + ';');\n"
+                 "for (open in ['(', '[', 'f({a: ', 'f(', '() => {', 'if (a) {']) sources.push(open.repeat(9999));\n"
                  "f() {\n"
-                 "  if (host.attempt(f) == nil) return;\n"
+                 "  host.attempt(f);\n"
                  "  for (source in sources) try { host.evaluate(source); } catch (e) {}\n"
                  "  try { re.test('('.repeat(240) + ')'.repeat(240), ''); } catch (e) {}\n"
                  "}\n"
