@@ -10,6 +10,7 @@
 #include "jit/analysis.h"
 #include "jit/runtime.h"
 #include "vm/class.h"
+#include "vm/limits.h"
 
 typedef enum {
     TYPE_DEAD,      // nothing will read it
@@ -48,6 +49,8 @@ typedef struct {
     Item *items;
     uint32_t count;
     const Virtual *virtuals[MOST_VIRTUALS];
+    uint32_t owed;    // fuel that is spent but not yet subtracted
+    uint32_t covered; // how much more is certain to be there
     SsaState *before; // the state at the start of the current instruction, once an exit has needed it
 } State;
 
@@ -214,6 +217,9 @@ SsaValue *zr_to_boolean(Builder *b, Item item);
 SsaValue *zr_to_reference(Builder *b, Item item);
 SsaValue *zr_to_kind(Builder *b, Item item, Kind kind);
 
+// Loads the result of the current instruction, unboxed at once if the instruction that uses it wants a number.
+Item zr_load_result(Builder *b, SsaAccess access);
+
 // The kind of object that an item is, as far as is known without a check; else KIND_COUNT.
 Kind zr_known_kind(const Builder *b, Item item);
 
@@ -237,14 +243,24 @@ static inline void guard(Builder *b, SsaValue *condition) { zr_ssa_guard(b->grap
 // For a failure that ends the run.
 SsaExit zr_exit_for_good(Builder *b);
 
-// Pays fuel on the way to an instruction of the current scope, which becomes the current one.
-void zr_poll_at(Builder *b, Instruction *instruction, uint32_t cost);
-
-// If the fuel is spent, leaves it to the interpreter to decide whether the current instruction may still run.
-void zr_require_fuel(Builder *b);
-
 // Deals with VALUE_FAILED from what the current instruction called, and returns the result as an item.
 Item zr_check_result(Builder *b, SsaValue *result, bool may_suspend);
+
+// ---- Fuel (fuel.c)
+
+// Both pay on the way to an instruction of the current scope, which becomes the current one. The second only polls
+// if the fuel might be spent.
+void zr_poll_at(Builder *b, Instruction *instruction, uint32_t cost);
+void zr_pay_at(Builder *b, Instruction *instruction, uint32_t cost);
+
+// Makes sure of so much fuel, or leaves the current instruction to the interpreter.
+void zr_require_fuel(Builder *b, uint32_t amount);
+
+// Subtracts what is owed, but for `left`.
+void zr_settle_fuel(Builder *b, uint32_t left);
+
+// Comes before a call that may use any amount of fuel.
+void zr_hand_over_fuel(Builder *b);
 
 // ---- Paths (join.c, walk.c)
 

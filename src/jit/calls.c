@@ -71,7 +71,7 @@ static void inline_call(Builder *b, Function *function, int32_t first, uint32_t 
     memcpy(item_at(b, 0), items, passed * sizeof(Item));
     *closure_item(b) = items[passed];
     b->inlined_size += function->code_count;
-    zr_poll_at(b, function->code, function->cost);
+    zr_pay_at(b, function->code, function->cost);
     zr_go_to(b, scope->analysis->blocks.items[0]);
     zr_build_scope(b);
     b->scope = scope->caller;
@@ -80,6 +80,7 @@ static void inline_call(Builder *b, Function *function, int32_t first, uint32_t 
 
 // `target` is NULL for the code being built.
 static void call_natively(Builder *b, SsaValue *target, SsaValue **arguments, uint32_t count) {
+    zr_hand_over_fuel(b);
     SsaCall call = {.result = SSA_BOXED, .writes = ALL_ALIASES, .data = (void *)zr_place(b)};
     set_result(b, zr_check_result(b, zr_ssa_call_native(b->graph, &call, target, arguments, count), true));
 }
@@ -155,13 +156,11 @@ void zr_build_closure_call(Builder *b, Item callee, int32_t slot, uint32_t count
     zr_build_script_call(b, function, first, count, true);
 }
 
-// A resume would leave native code at once, so it takes the generic way.
 void zr_build_native_call(Builder *b, const Native *native, int32_t first, uint32_t count) {
-    if (!native_accepts(native, count) || count > MOST_DIRECT_ARGUMENTS ||
-        native->definition.intrinsic == INTRINSIC_RESUME) {
+    if (!native_accepts(native, count) || count > MOST_DIRECT_ARGUMENTS) {
         zr_build_generic(b);
     } else if (!may_guess(b) || !zr_build_intrinsic(b, native, first, count)) {
-        zr_require_fuel(b);
+        zr_require_fuel(b, 1);
         zr_pass_row(b, first, count, 0);
         AliasSet writes = native->definition.changes_nothing ? 0 : ALL_ALIASES;
         SsaValue *result = CALL_HELPER(b, zr_jit_call_native, writes, ssa_pointer(b->graph, native), i32(b, count));

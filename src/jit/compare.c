@@ -35,9 +35,22 @@ static SsaValue *first_byte(const Builder *b, Item item, SsaValue *string) {
     return load(b, SSA_I32, access);
 }
 
-static SsaValue *call_on_strings(Builder *b, CFunction function, SsaValue *left, SsaValue *right) {
-    b->charging_calls++;
-    SsaCall call = {.function = function, .result = SSA_I32, .uses_fuel = true};
+static bool may_be_long(const Builder *b, Item item) {
+    Value constant;
+    if (zr_item_is_constant(b, item, &constant))
+        return is_string(constant) && as_string(constant)->size > LONGEST_SHORT_STRING;
+    return item.type == TYPE_ANY || item.type == TYPE_REFERENCE;
+}
+
+static bool may_both_be_long(const Builder *b, Item left, Item right) {
+    return may_be_long(b, left) && may_be_long(b, right);
+}
+
+// It is on one path of a choice, so what is owed must stay as it is. These functions only add to the debt.
+static SsaValue *call_on_strings(Builder *b, CFunction function, SsaValue *left, SsaValue *right, bool may_charge) {
+    if (may_charge) b->state.covered = 0;
+    b->charging_calls += may_charge;
+    SsaCall call = {.function = function, .result = SSA_I32, .uses_fuel = may_charge};
     return zr_ssa_call_c(b->graph, &call, (SsaValue *[]){machine(b), left, right}, 3);
 }
 
@@ -51,9 +64,10 @@ static SsaValue *order_strings(Builder *b, Operation operation, Item left, Item 
     zr_choose(b, &choice, binary(b, ssa_comparison(operation), first_byte(b, left, one), first_byte(b, right, other)));
     zr_ssa_enter(b->graph, longer);
     if (left.type == TYPE_CHARACTER || right.type == TYPE_CHARACTER) zr_ssa_mark_cold(longer);
-    zr_choose(
-        b, &choice,
-        binary(b, ssa_comparison(operation), call_on_strings(b, (CFunction)zr_compare_strings, one, other), i32(b, 0)));
+    zr_choose(b, &choice,
+              binary(b, ssa_comparison(operation),
+                     call_on_strings(b, (CFunction)zr_compare_strings, one, other, may_both_be_long(b, left, right)),
+                     i32(b, 0)));
     return zr_chosen(b, &choice);
 }
 
@@ -98,7 +112,9 @@ static void compare_references(Builder *b, const Choice *choice, Item left, Item
     }
     zr_ssa_mark_cold(zr_ssa_current(b->graph));
     zr_choose(b, choice,
-              binary(b, SSA_NOT_EQUAL, call_on_strings(b, (CFunction)zr_jit_strings_equal, one, other), i32(b, 0)));
+              binary(b, SSA_NOT_EQUAL,
+                     call_on_strings(b, (CFunction)zr_jit_strings_equal, one, other, may_both_be_long(b, left, right)),
+                     i32(b, 0)));
 }
 
 static SsaValue *test(const Builder *b, SsaOperation operation, Item item, SsaValue *boxed) {

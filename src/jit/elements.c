@@ -69,7 +69,7 @@ static void use_array(Builder *b, Item container, Item key) {
     if (instruction->operation == DO_SET_ELEMENT) {
         zr_store_item(b, element, zr_read(b, instruction->a));
     } else {
-        set_result(b, typed(TYPE_ANY, load(b, SSA_BOXED, element)));
+        set_result(b, zr_load_result(b, element));
     }
 }
 

@@ -12,10 +12,9 @@ enum { STACK_FOR_HELPERS = MOST_FRAME_BYTES + 40 * 1024, LEAST_NATIVE_ROOM = 204
 
 // Each tier draws on a slice of its own: the interpreter's are short, for sampling, and those of native code are long.
 static ALWAYS_INLINE void swap_slices(ZrVm *vm) {
-    int64_t fuel = vm->reserve + vm->slice, slice = MIN(vm->jit->other_slice, fuel);
+    int64_t other = vm->jit->other_slice;
     vm->jit->other_slice = vm->slice;
-    vm->slice = slice;
-    vm->reserve = fuel - slice;
+    set_slice(vm, other);
 }
 
 static ALWAYS_INLINE uintptr_t native_stack_limit(const ZrVm *vm, uintptr_t here) {
@@ -27,7 +26,7 @@ static ALWAYS_INLINE uintptr_t native_stack_limit(const ZrVm *vm, uintptr_t here
 
 bool zr_has_room_for_native(const ZrVm *vm) {
     uintptr_t here = stack_address();
-    return here > native_stack_limit(vm, here) + LEAST_NATIVE_ROOM;
+    return here > native_stack_limit(vm, here) + LEAST_NATIVE_ROOM && vm->reserve + vm->slice >= FUEL_MARGIN;
 }
 
 static NEVER_INLINE bool take_over(ZrVm *vm, Function *function, int64_t fuel_used) {
@@ -92,11 +91,10 @@ static void suspend_nested(ZrVm *vm, Fiber *stack) {
 }
 
 Value zr_run_nested(ZrVm *vm, Fiber *stack, bool is_ready) {
-    int64_t overdrawn = MIN(vm->slice, 0);
     swap_slices(vm);
     // The call was paid for from the other slice, but the interpreter's must run down too, or it takes no sample.
     if (is_ready && stack->frame->function) {
-        trim_slice(vm, vm->slice - stack->frame->function->cost + overdrawn);
+        trim_slice(vm, vm->slice - stack->frame->function->cost);
         is_ready = vm->slice >= 0 || zr_poll(vm);
     }
     if (is_ready || zr_handle_signal(vm)) zr_interpret(vm);

@@ -74,6 +74,7 @@ static SsaState *take_snapshot(Builder *b, const uint64_t *live) {
     Snapshot *snapshot = ARENA_NEW(&b->code->arena, Snapshot);
     *snapshot = (Snapshot){.place = zr_place(b),
                            .feedback = zr_feedback_of(b->scope->instruction),
+                           .owed = b->state.owed,
                            .has_handler = catching_scope(b) != NULL,
                            .object_count = draft.objects.count,
                            .register_count = draft.registers.count,
@@ -104,20 +105,6 @@ SsaExit zr_exit_for_good(Builder *b) {
     if (!b->nothing) b->nothing = zr_ssa_state(b->graph, NULL, 0, ARENA_NEW(&b->code->arena, Snapshot));
     return (SsaExit){.state = b->nothing, .tag = EXIT_SIGNAL};
 }
-
-// Refilling is a safepoint only so that a profiler can look at the frames.
-static void count_down(Builder *b, uint32_t cost, ExitKind kind) {
-    SsaCall refill = {.function = (CFunction)zr_jit_refill, .is_safepoint = true, .data = (void *)zr_place(b)};
-    zr_ssa_countdown(b->graph, (int32_t)cost, &refill, zr_exit_before(b, kind));
-}
-
-void zr_poll_at(Builder *b, Instruction *instruction, uint32_t cost) {
-    b->state.before = NULL;
-    b->scope->instruction = instruction;
-    count_down(b, cost, EXIT_POLL);
-}
-
-void zr_require_fuel(Builder *b) { count_down(b, 0, EXIT_PLAIN); }
 
 static SsaExit exit_for_signal(Builder *b) {
     uint64_t live[MOST_COMPILED_REGISTERS / 64 + 1];

@@ -12,7 +12,7 @@ SsaValue *zr_call_helper(Builder *b, CFunction function, AliasSet writes, SsaVal
                     .is_safepoint = true,
                     .uses_fuel = true,
                     .data = (void *)zr_place(b)};
-    b->charging_calls++;
+    zr_hand_over_fuel(b);
     return zr_ssa_call_c(b->graph, &call, all, count + 1);
 }
 
@@ -56,7 +56,7 @@ void zr_build_generic(Builder *b) {
     uint64_t uses[MOST_COMPILED_REGISTERS / 64 + 1] = {0};
     uint32_t count = register_count(b->scope->function);
     zr_add_uses(b->scope->function, instruction, uses);
-    if (is_call || operation == DO_PRINT) zr_require_fuel(b);
+    if (is_call || operation == DO_PRINT) zr_require_fuel(b, 1);
     for (uint32_t number = 0; number < count; number++) {
         if (set_has(uses, number)) settle(b, number);
     }
@@ -78,6 +78,7 @@ static void build_return(Builder *b) {
     Scope *scope = b->scope;
     Item result = zr_read(b, scope->instruction->a);
     if (!scope->caller) {
+        zr_settle_fuel(b, 0);
         zr_ssa_return(b->graph, zr_to_boxed(b, result));
         return;
     }
@@ -100,8 +101,8 @@ static void build_movement(Builder *b) {
         break;
     default:
         memmove(to, item_at(b, instruction->b), (size_t)instruction->c * sizeof(Item));
-        if (instruction->c >= SLIDES_PER_FUEL)
-            zr_ssa_countdown(b->graph, instruction->c / SLIDES_PER_FUEL, NULL, NO_EXIT);
+        b->state.owed += (uint32_t)instruction->c / SLIDES_PER_FUEL;
+        b->state.covered = 0;
         break;
     }
 }

@@ -126,11 +126,18 @@ static Item code_at(Builder *b, Item string, Item index) {
     return typed(TYPE_INTEGER, text ? zr_string_byte(b, text, at_index) : string.value);
 }
 
+static Item resume(Builder *b, Item fiber, Item value) {
+    SsaValue *boxed_fiber = unary(b, SSA_BOX, zr_to_kind(b, fiber, KIND_FIBER)), *boxed_value = zr_to_boxed(b, value);
+    return zr_check_result(b, CALL_HELPER(b, zr_jit_resume, ALL_ALIASES, boxed_fiber, boxed_value), true);
+}
+
 static Item call_method(Builder *b, Intrinsic intrinsic, int32_t first, uint32_t count) {
     Item receiver = zr_read(b, first);
     int32_t second = first + (int32_t)sizeof(Value);
     if (intrinsic == INTRINSIC_PUSH && count == 2) return push(b, zr_to_kind(b, receiver, KIND_ARRAY), second);
     if (intrinsic == INTRINSIC_POP) return pop(b, zr_to_kind(b, receiver, KIND_ARRAY));
+    if (intrinsic == INTRINSIC_RESUME)
+        return resume(b, receiver, count == 2 ? zr_read(b, second) : zr_constant_item(b, VALUE_NIL));
     if (intrinsic != INTRINSIC_CODE_AT) return (Item){0};
     return code_at(b, receiver, count == 2 ? zr_read(b, second) : typed(TYPE_INTEGER, i32(b, 0)));
 }

@@ -148,3 +148,44 @@ SsaValue *zr_to_kind(Builder *b, Item item, Kind kind) {
               binary(b, SSA_EQUAL, load(b, SSA_I32, at(object, offsetof(Object, shape), ALIAS_FIXED)), i32(b, kind)));
     return object;
 }
+
+// The first instruction of the block that reads the current one's result, if it comes soon.
+static const Instruction *find_user(const Builder *b) {
+    enum { FURTHEST_USER = 12 };
+    const Scope *scope = b->scope;
+    uint32_t index = instruction_index(scope), result = register_number(scope->instruction->a);
+    uint32_t end = MIN(scope->analysis->block_of[index]->end, index + FURTHEST_USER);
+    while (++index < end && set_has(live_before(scope->analysis, index), result)) {
+        uint64_t uses[MOST_COMPILED_REGISTERS / 64 + 1] = {0};
+        zr_add_uses(scope->function, &scope->function->code[index], uses);
+        if (set_has(uses, result)) return &scope->function->code[index];
+    }
+    return NULL;
+}
+
+static Type wanted_type(const Builder *b, const Instruction *user) {
+    if (!user || !user->seen || user->seen & (SEEN_STRING | SEEN_OTHER)) return TYPE_ANY;
+    Operation operation = user->operation;
+    if (operation == DO_GET_ELEMENT || operation == DO_SET_ELEMENT) {
+        bool is_index = !user->form && user->c == b->scope->instruction->a;
+        return is_index && !(user->seen & SEEN_DOUBLE) ? TYPE_INTEGER : TYPE_ANY;
+    }
+    bool is_arithmetic = operation >= DO_ADD && operation <= DO_GREATER_EQUAL;
+    if (!is_arithmetic && !(operation >= DO_BRANCH_LESS && operation <= DO_BRANCH_GREATER_EQUAL)) return TYPE_ANY;
+    if (!(user->seen & SEEN_DOUBLE)) return TYPE_INTEGER;
+    // A whole number that is used for more than this had better stay an integer.
+    uint32_t after = (uint32_t)(user - b->scope->function->code) + 1,
+             result = register_number(b->scope->instruction->a);
+    bool is_last_use = is_arithmetic && (user->a == b->scope->instruction->a ||
+                                         !set_has(live_before(b->scope->analysis, after), result));
+    return operation <= DO_DIVIDE && is_last_use ? TYPE_DOUBLE : TYPE_ANY;
+}
+
+// The word then is in no snapshot, so the check and the load can both work straight on memory.
+Item zr_load_result(Builder *b, SsaAccess access) {
+    Type type = blame(b) ? TYPE_ANY : wanted_type(b, find_user(b));
+    if (type == TYPE_ANY) return typed(type, load(b, SSA_BOXED, access));
+    SsaExit exit = guess(b);
+    SsaOperation unbox = type == TYPE_INTEGER ? SSA_UNBOX_INTEGER : SSA_UNBOX_NUMBER;
+    return typed(type, zr_ssa_unbox(b->graph, unbox, load(b, SSA_BOXED, access), exit));
+}

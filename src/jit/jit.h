@@ -63,6 +63,7 @@ typedef struct {
 typedef struct {
     const Place *place;
     uint32_t feedback; // what the instruction had seen when it was compiled
+    uint32_t owed;     // fuel that was spent but not yet subtracted
     uint8_t exits;     // how often it was taken
     bool has_handler;
     uint32_t object_count, register_count;
@@ -131,7 +132,7 @@ void zr_note_yield(ZrVm *vm, Function *function, int64_t fuel_used);
 // Runs the innermost frame from its instruction, which is the start of its function or the code's loop.
 bool zr_run_native(ZrVm *vm, const void *entry, bool is_loop);
 
-// Whether there is enough C stack and depth left for that.
+// Whether there is enough C stack, depth and fuel left for that.
 bool zr_has_room_for_native(const ZrVm *vm);
 
 // Runs a call that native code has started on a stack of its own, as zr_run_stack does.

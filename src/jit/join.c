@@ -169,6 +169,10 @@ static Item merge_slot(Merge *merge, Slot slot) {
 static State merge_states(Merge *merge) {
     Builder *b = merge->b;
     State state = zr_copy_state(b, &merge->edges[0].state);
+    for (uint32_t edge = 1; edge < merge->count; edge++) {
+        state.owed = MIN(state.owed, merge->edges[edge].state.owed);
+        state.covered = MIN(state.covered, merge->edges[edge].state.covered);
+    }
     for (uint32_t i = 0; i < state.count; i++) state.items[i] = merge_slot(merge, (Slot){NO_INDEX, i});
     for (uint32_t number = 0; number < MOST_VIRTUALS; number++) {
         const Virtual *first = state.virtuals[number];
@@ -193,13 +197,16 @@ bool zr_merge(Builder *b, Join *join) {
     if (merge.count > 1) {
         while (!settle_all_virtuals(&merge)) continue;
         merge.block = zr_ssa_block(b->graph);
-        b->state = merge_states(&merge);
+        State merged = merge_states(&merge);
         for (uint32_t edge = 0; edge < merge.count; edge++) {
+            b->state = merge.edges[edge].state;
             zr_ssa_enter(b->graph, merge.edges[edge].block);
+            zr_settle_fuel(b, merged.owed);
             zr_ssa_jump(b->graph, merge.block);
             FOR_EACH(PendingPhi, pending, &merge.phis)
                 zr_ssa_phi_input(b->graph, pending->phi, merge.edges[edge].block, pending->inputs[edge]);
         }
+        b->state = merged;
     }
     b->state.before = NULL;
     zr_ssa_enter(b->graph, merge.block);

@@ -117,6 +117,7 @@ uint64_t zr_handle_exit(void *context, const CodeExit *exit) {
     ZrVm *vm = context;
     Snapshot *snapshot = exit->data;
     PendingFrames *pending = &vm->jit->pending;
+    vm->slice -= snapshot->owed;
     if (exit->tag == EXIT_SIGNAL) {
         // A frame that a throw would only pass through need not be rebuilt.
         bool is_passed = vm->signal == SIGNAL_THROW && pending->count == 0 && !snapshot->has_handler;

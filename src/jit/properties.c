@@ -100,9 +100,8 @@ static bool dispatch_by_site(Builder *b, ShapeArm *arm) {
 
 static void get_cached(Builder *b, SsaValue *record, const CacheEntry *entry, uint32_t arm_count) {
     (void)arm_count;
-    SsaValue *value = entry->offset ? load(b, SSA_BOXED, field_access(b, record, entry->offset, site_name(b)))
-                                    : boxed_constant(b, VALUE_NIL);
-    set_result(b, typed(TYPE_ANY, value));
+    set_result(b, entry->offset ? zr_load_result(b, field_access(b, record, entry->offset, site_name(b)))
+                                : zr_constant_item(b, VALUE_NIL));
 }
 
 static void set_cached(Builder *b, SsaValue *record, const CacheEntry *entry, uint32_t arm_count) {

@@ -8,7 +8,7 @@
 #include "vm/limits.h"
 #include "vm/string.h"
 
-bool zr_jit_refill(ZrVm *vm) { return zr_try_refill(vm, PLAIN_SLICE); }
+bool zr_jit_refill(ZrVm *vm) { return zr_try_refill(vm, PLAIN_SLICE) && vm->slice >= 0; }
 
 void *zr_jit_allocate(ZrVm *vm, uint64_t size) {
     vm->heap.next -= size;
@@ -70,15 +70,41 @@ Value zr_jit_call_native(ZrVm *vm, const Native *native, uint32_t count) {
     return result;
 }
 
+static bool can_switch_to(const ZrVm *vm, const Fiber *fiber) {
+    return fiber->state == FIBER_SUSPENDED && vm->fiber->depth_below < vm->options.max_depth;
+}
+
+// Runs a rooted fiber to its next yield or its end. The request is made first if the short way will not do.
+static Value resume(ZrVm *vm, Fiber *fiber, const Value *value) {
+    bool is_quick = can_switch_to(vm, fiber);
+    if (!is_quick) zr_request_resume(vm, fiber, *value);
+    Fiber *stack = is_quick || vm->signal == SIGNAL_RESUME ? zr_open_stack(vm, STARTED_BY_NATIVE_CODE, 1) : NULL;
+    if (!stack) return VALUE_FAILED;
+    if (is_quick) {
+        enter_fiber(vm, fiber);
+        deliver_result(fiber->frame, *value);
+    }
+    return zr_run_nested(vm, stack, is_quick);
+}
+
+Value zr_jit_resume(ZrVm *vm, Value fiber, Value value) {
+    Value kept[] = {fiber, value};
+    Roots roots;
+    add_roots(vm, &roots, kept, COUNT_OF(kept));
+    Value result = resume(vm, as_fiber(fiber), &kept[1]);
+    remove_roots(vm, &roots);
+    return result;
+}
+
 Value zr_jit_next(ZrVm *vm) {
-    Value state[] = {vm->jit->scratch[0], vm->jit->scratch[1]};
+    Value state[] = {vm->jit->scratch[0], vm->jit->scratch[1]}, nil = VALUE_NIL, element;
     Roots roots;
     add_roots(vm, &roots, state, COUNT_OF(state));
-    Value element = zr_next_element(vm, state);
-    if (element == VALUE_FAILED && vm->signal == SIGNAL_RESUME) {
-        Fiber *stack = zr_open_stack(vm, STARTED_BY_NATIVE_CODE, 1);
-        element = stack ? zr_run_nested(vm, stack, false) : VALUE_FAILED;
+    if (is_kind(state[0], KIND_FIBER) && as_fiber(state[0])->state != FIBER_DONE) {
+        element = resume(vm, as_fiber(state[0]), &nil);
         if (element != VALUE_FAILED && as_fiber(state[0])->state == FIBER_DONE) element = VALUE_ABSENT;
+    } else {
+        element = zr_next_element(vm, state);
     }
     remove_roots(vm, &roots);
     vm->jit->scratch[1] = state[1];

@@ -5,7 +5,7 @@
 #include "jit/jit.h"
 #include "vm/native.h"
 
-// False if a limit is reached, which it leaves for the interpreter to find again and report.
+// False if a limit is reached or near, which it leaves for the interpreter to find again and report.
 bool zr_jit_refill(ZrVm *vm);
 
 // For when a bump of `size` bytes has overrun the nursery. The object's header is the caller's to write.
@@ -24,6 +24,8 @@ Value zr_jit_call(ZrVm *vm, const Place *place);
 // The arguments are in the first scratch registers.
 enum { MOST_DIRECT_ARGUMENTS = 16 };
 Value zr_jit_call_native(ZrVm *vm, const Native *native, uint32_t count);
+
+Value zr_jit_resume(ZrVm *vm, Value fiber, Value value);
 
 // As zr_next_element, on the first two scratch registers; it runs a fiber to its next yield.
 Value zr_jit_next(ZrVm *vm);

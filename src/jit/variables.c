@@ -24,7 +24,7 @@ static bool use_global(Builder *b) {
         zr_store_item(b, global_access(b), zr_read(b, instruction->a));
     } else {
         set_result(b, is_constant_global(b) ? zr_constant_item(b, *instruction->global)
-                                            : typed(TYPE_ANY, load(b, SSA_BOXED, global_access(b))));
+                                            : zr_load_result(b, global_access(b)));
     }
     return true;
 }

@@ -135,6 +135,9 @@ static Type carried_type(const Builder *b, const Loop *loop, uint32_t number) {
 static void jump_to_header(Builder *b, const Loop *loop, SsaBlock *block, const State *header) {
     uint32_t count = register_count(b->scope->function), first = b->scope->first;
     SsaValue **inputs = ARENA_ARRAY(b->arena, SsaValue *, count);
+    b->state.before = NULL;
+    zr_require_fuel(b, header->covered);
+    zr_settle_fuel(b, 0);
     for (uint32_t i = 0; i < count; i++) {
         Type type = header->items[first + i].type;
         if (type == TYPE_DEAD || !set_has(loop->assigned, i)) continue;
@@ -159,11 +162,22 @@ static void jump_to_header(Builder *b, const Loop *loop, SsaBlock *block, const 
     }
 }
 
+// Whether each turn comes back to the header by a backward jump. Otherwise that jump comes later in the turn.
+static bool starts_with_poll(const Builder *b, const Loop *loop) {
+    FOR_EACH(Block *const, from, &loop->header->predecessors) {
+        const Instruction *last = &b->scope->function->code[(*from)->end - 1];
+        if ((*from)->order >= loop->header->order && ((*from)->target != loop->header || last->b == 0)) return false;
+    }
+    return true;
+}
+
 static void build_loop_proper(Builder *b, const Loop *loop) {
     settle_virtuals(b, loop);
     SsaBlock *block = zr_ssa_block(b->graph);
     State *header = ARENA_NEW(b->arena, State);
     *header = zr_copy_state(b, &b->state);
+    header->owed = 0;
+    header->covered = starts_with_poll(b, loop) ? FUEL_MARGIN / 2 : 0;
     for (uint32_t i = 0; i < register_count(b->scope->function); i++) {
         if (!is_carried(b, loop, i)) continue;
         Type type = carried_type(b, loop, i);

@@ -9,6 +9,7 @@ enum { FUEL_BETWEEN_LOOKS = 1 << 16, LARGEST_DEBT = 1 << 24 };
 void zr_vm_set_fuel(ZrVm *vm, int64_t fuel) {
     vm->slice = 0;
     vm->reserve = MAX(MIN(fuel, UNLIMITED_FUEL), -UNLIMITED_FUEL);
+    set_slice(vm, 0);
 }
 
 int64_t zr_vm_fuel(const ZrVm *vm) { return vm->reserve + vm->slice; }
@@ -30,12 +31,9 @@ static Status clock_status(ZrVm *vm) {
 }
 
 static Status take_slice(ZrVm *vm, int64_t size, int64_t allowed_debt) {
-    int64_t fuel = zr_vm_fuel(vm);
-    // In debt the slice stays negative, so that the next poll notices.
-    int64_t slice = MIN(fuel, size);
-    vm->unwatched += MIN(slice - vm->slice, (int64_t)FUEL_BETWEEN_LOOKS) + (fuel < 0 ? FUEL_BETWEEN_LOOKS / 64 : 0);
-    vm->slice = slice;
-    vm->reserve = fuel - slice;
+    int64_t fuel = zr_vm_fuel(vm), before = vm->slice;
+    set_slice(vm, size); // in debt it stays negative, so that the next poll notices
+    vm->unwatched += MIN(vm->slice - before, (int64_t)FUEL_BETWEEN_LOOKS) + (fuel < 0 ? FUEL_BETWEEN_LOOKS / 64 : 0);
     return fuel < -allowed_debt ? STATUS_OUT_OF_FUEL : clock_status(vm);
 }
 

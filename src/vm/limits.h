@@ -15,6 +15,18 @@ enum { BYTES_PER_FUEL = 8 };
 // The size of a slice wherever polls do not also serve as samples for the JIT.
 enum { PLAIN_SLICE = 1 << 16 };
 
+// This much fuel is always held back from the slice. Code that has just polled can thus spend as much again without
+// polling, which native code makes use of; the last of the fuel is spent in the interpreter, with a refill at each
+// poll.
+enum { FUEL_MARGIN = 1024 };
+
+// Sets the slice to `size`, or to less if the fuel is short, without changing the fuel that is left.
+static ALWAYS_INLINE void set_slice(ZrVm *vm, int64_t size) {
+    int64_t fuel = vm->reserve + vm->slice;
+    vm->slice = MIN(size, fuel - FUEL_MARGIN);
+    vm->reserve = fuel - vm->slice;
+}
+
 // Hands out the next slice, of at most `size`. If a limit is reached it returns false with SIGNAL_PAUSE.
 bool zr_refill_slice(ZrVm *vm, int64_t size);
 

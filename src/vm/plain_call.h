@@ -4,6 +4,7 @@
 #define ZR_VM_PLAIN_CALL_H
 
 #include "vm/interpreter.h"
+#include "vm/jit.h"
 #include "vm/limits.h"
 
 // The C stack is measured from where the host comes in.
@@ -36,6 +37,14 @@ static ALWAYS_INLINE void run_plain_call(ZrVm *vm, Fiber *stack, Function *funct
     frames[0].instruction = vm->boundary;
     frames[1] = (Frame){function->entry, stack->registers + 1, function};
     activate_fiber(vm, stack);
+    if (function->entry == &vm->enter_native) {
+        if (!zr_jit_enter(vm) && !zr_handle_signal(vm)) return;
+        // Unless it has handed frames back, native code needs no interpreter at all.
+        if (vm->fiber == stack && stack->frame == stack->frames && vm->slice >= 0) {
+            vm->signal = SIGNAL_NONE;
+            return;
+        }
+    }
     zr_interpret(vm);
 }
 
