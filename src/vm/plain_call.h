@@ -22,6 +22,12 @@ static ALWAYS_INLINE Function *plain_callee(const ZrVm *vm, Value callee, uint32
     return LIKELY(count == function->plain_count && fits) ? function : NULL;
 }
 
+// A function of a few instructions is interpreted in less time than it takes to enter native code.
+static ALWAYS_INLINE Instruction *first_instruction(const Function *function) {
+    enum { TINY_FUNCTION_COST = 12 };
+    return function->cost <= TINY_FUNCTION_COST && function->code ? function->code : function->entry;
+}
+
 // The caller has put the callee and the arguments in the first idle fiber's registers, and has paid for the call.
 // `depth` is that of the running fiber, and is below the limit. The signal tells whether there is a result.
 static ALWAYS_INLINE void run_plain_call(ZrVm *vm, Fiber *stack, Function *function, uint32_t depth) {
@@ -35,7 +41,7 @@ static ALWAYS_INLINE void run_plain_call(ZrVm *vm, Fiber *stack, Function *funct
     stack->frame = frames + 1;
     stack->frame_limit = frames + MIN(stack->frame_capacity, vm->options.max_depth - depth + 1);
     frames[0].instruction = vm->boundary;
-    frames[1] = (Frame){function->entry, stack->registers + 1, function};
+    frames[1] = (Frame){first_instruction(function), stack->registers + 1, function};
     activate_fiber(vm, stack);
     if (function->entry == &vm->enter_native) {
         if (!zr_jit_enter(vm) && !zr_handle_signal(vm)) return;
