@@ -18,6 +18,7 @@ static Compilation compile(Arena *arena, SourceFile entry, const CompileOptions 
     FOR_EACH(Unit *, unit, &program->units) PUSH(arena, &compilation.sources, (*unit)->source);
     if (diagnostics->error_count == earlier_errors) compilation.module = qz_link(arena, program, ir_dump);
     if (diagnostics->error_count != earlier_errors) compilation.module = NULL;
+    if (compilation.module && options->lists_names) compilation.names = qz_list_names(arena, program);
     zr_arena_free(work);
     return compilation;
 }

@@ -27,18 +27,41 @@ typedef struct {
 // For Importer.read: reads the file system.
 const char *qz_import_from_file(void *context, Arena *arena, SourceFile *file);
 
+// A name at the top level of a file, and where its value lies once the module is loaded.
+typedef struct {
+    Text module; // empty, or the name of the import that it is a member of
+    Text name;
+    bool is_constant;
+    uint32_t file; // in Module.files
+    ExportKind kind;
+    uint32_t index; // NO_INDEX for a variable of a fragment
+} TopName;
+
+typedef VECTOR(TopName) TopNames;
+
+// A fragment is an entry file with names around it, as at a prompt. It imports a cell from the first of these modules
+// for each of them that it uses, and for each of its own top-level variables. From the second it imports the values
+// of parent classes; and from the second followed by a module's name, that module's members. If its last statement is
+// an expression, the program returns that value.
+#define OUTER_CELLS TEXT("cells:")
+#define OUTER_VALUES TEXT("values:")
+
 // Zeroed options ask for optimised version 2, with no file to be imported.
 typedef struct {
     Layout layout;    // any but LAYOUT_V1_EARLY
     bool skip_passes; // -O0: every variable stays where its VariableInfo says
     bool export_all;  // export each top-level declaration of the entry file, as if it were marked `export`
     bool warns;       // of unused names and unreachable code in the entry file, if there is no error
+    bool lists_names; // fill in Compilation.names; every top-level variable then lasts, and may be changed from outside
+    bool omits_main;  // run only the top-level code
+    const TopNames *surroundings; // not NULL for a fragment
     Importer importer;
 } CompileOptions;
 
 typedef struct {
     Module *module;                 // not yet verified; NULL after an error
     VECTOR(const Source *) sources; // in the order of Module.files
+    TopNames names;
 } Compilation;
 
 // Reports every error that it finds. The result and the diagnostics keep no pointer into `entry`.

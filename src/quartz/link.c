@@ -134,11 +134,11 @@ static ModuleFunction make_entry(Pool *pool) {
     ModuleFunction entry = {.name = NO_INDEX};
     FOR_EACH(Function *, top_level, &pool->program->run_order) {
         add_code(pool, &entry, OP_CALL, (*top_level)->index);
-        add_code(pool, &entry, OP_POP, 0);
+        if (!is_fragment(pool->program, (*top_level)->unit)) add_code(pool, &entry, OP_POP, 0);
     }
     if (main) call_main(pool, &entry, main);
     if (pool->module->layout == LAYOUT_V2) {
-        if (!main) add_code(pool, &entry, OP_PUSH_NIL, 0);
+        if (!main && !pool->program->surroundings) add_code(pool, &entry, OP_PUSH_NIL, 0);
         add_code(pool, &entry, OP_RETURN, 0);
     } else {
         if (main) print_result(pool, &entry);

@@ -22,11 +22,21 @@ void qz_begin_scope(Lowering *lowering, const Scope *scope) {
     }
 }
 
+// Pushes what the local, capture or import holds, which may be a cell.
+static void load_holder(Lowering *lowering, const Node *where, const Symbol *symbol) {
+    if (symbol->imported_cell)
+        qz_add(lowering, where, OP_PUSH_IMPORT, qz_pool_import(lowering->pool, symbol->imported_cell));
+    else if (symbol->owner == lowering->function.origin)
+        qz_add(lowering, where, OP_GET_LOCAL, symbol->index);
+    else
+        qz_add(lowering, where, OP_GET_CAPTURE, symbol->capture);
+}
+
 void qz_initialise(Lowering *lowering, const Node *where, Symbol *symbol) {
     if (symbol->storage == STORAGE_GLOBAL) {
         qz_add(lowering, where, OP_SET_GLOBAL, symbol->index);
-    } else if (symbol->is_early) {
-        qz_add(lowering, where, OP_GET_LOCAL, symbol->index);
+    } else if (symbol->is_early || symbol->imported_cell) {
+        load_holder(lowering, where, symbol);
         add_op(lowering, OP_SWAP);
         add_op(lowering, OP_SET_CELL);
     } else {
@@ -41,14 +51,6 @@ void qz_adopt(Lowering *lowering, Symbol *symbol) {
     add_op(lowering, OP_NEW_CELL);
     add_set(lowering, symbol->index);
     make_visible(lowering, symbol);
-}
-
-// Pushes what the local or capture holds, which may be a cell.
-static void load_holder(Lowering *lowering, const Node *where, const Symbol *symbol) {
-    if (symbol->owner == lowering->function.origin)
-        qz_add(lowering, where, OP_GET_LOCAL, symbol->index);
-    else
-        qz_add(lowering, where, OP_GET_CAPTURE, symbol->capture);
 }
 
 void qz_load_variable(Lowering *lowering, const Node *where, Symbol *symbol) {

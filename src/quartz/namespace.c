@@ -50,7 +50,10 @@ Symbol *qz_find_member(Program *program, Namespace *namespace, Atom *name) {
     if (namespace->kind == MODULE_LIBRARY && !namespace->members.count) add_library_members(program, namespace);
     uint32_t index = zr_table_get(&namespace->table, name->text);
     if (index != NO_INDEX) return namespace->members.items[index];
-    if (namespace->kind != MODULE_HOST) return NULL;
+    return namespace->kind == MODULE_HOST ? qz_add_open_external(program, namespace, name) : NULL;
+}
+
+Symbol *qz_add_open_external(Program *program, Namespace *namespace, Atom *name) {
     Symbol *member = add_external(program, namespace, SYMBOL_EXTERNAL, name);
     member->arity = (Arity){0, ANY_COUNT};
     member->is_extensible = true;

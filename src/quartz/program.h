@@ -71,7 +71,8 @@ struct Symbol {
         Class *class;
         Namespace *namespace; // of a module; of an external, the one it belongs to
     };
-    Arity arity; // of an external
+    Arity arity;           // of an external
+    Symbol *imported_cell; // of a variable in or around a fragment: the external that holds it
 
     bool is_constant, is_parameter, is_exported, is_extensible, is_used;
     bool is_declared;   // the resolver has passed its declaration
@@ -156,6 +157,8 @@ typedef struct {
     Function *main;
     Namespace *library; // the built-in names, with the library's modules among them
     bool has_object_literals;
+    Scope *surroundings; // these three only for a fragment
+    Namespace *outer_cells, *outer_values;
 } Program;
 
 // Reads, parses and resolves `entry` and all that it imports. Sources go into `source_arena`, the rest into `arena`.
@@ -170,11 +173,25 @@ Source *qz_decode_source(Arena *arena, SourceFile file, Diagnostics *diagnostics
 Namespace *qz_new_namespace(Program *program, ModuleKind kind, Atom *name);
 void qz_add_member(Program *program, Namespace *namespace, Symbol *member);
 
+// Adds an import about which nothing is known.
+Symbol *qz_add_open_external(Program *program, Namespace *namespace, Atom *name);
+
 // The member of that name, exported or not, or NULL. A host's module has every member.
 Symbol *qz_find_member(Program *program, Namespace *namespace, Atom *name);
 
 // Sets Program.library.
 void qz_define_library(Program *program);
+
+// ---- fragment.c
+
+void qz_define_surroundings(Program *program);
+void qz_keep_in_imported_cell(Program *program, Symbol *variable);
+void qz_return_last_value(Node *block);
+TopNames qz_list_names(Arena *arena, const Program *program);
+
+static inline bool is_fragment(const Program *program, const Unit *unit) {
+    return program->surroundings && unit->index == 0;
+}
 
 // ---- resolve_class.c
 

@@ -58,6 +58,8 @@ static void find_parent(Resolver *resolver, Class *class) {
     bool is_member = parent && parent->kind == SYMBOL_MODULE && written != name;
     if (is_member) parent = qz_resolve_member(resolver, parent, name->next);
     if (!parent) return;
+    if (parent->imported_cell)
+        parent = qz_find_member(resolver->program, resolver->program->outer_values, parent->name);
     if (parent->is_extensible && (is_member || written == name)) {
         class->parent = parent;
         return;

@@ -17,7 +17,7 @@ static void refuse_module_as_value(Resolver *resolver, const Node *name) {
 static void resolve_this(Resolver *resolver, Node *node) {
     const char *keyword = token_spelling(node->token);
     const Class *class = resolver->function->class;
-    node->symbol = resolver->this_name->binding;
+    node->symbol = class || node->kind == NODE_THIS ? resolver->this_name->binding : NULL; // a debugger binds it too
     if (!node->symbol) {
         RESOLVE_ERROR(resolver, node->span, "`%s` cannot be used %s", keyword,
                       class ? "in a static method, which has no instance" : "outside a method");
@@ -114,7 +114,7 @@ static void assign_name(Resolver *resolver, Node *name) {
         RESOLVE_ERROR(resolver, name->span, "cannot assign to `%s`, which is %s", symbol->name->text.bytes,
                       describe_symbol(symbol));
         if (symbol->is_constant) zr_report_help(resolver->diagnostics, "declare it with `var` if it has to change");
-        if (!symbol->unit)
+        if (!symbol->unit && !symbol->imported_cell)
             zr_report_help(resolver->diagnostics, "declare a variable of your own: `var %s`", symbol->name->text.bytes);
     } else if (symbol->scope->is_in_step) {
         symbol->is_stepped = true;

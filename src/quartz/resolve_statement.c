@@ -28,6 +28,8 @@ static void declare_variables(Resolver *resolver, Node *list) {
         symbol->is_constant = list->token == TOKEN_CONST;
         symbol->is_parameter = list->kind == NODE_PARAMETERS;
         symbol->is_exported = list->is_exported;
+        // A fragment that declares a name again keeps its cell, so `var x = x + 1` has a meaning.
+        symbol->is_declared = symbol->scope == resolver->file_scope && symbol->hidden && symbol->hidden->imported_cell;
     }
 }
 
@@ -223,6 +225,7 @@ static void finish_entry_file(Resolver *resolver) {
     Program *program = resolver->program;
     for (Symbol *symbol = resolver->file_scope->first; symbol; symbol = symbol->next) {
         if (program->options->export_all && symbol->kind != SYMBOL_MODULE) symbol->is_exported = true;
+        if (program->options->omits_main) continue;
         if (symbol->kind != SYMBOL_FUNCTION || !text_equals(symbol->name->text, TEXT("main"))) continue;
         program->main = symbol->function;
         symbol->is_used = true;
@@ -250,6 +253,8 @@ void qz_resolve(Program *program, Unit *unit, NamespaceVector imports) {
     enter_function(&resolver, top_level);
     PUSH(program->arena, &program->run_order, top_level);
 
+    if (unit->index == 0 && program->options->surroundings) qz_define_surroundings(program);
+    resolver.scope = program->surroundings; // the files that a fragment imports have been resolved without them
     resolver.file_scope = qz_open_scope(&resolver);
     resolve_scope(&resolver, unit->tree, resolver.file_scope);
     if (unit->index == 0)
@@ -257,4 +262,5 @@ void qz_resolve(Program *program, Unit *unit, NamespaceVector imports) {
     else
         offer_members(&resolver);
     qz_plan_storage(&resolver);
+    if (is_fragment(program, unit)) qz_return_last_value(unit->tree);
 }

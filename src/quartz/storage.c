@@ -86,7 +86,14 @@ static void schedule_closure(const Function *function) {
 
 static void choose_globals(Resolver *resolver) {
     for (Symbol *symbol = resolver->file_scope->first; symbol; symbol = symbol->next) {
-        if (symbol->kind != SYMBOL_VARIABLE || (!symbol->is_exported && !symbol->newest_user)) continue;
+        if (symbol->kind != SYMBOL_VARIABLE) continue;
+        if (is_fragment(resolver->program, resolver->unit)) {
+            qz_keep_in_imported_cell(resolver->program, symbol);
+            continue;
+        }
+        bool is_listed = resolver->program->options->lists_names;
+        if (!is_listed && !symbol->is_exported && !symbol->newest_user) continue;
+        symbol->is_reassigned |= is_listed;
         symbol->storage = STORAGE_GLOBAL;
         symbol->index = resolver->program->globals.count;
         PUSH(resolver->arena, &resolver->program->globals, symbol);
