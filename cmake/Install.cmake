@@ -52,6 +52,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION interpreters)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON) # which also has ldconfig run
 if(PCRE2_LIBRARIES)
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libedit2) # loaded at a prompt
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS libpcre2-dev) # for linking statically
 endif()
 include(CPack)

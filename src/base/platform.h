@@ -49,6 +49,20 @@ void zr_prepare_streams(void);
 // The arguments of `main` in UTF-8, followed by NULL.
 char **zr_command_line(Arena *arena, int word_count, char **words);
 
+// Has Ctrl-C call `handler`, which must be safe in a signal handler, instead of ending the process. NULL undoes that.
+void zr_catch_interrupts(void (*handler)(void *context), void *context);
+
+// Whether Ctrl-C was caught since this was last asked.
+bool zr_take_interrupt(void);
+
+int zr_change_folder(const char *path);
+
+// Loads a shared library for good, or gives NULL. Only where there is dlopen.
+void *zr_open_library(const char *name);
+
+// Sets the function pointer at `pointer`. False if the library lacks it.
+bool zr_find_function(void *library, const char *name, void *pointer);
+
 // Creates the file in which `perf` looks for the symbols of this process. On failure it sets errno.
 FILE *zr_create_perf_map(void);
 

@@ -2,6 +2,31 @@
 #include "base/platform.h"
 
 #include <errno.h>
+#include <stdatomic.h>
+
+// A signal handler is given no context, so this cannot be anything but global.
+static struct {
+    void (*handler)(void *context);
+    void *context;
+    atomic_bool is_pending;
+} interrupts;
+
+static void watch_for_interrupts(bool watches);
+
+void zr_catch_interrupts(void (*handler)(void *context), void *context) {
+    if (interrupts.handler) watch_for_interrupts(false);
+    interrupts.handler = handler;
+    interrupts.context = context;
+    if (handler) watch_for_interrupts(true);
+}
+
+bool zr_take_interrupt(void) { return atomic_exchange(&interrupts.is_pending, false); }
+
+MAYBE_UNUSED static void note_interrupt(int signal_number) {
+    (void)signal_number;
+    atomic_store(&interrupts.is_pending, true);
+    interrupts.handler(interrupts.context);
+}
 
 #ifdef _WIN32
 #define WIN32_LEAN_AND_MEAN
@@ -12,6 +37,18 @@
 #include <fcntl.h>
 #include <io.h>
 #include <shellapi.h>
+
+static BOOL WINAPI on_console_event(DWORD event) {
+    if (event == CTRL_C_EVENT) note_interrupt(0);
+    return event == CTRL_C_EVENT;
+}
+
+static void watch_for_interrupts(bool watches) { SetConsoleCtrlHandler(on_console_event, watches); }
+
+int zr_change_folder(const char *path) {
+    wchar_t wide[MAX_PATH];
+    return MultiByteToWideChar(CP_UTF8, 0, path, -1, wide, MAX_PATH) && SetCurrentDirectoryW(wide) ? 0 : ENOENT;
+}
 
 void zr_prepare_streams(void) {
     _setmode(_fileno(stdin), _O_BINARY);
@@ -37,6 +74,18 @@ char **zr_command_line(Arena *arena, int word_count, char **words) {
 #include <signal.h>
 #endif
 #include <unistd.h>
+
+// Without SA_RESTART, so that a wait for input ends.
+static void watch_for_interrupts(bool watches) {
+#ifdef __wasi__
+    (void)watches;
+#else
+    struct sigaction action = {.sa_handler = watches ? note_interrupt : SIG_DFL};
+    sigaction(SIGINT, &action, NULL);
+#endif
+}
+
+int zr_change_folder(const char *path) { return chdir(path) == 0 ? 0 : errno; }
 
 void zr_prepare_streams(void) {
 #ifndef __wasi__

@@ -147,7 +147,7 @@ static ExitStatus check_operands_and_run(Invocation *invocation) {
     Operands wanted = invocation->subcommand->operands;
     uint32_t count = invocation->operands.count, most = wanted == NO_OPERANDS ? 0 : wanted == ONE_FILE ? 1 : count;
     if (count > most) return zr_usage_error(invocation, "unexpected argument `%s`", invocation->operands.items[most]);
-    if (count == 0 && wanted != NO_OPERANDS && wanted != ANY_OPERANDS)
+    if (count == 0 && wanted != NO_OPERANDS && wanted != ANY_OPERANDS && wanted != OPTIONAL_FILE_AND_ARGUMENTS)
         return zr_usage_error(invocation, "no file is given");
     return invocation->subcommand->run(invocation);
 }
@@ -163,7 +163,7 @@ static ExitStatus follow_command_line(Invocation *invocation, char **words) {
     const Subcommand *subcommand = invocation->subcommand;
     for (bool options_ended = false; *words;) {
         const char *word = *words;
-        options_ended |= subcommand->operands == FILE_AND_ARGUMENTS && invocation->operands.count;
+        options_ended |= subcommand->operands >= FILE_AND_ARGUMENTS && invocation->operands.count;
         if (options_ended || word[0] != '-' || word[1] == 0) {
             PUSH(invocation->arena, &invocation->operands, *words++);
         } else if (strcmp(word, "--") == 0) {

@@ -20,6 +20,7 @@ typedef enum {
     SOME_FILES,
     ANY_OPERANDS,
     FILE_AND_ARGUMENTS, // whatever follows the file belongs to the program, even if it looks like an option
+    OPTIONAL_FILE_AND_ARGUMENTS,
 } Operands;
 
 typedef struct {

@@ -7,7 +7,7 @@
 
 // A subcommand takes the options of some groups.
 typedef enum {
-    OPTIONS_RUN = 1 << 0,
+    OPTIONS_MACHINE = 1 << 0,
     OPTIONS_CODE = 1 << 1,
     OPTIONS_OPTIMISE = 1 << 2,
     OPTIONS_OUTPUT = 1 << 3,
@@ -17,17 +17,20 @@ typedef enum {
     OPTIONS_STAGE = 1 << 7,
     OPTIONS_MOV_ORDER = 1 << 8,
     OPTIONS_CHECK = 1 << 9,
+    OPTIONS_MEASURE = 1 << 10,
+    OPTIONS_DAP = 1 << 11,
+    OPTIONS_RUN = OPTIONS_MACHINE | OPTIONS_MEASURE,
 } OptionGroup;
 
 // An option that was not given leaves 0, apart from the fuel. A choice is its place in the row's list, counted from 1.
 typedef struct {
-    const char *code, *output;
+    const char *code, *output, *profile_stacks;
     bool skip_passes, strip, check;
     int format, stage, mov_order;
 
     uint64_t fuel, max_memory, jit_threshold;
     double timeout;
-    bool sandbox, no_jit, stats, trace, jit_log, jit_log_ssa, perf_map;
+    bool sandbox, no_jit, stats, trace, jit_log, jit_log_ssa, perf_map, profile, dap;
 } Options;
 
 #define DEFAULT_OPTIONS ((Options){.fuel = UINT64_MAX})

@@ -1,17 +1,26 @@
 // The `quartz` command.
 #include "cli/quartz_compile.h"
 #include "cli/quartz_editing.h"
+#include "cli/quartz_running.h"
 
 enum { COMPILING = OPTIONS_CODE | OPTIONS_OPTIMISE, EMITTING = COMPILING | OPTIONS_STRIP | OPTIONS_WRITTEN_FORMAT };
 
+static ExitStatus run_or_converse(Invocation *invocation) {
+    return invocation->operands.count ? zr_quartz_run(invocation) : zr_quartz_repl(invocation);
+}
+
 static const Subcommand subcommands[] = {
-    {"run", "FILE [ARGUMENT...]", "compile a program and run it", FILE_AND_ARGUMENTS, COMPILING | OPTIONS_RUN,
-     zr_quartz_run},
+    {"run", "[FILE [ARGUMENT...]]", "compile a program and run it; with no file, start the REPL",
+     OPTIONAL_FILE_AND_ARGUMENTS, COMPILING | OPTIONS_RUN, run_or_converse},
     {"build", "FILE", "compile a program and its imports to one .zirc", ONE_FILE, EMITTING | OPTIONS_OUTPUT,
      zr_quartz_build},
     {"check", "FILE...", "report errors and warnings", SOME_FILES, COMPILING | OPTIONS_WRITTEN_FORMAT, zr_quartz_check},
     {"dump", "FILE", "show a stage of the compiler", ONE_FILE, EMITTING | OPTIONS_STAGE, zr_quartz_dump},
     {"fmt", "FILE...", "lay files out in the one style", SOME_FILES, OPTIONS_CHECK, zr_quartz_fmt},
+    {"test", "[PATH...]", "run the tests in each *_test.qz", ANY_OPERANDS, OPTIONS_OPTIMISE | OPTIONS_MACHINE,
+     zr_quartz_test},
+    {"debug", "FILE [ARGUMENT...]", "run a program under the debugger", OPTIONAL_FILE_AND_ARGUMENTS,
+     OPTIONS_CODE | OPTIONS_MACHINE | OPTIONS_DAP, zr_quartz_debug},
 };
 
 int main(int word_count, char **words) {

@@ -21,7 +21,7 @@ CompileOptions zr_compile_options(const Invocation *invocation) {
     };
 }
 
-static SourceFile entry_file(Arena *arena, const Input *input) {
+SourceFile zr_entry_file(Arena *arena, const Input *input) {
     return (SourceFile){input->path, input->bytes,
                         input->is_file ? zr_full_path(arena, input->path.bytes) : input->path};
 }
@@ -41,7 +41,7 @@ ExitStatus zr_make_executable(Invocation *invocation, const char *operand, const
     *executable = (Executable){.path = input.path, .bytes = input.bytes};
     if (has_bytecode_header(input.bytes)) return EXIT_DONE;
 
-    Compilation compilation = qz_compile(scratch, entry_file(scratch, &input), options, &invocation->diagnostics);
+    Compilation compilation = qz_compile(scratch, zr_entry_file(scratch, &input), options, &invocation->diagnostics);
     zr_show_diagnostics(invocation);
     if (compilation.module) {
         executable->folder = path_folder(input.path);
@@ -66,7 +66,7 @@ ExitStatus zr_quartz_run(Invocation *invocation) {
 // Returns a verified module, or NULL.
 static Module *compile_input(Invocation *invocation, Arena *arena, const Input *input) {
     CompileOptions options = zr_compile_options(invocation);
-    Module *module = qz_compile(arena, entry_file(arena, input), &options, &invocation->diagnostics).module;
+    Module *module = qz_compile(arena, zr_entry_file(arena, input), &options, &invocation->diagnostics).module;
     if (module && invocation->options.strip) zr_strip_module(module);
     return module && zr_verify_module(arena, module, input->path, &invocation->diagnostics) ? module : NULL;
 }
@@ -96,7 +96,7 @@ static bool dump_stage(Invocation *invocation, const Input *input, TextBuilder *
     int stage = invocation->options.stage - 1;
     if (stage >= 0 && stage <= STAGE_IR) {
         CompileOptions options = zr_compile_options(invocation);
-        return qz_dump(out, (Stage)stage, entry_file(invocation->arena, input), &options, &invocation->diagnostics);
+        return qz_dump(out, (Stage)stage, zr_entry_file(invocation->arena, input), &options, &invocation->diagnostics);
     }
     const Module *module = compile_input(invocation, invocation->arena, input);
     if (module) zr_disassemble(out, module);

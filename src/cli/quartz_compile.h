@@ -8,6 +8,8 @@
 // What the options ask of the compiler. Imports come from files, unless there is a sandbox.
 CompileOptions zr_compile_options(const Invocation *invocation);
 
+SourceFile zr_entry_file(Arena *arena, const Input *input);
+
 // Reads and compiles what an operand names, and shows the diagnostics. Bytecode is taken as it is.
 ExitStatus zr_make_executable(Invocation *invocation, const char *operand, const CompileOptions *options,
                               Executable *executable);

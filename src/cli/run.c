@@ -2,6 +2,7 @@
 
 #include "base/platform.h"
 #include "stdlib/standard.h"
+#include "tools/profile.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -12,6 +13,7 @@ typedef struct {
     Invocation *invocation;
     const Executable *executable;
     ZrVm *vm;
+    Profile *profile; // may be NULL
     Status status;
     double seconds;
     ExitStatus exit_status;
@@ -50,39 +52,55 @@ VmOptions zr_vm_options(Invocation *invocation) {
     };
 }
 
-static Diagnostic locate_failure(Arena *arena, const Executable *executable, const Failure *failure) {
-    Diagnostic diagnostic = {.path = failure->path.size ? failure->path : executable->path,
-                             .message = failure->message};
+void zr_start_limits(ZrVm *vm, const Options *options) {
+    zr_vm_set_fuel(vm, (int64_t)MIN(options->fuel, (uint64_t)UNLIMITED_FUEL));
+    zr_vm_set_timeout(vm, options->timeout);
+}
+
+void zr_render_failure(TextBuilder *out, const Failure *failure, Text path, const Source *source, bool colour) {
+    Diagnostic diagnostic = {.path = failure->path.size ? failure->path : path, .message = failure->message};
     LineColumn place = failure->position;
-    if (place.line == 0) return diagnostic;
-    if (failure->file >= executable->sources.count) {
-        diagnostic.path = zr_text_format(arena, "%.*s:%u:%u", SHOW(diagnostic.path), place.line, place.column);
-        return diagnostic;
+    if (place.line && source) {
+        diagnostic.path = source->path;
+        diagnostic.source = source;
+        diagnostic.span.start = diagnostic.span.end = zr_source_offset(source, place);
+    } else if (place.line) {
+        diagnostic.path = zr_text_format(out->arena, "%.*s:%u:%u", SHOW(diagnostic.path), place.line, place.column);
     }
+    zr_render_diagnostic(out, &diagnostic, colour);
+    zr_append_printable(out, failure->trace);
+    if (LAST(&out->bytes) != '\n') zr_append_byte(out, '\n');
+}
+
+ExitStatus zr_exit_status(const ZrVm *vm, Status status) {
+    switch (status) {
+    case STATUS_OK: return EXIT_DONE;
+    case STATUS_HALTED: return (ExitStatus)zr_vm_failure(vm)->exit_status;
+    case STATUS_REJECTED: return EXIT_REJECTED;
+    case STATUS_OUT_OF_MEMORY:
+    case STATUS_OUT_OF_FUEL:
+    case STATUS_TIMED_OUT: return EXIT_LIMIT;
+    default: return EXIT_FAILED;
+    }
+}
+
+static const Source *failed_source(Arena *arena, const Executable *executable, const Failure *failure) {
+    if (failure->file >= executable->sources.count) return NULL;
     const KnownSource *known = &executable->sources.items[failure->file];
     Source *source = ARENA_NEW(arena, Source);
     zr_source_decode(arena, known->path, known->text, source);
-    diagnostic.path = source->path;
-    diagnostic.source = source;
-    diagnostic.span.start = diagnostic.span.end = zr_source_offset(source, place);
-    return diagnostic;
+    return source;
 }
 
 ExitStatus zr_report_outcome(Invocation *invocation, const Executable *executable, ZrVm *vm, Status status) {
-    if (status == STATUS_OK) return EXIT_DONE;
-    const Failure *failure = zr_vm_failure(vm);
-    if (status == STATUS_HALTED) return (ExitStatus)failure->exit_status;
+    if (status == STATUS_OK || status == STATUS_HALTED) return zr_exit_status(vm, status);
     if (status == STATUS_ERROR && invocation->output_error) return EXIT_FAILED; // the command will give the cause
-
+    const Failure *failure = zr_vm_failure(vm);
     TextBuilder out = {.arena = invocation->arena};
-    Diagnostic diagnostic = locate_failure(invocation->arena, executable, failure);
-    zr_render_diagnostic(&out, &diagnostic, zr_stream_wants_colour(stderr));
-    zr_append_printable(&out, failure->trace);
-    if (LAST(&out.bytes) != '\n') zr_append_byte(&out, '\n');
+    zr_render_failure(&out, failure, executable->path, failed_source(out.arena, executable, failure),
+                      zr_stream_wants_colour(stderr));
     zr_write_stream(invocation, true, zr_built_text(&out));
-    if (status == STATUS_REJECTED) return EXIT_REJECTED;
-    return status == STATUS_OUT_OF_MEMORY || status == STATUS_OUT_OF_FUEL || status == STATUS_TIMED_OUT ? EXIT_LIMIT
-                                                                                                        : EXIT_FAILED;
+    return zr_exit_status(vm, status);
 }
 
 static void report_statistics(const Run *run) {
@@ -100,33 +118,54 @@ static void report_statistics(const Run *run) {
     zr_write_stream(run->invocation, true, zr_built_text(&out));
 }
 
+static void report_profile(Run *run) {
+    Invocation *invocation = run->invocation;
+    TextBuilder table = {.arena = invocation->arena}, stacks = table;
+    if (invocation->options.profile) qz_write_profile(&table, run->profile);
+    zr_write_stream(invocation, true, zr_built_text(&table));
+    if (!invocation->options.profile_stacks) return;
+    qz_write_folded_stacks(&stacks, run->profile);
+    invocation->options.output = invocation->options.profile_stacks;
+    Input input = {.path = run->executable->path, .is_file = true};
+    ExitStatus status = zr_save_output(invocation, &input, "", zr_built_text(&stacks));
+    if (run->exit_status == EXIT_DONE) run->exit_status = status;
+}
+
 static void report_run(void *context) {
     Run *run = context;
     run->exit_status = zr_report_outcome(run->invocation, run->executable, run->vm, run->status);
     if (run->invocation->options.stats) report_statistics(run);
+    if (run->profile) report_profile(run);
+}
+
+Status zr_run_program(ZrVm *vm, const Options *options, Program *program) {
+    zr_start_limits(vm, options);
+    Value result = VALUE_NIL;
+    Status status = zr_vm_run(vm, program, &result);
+    return status == STATUS_OK && result != VALUE_NIL ? zr_vm_print(vm, result) : status;
 }
 
 static Status load_and_run(ZrVm *vm, const Options *options, const Executable *executable) {
-    zr_vm_set_fuel(vm, (int64_t)MIN(options->fuel, (uint64_t)UNLIMITED_FUEL));
-    zr_vm_set_timeout(vm, options->timeout);
     Program *program;
-    Value result = VALUE_NIL;
     Status status =
         zr_vm_load(vm, executable->path, executable->folder, executable->bytes, executable->layout, &program);
-    if (status == STATUS_OK) status = zr_vm_run(vm, program, &result);
-    return status == STATUS_OK && result != VALUE_NIL ? zr_vm_print(vm, result) : status;
+    return status == STATUS_OK ? zr_run_program(vm, options, program) : status;
 }
 
 ExitStatus zr_run_executable(Invocation *invocation, const Executable *executable) {
     zr_show_diagnostics(invocation);
     VmOptions options = zr_vm_options(invocation);
+    if (invocation->options.profile || invocation->options.profile_stacks) {
+        options.on_poll = qz_sample;
+        options.poll_context = qz_new_profile(invocation->arena);
+    }
     if (invocation->options.perf_map) {
         options.jit_symbols = zr_create_perf_map();
         if (!options.jit_symbols)
             return zr_usage_error(invocation, "cannot create the map for perf: %s", strerror(errno));
     }
     double start = zr_monotonic_seconds();
-    Run run = {invocation, executable, .vm = zr_vm_new(&options)};
+    Run run = {invocation, executable, .vm = zr_vm_new(&options), .profile = options.poll_context};
     bool is_reported = false;
     if (run.vm) {
         run.status = load_and_run(run.vm, &invocation->options, executable);

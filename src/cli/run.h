@@ -24,6 +24,17 @@ ExitStatus zr_run_executable(Invocation *invocation, const Executable *executabl
 // The machine that the run options ask for. Its files, if any, are the caller's to open.
 VmOptions zr_vm_options(Invocation *invocation);
 
+// Gives the machine the fuel and the time that the options allow, counted from now.
+void zr_start_limits(ZrVm *vm, const Options *options);
+
+// Runs a loaded program within those limits, and prints its result.
+Status zr_run_program(ZrVm *vm, const Options *options, Program *program);
+
+// Writes a failure with its trace, and its line if there is a source. `path` serves if the failure names no file.
+void zr_render_failure(TextBuilder *out, const Failure *failure, Text path, const Source *source, bool colour);
+
+ExitStatus zr_exit_status(const ZrVm *vm, Status status);
+
 // Reports why a run ended with `status`, if it needs saying, and gives the matching exit status.
 ExitStatus zr_report_outcome(Invocation *invocation, const Executable *executable, ZrVm *vm, Status status);
 

@@ -75,6 +75,8 @@ static ExitStatus run_guest(Invocation *invocation, Guest guest) {
     if (!guest.atlas && !guest.z) return EXIT_REJECTED;
     GuestOptions options = guest_options(invocation);
     GuestRun *run = ARENA_NEW(invocation->arena, GuestRun);
+    if (invocation->options.profile || invocation->options.profile_stacks)
+        return zr_usage_error(invocation, "only Zircon bytecode can be profiled; for this machine there is --perf-map");
     if (invocation->options.perf_map) options.jit_symbols = zr_create_perf_map();
     if (invocation->options.perf_map && !options.jit_symbols)
         return zr_usage_error(invocation, "cannot create the map for perf: %s", strerror(errno));

@@ -27,7 +27,7 @@ static void build_escape(StringBuilder *builder, char byte) {
     build_text(builder, (Text){escape, (size_t)size});
 }
 
-static void build_quoted(StringBuilder *builder, Text text) {
+void zr_build_quoted(StringBuilder *builder, Text text) {
     size_t done = 0;
     build_text(builder, TEXT("\""));
     for (size_t i = 0; i < text.size && !builder->failed; i++) {
@@ -54,7 +54,7 @@ static void build_field_name(StringBuilder *builder, Text name) {
     if (looks_like_name(name)) {
         build_text(builder, name);
     } else {
-        build_quoted(builder, name);
+        zr_build_quoted(builder, name);
     }
     build_text(builder, TEXT(": "));
 }
@@ -88,7 +88,7 @@ static void build_simple(StringBuilder *builder, Value value) {
     } else if (!is_reference(value)) {
         build_text(builder, value == VALUE_TRUE ? TEXT("true") : value == VALUE_FALSE ? TEXT("false") : TEXT("nil"));
     } else if (is_string(value)) {
-        build_quoted(builder, string_text(value));
+        zr_build_quoted(builder, string_text(value));
     } else if (is_function(value)) {
         build_tagged(builder, TEXT("<function"), callable_name(value));
     } else if (is_kind(value, KIND_CLASS)) {
@@ -253,7 +253,7 @@ void zr_build_value(StringBuilder *builder, Value value) {
 static void build_summary(StringBuilder *builder, Value value, int depth) {
     if (is_string(value) && as_string(value)->size > SUMMARY_BYTES) {
         Text start = {string_text(value).bytes, SUMMARY_BYTES};
-        build_quoted(builder, (Text){start.bytes, zr_utf8_valid_size(start)});
+        zr_build_quoted(builder, (Text){start.bytes, zr_utf8_valid_size(start)});
         build_text(builder, TEXT("..."));
     } else if (is_container(value)) {
         build_opening(builder, value);

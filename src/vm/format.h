@@ -35,6 +35,9 @@ static inline Text builder_text(const StringBuilder *builder) { return (Text){bu
 // Adds the text of a value, as `str` gives it. This may run a toString method, and so allocate.
 void zr_build_value(StringBuilder *builder, Value value);
 
+// Adds text as a string inside a container shows it: in quotes, with escapes.
+void zr_build_quoted(StringBuilder *builder, Text text);
+
 // A short account of a value for a person debugging, with strings quoted. It runs no script and moves nothing.
 void zr_build_summary(StringBuilder *builder, Value value);
 

@@ -10,6 +10,8 @@ if(UNIX)
 endif()
 
 if(CMAKE_HOST_UNIX)
-  add_test(NAME commands COMMAND sh "${CMAKE_CURRENT_SOURCE_DIR}/commands_test.sh" $<TARGET_FILE:quartz>
-                                 $<TARGET_FILE:zircon> ${CMAKE_CROSSCOMPILING_EMULATOR})
+  foreach(name commands tools)
+    add_test(NAME ${name} COMMAND sh "${CMAKE_CURRENT_SOURCE_DIR}/${name}_test.sh" $<TARGET_FILE:quartz>
+                                  $<TARGET_FILE:zircon> ${CMAKE_CROSSCOMPILING_EMULATOR})
+  endforeach()
 endif()

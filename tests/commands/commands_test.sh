@@ -1,31 +1,9 @@
 #!/bin/sh
 # The two commands as a user meets them: options, streams, files and exit statuses.
 # Usage: commands_test.sh QUARTZ ZIRCON [EMULATOR...]
-set -u
 samples=$(cd "$(dirname "$0")/../samples" && pwd)
-quartz_path=$1 zircon_path=$2
-shift 2
-emulator=$*
-work=$(mktemp -d) && cd "$work" || exit 2
-trap 'rm -rf "$work"' EXIT
-failures=0
-
-# shellcheck disable=SC2086 # the emulator is several words, or none
-quartz() { $emulator "$quartz_path" "$@"; }
-# shellcheck disable=SC2086
-zircon() { $emulator "$zircon_path" "$@"; }
-
-# expect STATUS OUTPUT ERRORS COMMAND: OUTPUT and ERRORS are patterns for all of each stream.
-expect() {
-    output=$(eval "$4" 2> errors < /dev/null)
-    status=$?
-    # shellcheck disable=SC2254 # they are meant as patterns
-    case "$status|$output|$(cat errors)" in
-    $1\|$2\|$3) return ;;
-    esac
-    printf 'FAILED %s\n  status %s, output: %s\n  errors: %s\n' "$4" "$status" "$output" "$(cat errors)"
-    failures=$((failures + 1))
-}
+# shellcheck source=tests/commands/expect.sh
+. "$(dirname "$0")/expect.sh"
 
 mkdir 'a földer'
 echo 'main(args) { return args; }' > args.qz

@@ -1,0 +1,185 @@
+#include "cli/quartz_prompt.h"
+
+#include "base/filesystem.h"
+#include "base/platform.h"
+#include "base/utf8.h"
+#include "tools/repl_completion.h"
+
+#include <errno.h>
+
+// A byte at a time, so that what follows the line is left for the program to read.
+static LineStatus read_plainly(Prompt *prompt, TextBuilder *line) {
+    if (prompt->is_terminal) zr_write_stream(prompt->invocation, true, text_of(prompt->text));
+    uint32_t start = line->bytes.count;
+    for (char byte = 0; byte != '\n';) {
+        size_t size = 1;
+        int error = zr_read_descriptor(STANDARD_INPUT, 1000, &byte, &size);
+        if (zr_take_interrupt()) return LINE_CANCELLED;
+        if (error == EAGAIN) continue;
+        if ((error || !size) && line->bytes.count == start) return LINE_ENDED;
+        if (error || !size) byte = '\n';
+        if (byte != '\r') zr_append_byte(line, (uint8_t)byte);
+    }
+    return LINE_READ;
+}
+
+#ifdef HAS_LIBEDIT
+#include <histedit.h>
+#include <locale.h>
+#include <stdlib.h>
+
+enum { HISTORY_SIZE = 1000, LIST_WIDTH = 78, MOST_LISTED = 200 };
+
+// X(result, name, parameters)
+#define EDITOR_FUNCTIONS(X)                                        \
+    X(EditLine *, el_init, (const char *, FILE *, FILE *, FILE *)) \
+    X(void, el_end, (EditLine *))                                  \
+    X(int, el_set, (EditLine *, int, ...))                         \
+    X(int, el_source, (EditLine *, const char *))                  \
+    X(const char *, el_gets, (EditLine *, int *))                  \
+    X(const LineInfo *, el_line, (EditLine *))                     \
+    X(int, el_insertstr, (EditLine *, const char *))               \
+    X(History *, history_init, (void))                             \
+    X(void, history_end, (History *))                              \
+    X(int, history, (History *, HistEvent *, int, ...))
+
+typedef struct Editor {
+#define DECLARE_FUNCTION(Result, name, parameters) Result(*name) parameters; // NOLINT(bugprone-macro-parentheses)
+    EDITOR_FUNCTIONS(DECLARE_FUNCTION)
+    EditLine *line;
+    History *past;
+    const char *history_path; // may be NULL
+    Arena *scratch;
+} Editor;
+
+// libedit gives its callbacks no context that could be read without one of its functions. There is only one terminal.
+static Prompt *open_prompt;
+
+static const char *give_prompt(EditLine *line) {
+    (void)line;
+    return open_prompt->text;
+}
+
+static void list_words(const Completions *found) {
+    size_t column = LIST_WIDTH;
+    for (uint32_t i = 0; i < MIN(found->words.count, (uint32_t)MOST_LISTED); i++) {
+        Text word = found->words.items[i];
+        bool starts_row = column + 2 + word.size > LIST_WIDTH;
+        column = (starts_row ? 0 : column + 2) + word.size;
+        printf("%s%s", starts_row ? "\n" : "  ", word.bytes);
+    }
+    puts(found->words.count > MOST_LISTED ? "  ..." : "");
+}
+
+// Inserts what all candidates share, or lists them if that is nothing. Where no word is begun, it indents.
+static unsigned char complete_word(EditLine *line, int key) {
+    (void)key;
+    Editor *editor = open_prompt->editor;
+    const LineInfo *info = editor->el_line(line);
+    Text before = {info->buffer, (size_t)(info->cursor - info->buffer)};
+    if (!before.size || text_has_suffix(before, TEXT(" "))) return editor->el_insertstr(line, "  "), CC_REFRESH;
+    Completions found = qz_complete(editor->scratch, open_prompt->session, before);
+    if (!found.words.count) return CC_REFRESH_BEEP;
+    Text shared = found.words.items[0];
+    while (!text_has_prefix(LAST(&found.words), shared)) shared.size--;
+    shared.size = MAX(zr_utf8_valid_size(shared), found.typed.size);
+    if (shared.size > found.typed.size)
+        editor->el_insertstr(line, zr_text_copy(editor->scratch, text_from(shared, found.typed.size)).bytes);
+    if (shared.size > found.typed.size || found.words.count == 1) return CC_REFRESH;
+    list_words(&found);
+    return CC_REDISPLAY;
+}
+
+static bool load_functions(Editor *editor) {
+    static const char *const names[] = {"libedit.so.2", "libedit.so.0", "libedit.dylib"};
+    void *library = NULL;
+    for (size_t i = 0; i < COUNT_OF(names) && !library; i++) library = zr_open_library(names[i]);
+#define LOAD_FUNCTION(Result, name, parameters) &&zr_find_function(library, #name, (void *)&editor->name)
+    return library EDITOR_FUNCTIONS(LOAD_FUNCTION);
+}
+
+static const char *history_path(Arena *arena) {
+    const char *path = zr_environment_variable(arena, "QUARTZ_HISTORY"), *home = zr_environment_variable(arena, "HOME");
+    if (path) return *path ? path : NULL;
+    return home ? zr_text_format(arena, "%s/.quartz_history", home).bytes : NULL;
+}
+
+static void open_editor(Prompt *prompt) {
+    Arena *arena = prompt->invocation->arena;
+    Editor *editor = ARENA_NEW(arena, Editor);
+    if (!zr_stream_is_terminal(stdout) || !load_functions(editor)) return;
+    // Source is UTF-8 whatever the locale says, and libedit drops what its locale cannot hold.
+    if (!setlocale(LC_CTYPE, "C.UTF-8")) setlocale(LC_CTYPE, "");
+    editor->past = editor->history_init();
+    editor->line = editor->past ? editor->el_init("quartz", stdin, stdout, stderr) : NULL;
+    if (!editor->line) return;
+    editor->scratch = zr_arena_child(arena);
+    prompt->editor = editor;
+    open_prompt = prompt;
+
+    HistEvent event;
+    editor->history(editor->past, &event, H_SETSIZE, HISTORY_SIZE);
+    editor->history(editor->past, &event, H_SETUNIQUE, 1);
+    editor->el_set(editor->line, EL_EDITOR, "emacs");
+    editor->el_set(editor->line, EL_SIGNAL, 1);
+    editor->el_set(editor->line, EL_PROMPT, give_prompt);
+    editor->el_set(editor->line, EL_HIST, editor->history, editor->past);
+    editor->el_set(editor->line, EL_BIND, "^R", "em-inc-search-prev", NULL);
+    editor->el_set(editor->line, EL_BIND, "^W", "ed-delete-prev-word", NULL);
+    if (prompt->session) {
+        editor->el_set(editor->line, EL_ADDFN, "complete", "Complete a name", complete_word);
+        editor->el_set(editor->line, EL_BIND, "^I", "complete", NULL);
+        editor->history_path = history_path(arena);
+        if (editor->history_path) editor->history(editor->past, &event, H_LOAD, editor->history_path);
+    }
+    editor->el_source(editor->line, NULL);
+}
+
+static void close_editor(Editor *editor) {
+    HistEvent event;
+    if (editor->history_path) editor->history(editor->past, &event, H_SAVE, editor->history_path);
+    editor->el_end(editor->line);
+    editor->history_end(editor->past);
+}
+
+static LineStatus read_with_editor(Editor *editor, TextBuilder *line) {
+    int count;
+    // The terminal changes its mode before the prompt shows, so that keys typed at once are not taken for a plain line.
+    editor->el_set(editor->line, EL_PREP_TERM, 1);
+    const char *typed = editor->el_gets(editor->line, &count);
+    zr_arena_free(editor->scratch);
+    if (!typed) return zr_take_interrupt() ? LINE_CANCELLED : LINE_ENDED;
+    Text text = text_of(typed);
+    text.size -= text_has_suffix(text, TEXT("\n"));
+    HistEvent event;
+    if (text.size) editor->history(editor->past, &event, H_ENTER, zr_text_copy(editor->scratch, text).bytes);
+    zr_append_format(line, "%.*s\n", SHOW(text));
+    return LINE_READ;
+}
+#else
+static void open_editor(Prompt *prompt) { (void)prompt; }
+static void close_editor(struct Editor *editor) { (void)editor; }
+static LineStatus read_with_editor(struct Editor *editor, TextBuilder *line) {
+    (void)editor, (void)line;
+    return LINE_ENDED;
+}
+#endif
+
+void zr_open_prompt(Prompt *prompt, Invocation *invocation, const Session *session) {
+    *prompt = (Prompt){invocation, session, .is_terminal = zr_stream_is_terminal(stdin)};
+    if (prompt->is_terminal) open_editor(prompt);
+}
+
+void zr_close_prompt(Prompt *prompt) {
+    if (prompt->editor) close_editor(prompt->editor);
+    prompt->editor = NULL;
+}
+
+LineStatus zr_read_line(Prompt *prompt, const char *text, TextBuilder *line) {
+    prompt->text = text;
+    zr_take_interrupt();
+    if (!zr_write_stream(prompt->invocation, false, TEXT(""))) return LINE_ENDED;
+    LineStatus status = prompt->editor ? read_with_editor(prompt->editor, line) : read_plainly(prompt, line);
+    if (status != LINE_READ && prompt->is_terminal) zr_write_stream(prompt->invocation, true, TEXT("\n"));
+    return status;
+}
