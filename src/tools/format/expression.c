@@ -9,7 +9,8 @@ static bool is_simple_literal(const Node *node) {
     return node->kind == NODE_NUMBER || node->kind == NODE_STRING || node->kind == NODE_LITERAL;
 }
 
-// A table of numbers or strings fills its lines, where other lists take a line for each item.
+// A table of numbers or strings fills its lines, where other lists take a line for each item. If it starts on a
+// line of its own, its rows may mean something, and are kept.
 static bool is_table(const Node *list) {
     FOR_EACH_CHILD(item, list) {
         if (!is_simple_literal(item)) return false;
@@ -30,8 +31,10 @@ static void format_list(Copier *copier, const Node *list) {
     Page *page = &copier->page;
     bool fills = is_table(list);
     qz_copy_token(copier);
+    bool has_rows = fills && copier->token->starts_line;
     qz_page_open(page, true);
     FOR_EACH_CHILD(item, list) {
+        if (has_rows && copier->token->starts_line) qz_put_gap(copier, GAP_LINE);
         bool is_first = item == list->first, may_share_line = fills && !is_first && !has_comment(copier);
         if (may_share_line) qz_page_open(page, false);
         qz_put_gap(copier, is_first ? GAP_NONE_OR_LINE : GAP_SPACE_OR_LINE);
