@@ -21,6 +21,7 @@ static const Subcommand subcommands[] = {
      zr_quartz_test},
     {"debug", "FILE [ARGUMENT...]", "run a program under the debugger", OPTIONAL_FILE_AND_ARGUMENTS,
      OPTIONS_CODE | OPTIONS_MACHINE | OPTIONS_DAP, zr_quartz_debug},
+    {"lsp", "", "serve an editor by the Language Server Protocol", NO_OPERANDS, 0, zr_quartz_lsp},
 };
 
 int main(int word_count, char **words) {

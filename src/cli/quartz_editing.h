@@ -5,5 +5,6 @@
 #include "cli/command.h"
 
 ExitStatus zr_quartz_fmt(Invocation *invocation);
+ExitStatus zr_quartz_lsp(Invocation *invocation);
 
 #endif

@@ -15,19 +15,16 @@ static bool format_once(Arena *arena, SourceFile file, Diagnostics *diagnostics,
     bool is_sound = diagnostics->error_count == earlier_errors;
     if (is_sound) {
         RESERVE(scratch, &tokens.comments, 1); // so that even an empty list has an address
-        Copier copier = {.page = {.arena = scratch},
+        TextBuilder out = {.arena = arena};
+        Copier copier = {.page = qz_page_begin(scratch, &out),
                          .text = source->text,
                          .token = tokens.tokens.items,
                          .comment = tokens.comments.items,
                          .comments_end = tokens.comments.items + tokens.comments.count,
                          .is_at_opening = true};
-        qz_page_open(&copier.page, false);
         qz_format_statements(&copier, tree->first);
         qz_start_line(&copier);
-        qz_page_close(&copier.page);
-
-        TextBuilder out = {.arena = arena};
-        qz_page_write(&copier.page, &out);
+        qz_page_end(&copier.page);
         *formatted = zr_built_text(&out);
     }
     zr_arena_free(scratch);

@@ -21,14 +21,26 @@ typedef struct Piece {
     };
 } Piece;
 
+static void write_pieces(Page *page);
+
 static void add(Page *page, Piece piece) {
     piece.group = page->group;
     PUSH(page->arena, &page->pieces, piece);
 }
 
+Page qz_page_begin(Arena *arena, TextBuilder *out) {
+    Page page = {.arena = arena, .out = out};
+    add(&page, (Piece){PIECE_OPEN, .open = {.state = GROUP_BROKEN}});
+    return page;
+}
+
 void qz_page_word(Page *page, WordKind kind, Text text) { add(page, (Piece){PIECE_WORD, .word = {kind, text}}); }
 
-void qz_page_gap(Page *page, Gap gap) { add(page, (Piece){PIECE_GAP, .gap = gap}); }
+// A line end outside of all groups settles what came before it, so the list of pieces stays short.
+void qz_page_gap(Page *page, Gap gap) {
+    add(page, (Piece){PIECE_GAP, .gap = gap});
+    if (gap >= GAP_LINE && page->group == 0) write_pieces(page);
+}
 
 void qz_page_open(Page *page, bool indents_if_broken) {
     add(page, (Piece){PIECE_OPEN, .open = {.indents = indents_if_broken}});
@@ -52,13 +64,6 @@ void qz_page_hug(Page *page, const char *bytes) {
 }
 
 // ---- Writing
-
-// Gaps are owed until a word comes. So no line ends in a space, and a line is indented as its first word is.
-typedef struct {
-    size_t column, indent;
-    unsigned owed_lines;
-    bool owes_space;
-} Pen;
 
 // Where the next word starts.
 static size_t next_column(const Pen *pen) { return pen->owed_lines ? pen->indent : pen->column + pen->owes_space; }
@@ -116,13 +121,13 @@ static size_t indent_of(const Piece *opener) {
     return opener->open.indents && opener->open.state == GROUP_BROKEN ? INDENT_WIDTH : 0;
 }
 
-void qz_page_write(Page *page, TextBuilder *out) {
-    Pen pen = {0};
-    for (uint32_t i = 0; i < page->pieces.count; i++) {
+static void write_pieces(Page *page) {
+    Pen pen = page->pen;
+    for (uint32_t i = 1; i < page->pieces.count; i++) {
         Piece *piece = &page->pieces.items[i];
         switch (piece->kind) {
         case PIECE_WORD:
-            if (is_shown(page, piece)) write_word(out, &pen, piece->word.text);
+            if (is_shown(page, piece)) write_word(page->out, &pen, piece->word.text);
             break;
         case PIECE_GAP: owe_gap(&pen, piece->gap, state_around(page, piece) == GROUP_BROKEN); break;
         case PIECE_OPEN:
@@ -132,5 +137,11 @@ void qz_page_write(Page *page, TextBuilder *out) {
         case PIECE_CLOSE: pen.indent -= indent_of(&page->pieces.items[piece->group]); break;
         }
     }
-    if (out->bytes.count) zr_append_byte(out, '\n');
+    page->pen = pen;
+    page->pieces.count = 1;
+}
+
+void qz_page_end(Page *page) {
+    write_pieces(page);
+    if (page->out->bytes.count) zr_append_byte(page->out, '\n');
 }

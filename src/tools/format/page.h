@@ -25,12 +25,23 @@ typedef enum {
     WORD_IF_BROKEN,  // it shows only if its group is broken
 } WordKind;
 
-// Start one as `Page page = {.arena = arena};`, and put all of it in a group.
+// Gaps are owed until a word comes. So no line ends in a space, and a line is indented as its first word is.
+typedef struct {
+    size_t column, indent;
+    unsigned owed_lines;
+    bool owes_space;
+} Pen;
+
 typedef struct {
     Arena *arena;
-    VECTOR(struct Piece) pieces;
-    uint32_t group; // the innermost open one
+    TextBuilder *out;
+    Pen pen;
+    VECTOR(struct Piece) pieces; // not written yet. The first opens a group around all
+    uint32_t group;              // the innermost open one
 } Page;
+
+Page qz_page_begin(Arena *arena, TextBuilder *out);
+void qz_page_end(Page *page);
 
 // The text is not copied.
 void qz_page_word(Page *page, WordKind kind, Text text);
@@ -41,7 +52,5 @@ void qz_page_close(Page *page);
 
 // Lets the open group stay unbroken as long as it fits up to its word that starts at `bytes`, whatever follows.
 void qz_page_hug(Page *page, const char *bytes);
-
-void qz_page_write(Page *page, TextBuilder *out);
 
 #endif

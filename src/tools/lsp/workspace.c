@@ -1,0 +1,126 @@
+#include "tools/lsp/workspace.h"
+
+#include "base/filesystem.h"
+#include "base/platform.h"
+#include "tools/lsp/position.h"
+
+// ---- Documents
+
+static Document *with_uri(const Workspace *workspace, Text uri) {
+    FOR_EACH(Document *, document, &workspace->documents) {
+        if (text_equals((*document)->uri, uri)) return *document;
+    }
+    return NULL;
+}
+
+Document *qz_find_document(const Workspace *workspace, Text uri) { return uri.size ? with_uri(workspace, uri) : NULL; }
+
+static const Document *with_path(const Workspace *workspace, Arena *arena, Text path) {
+    Text identity = zr_full_path(arena, path.bytes);
+    FOR_EACH(Document *, document, &workspace->documents) {
+        if ((*document)->uri.size && text_equals((*document)->file.identity, identity)) return *document;
+    }
+    return NULL;
+}
+
+static void forget_program(Document *document) {
+    zr_arena_free(document->program_arena);
+    document->program = NULL;
+    document->is_published = !document->uri.size;
+}
+
+// An import that failed has left an error, and may work now.
+void qz_forget_imports(Workspace *workspace) {
+    FOR_EACH(Document *, document, &workspace->documents) {
+        const Program *program = (*document)->program;
+        if (!program || program->units.count > 1 || program->diagnostics->error_count) forget_program(*document);
+    }
+}
+
+void qz_close_document(Workspace *workspace, Document *document) {
+    document->uri = TEXT("");
+    forget_program(document);
+    zr_arena_free(document->arena);
+    qz_forget_imports(workspace);
+}
+
+void qz_set_document(Workspace *workspace, Arena *scratch, Text uri, int32_t version, Text text) {
+    Document *document = with_uri(workspace, uri);
+    if (!document) document = with_uri(workspace, TEXT(""));
+    if (!document) {
+        document = ARENA_NEW(workspace->arena, Document);
+        document->arena = zr_arena_child(workspace->arena);
+        document->program_arena = zr_arena_child(workspace->arena);
+        PUSH(workspace->arena, &workspace->documents, document);
+    }
+    qz_close_document(workspace, document);
+    Arena *arena = document->arena;
+    Text path = zr_text_copy(arena, qz_path_of_uri(scratch, uri));
+    document->uri = zr_text_copy(arena, uri);
+    document->version = version;
+    document->file = (SourceFile){path, zr_text_copy(arena, text), zr_full_path(arena, path.bytes)};
+    forget_program(document);
+}
+
+Text qz_uri_in_workspace(const Workspace *workspace, Arena *arena, Text path) {
+    const Document *document = with_path(workspace, arena, path);
+    return document ? zr_text_copy(arena, document->uri) : qz_uri_of_path(arena, path);
+}
+
+// ---- Analysis
+
+const char *qz_read_in_workspace(void *context, Arena *arena, SourceFile *file) {
+    const Document *document = with_path(context, arena, file->path);
+    if (!document) return qz_import_from_file(NULL, arena, file);
+    file->bytes = document->file.bytes;
+    file->identity = document->file.identity;
+    return NULL;
+}
+
+Program *qz_analyse(Workspace *workspace, Arena *arena, SourceFile file) {
+    CompileOptions *options = ARENA_NEW(arena, CompileOptions);
+    *options = (CompileOptions){.warns = true, .importer = {qz_read_in_workspace, workspace}};
+    Diagnostics *diagnostics = ARENA_NEW(arena, Diagnostics);
+    diagnostics->arena = arena;
+    return qz_load_program(arena, arena, file, options, diagnostics);
+}
+
+Program *qz_program_of(Workspace *workspace, Document *document) {
+    if (!document->program) document->program = qz_analyse(workspace, document->program_arena, document->file);
+    return document->program;
+}
+
+// ---- Folders
+
+typedef struct {
+    Arena *arena;
+    Text folder;
+    TextVector waiting, *paths;
+} Listing;
+
+static bool list_entry(void *context, Text name) {
+    Listing *listing = context;
+    if (name.bytes[0] == '.' || text_equals(name, TEXT("node_modules"))) return true;
+    Text path = zr_text_format(listing->arena, "%.*s/%.*s", SHOW(listing->folder), SHOW(name));
+    if (zr_path_kind(path.bytes) == PATH_FOLDER)
+        PUSH(listing->arena, &listing->waiting, path);
+    else if (text_has_suffix(name, TEXT(".qz")))
+        PUSH(listing->arena, listing->paths, path);
+    return true;
+}
+
+void qz_list_workspace(const Workspace *workspace, Arena *arena, TextVector *paths) {
+    FOR_EACH(Document *, document, &workspace->documents) {
+        if ((*document)->uri.size) PUSH(arena, paths, (*document)->file.path);
+    }
+    Listing listing = {.arena = arena, .paths = paths};
+    FOR_EACH(Text, folder, &workspace->folders) PUSH(arena, &listing.waiting, *folder);
+    Table seen = {0}; // links may lead in a circle
+    while (listing.waiting.count) {
+        listing.folder = POP(&listing.waiting);
+        uint32_t *entry = zr_table_entry(arena, &seen, zr_full_path(arena, listing.folder.bytes));
+        if (*entry != NO_INDEX) continue;
+        *entry = 0;
+        zr_list_folder(listing.folder.bytes, list_entry, &listing);
+    }
+}
