@@ -5,7 +5,7 @@ FILE ?= examples/fibonacci.qz
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
 BUILD_TARGET = MAKEFLAGS=-s cmake --build $(BUILD) --parallel $(JOBS) --target
 
-.PHONY: all run test bench bench-docs deps clean
+.PHONY: all run test bench bench-docs playground vscode deps clean
 
 all: $(BUILD)/CMakeCache.txt
 	@$(BUILD_TARGET) all
@@ -28,6 +28,20 @@ bench: all
 
 bench-docs:
 	cp $(BUILD)/bench/benchmarks.md $(BUILD)/bench/benchmarks.svg docs/
+
+# Needs clang with wasi-libc, and npm. The result is a folder of static files.
+playground: playground/node_modules
+	cmake -S . -B $(BUILD)/wasm -DCMAKE_TOOLCHAIN_FILE=cmake/wasi.cmake -DQUARTZ_JIT=OFF -DQUARTZ_TESTS=OFF
+	MAKEFLAGS=-s cmake --build $(BUILD)/wasm --parallel $(JOBS) --target quartz zircon
+	node playground/build.js $(BUILD)/wasm $(BUILD)/playground
+	@echo "To see it: node playground/serve.js $(BUILD)/playground"
+
+vscode: editors/node_modules
+	cd editors/vscode && npm run --silent package
+
+%/node_modules: %/package-lock.json
+	cd $* && npm ci --no-audit --no-fund --ignore-scripts
+	@touch $@
 
 # Optional libraries, and what .ci/run and the benchmarks need.
 deps:
