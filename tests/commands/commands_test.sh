@@ -81,7 +81,16 @@ expect 3 '' '*holds no compiler*' 'zircon args.qz'
 expect 3 '' '*not Zircon bytecode*' 'zircon kept'
 expect 3 '' '*cut short*' 'head -c 100 v2.zirc > cut.zirc; zircon cut.zirc'
 
+# The formatter
+printf 'print( 1 );\r\n' > untidy.qz
+printf 'f( {' > unparsed.qz
+expect 1 'untidy.qz' '' 'quartz fmt --check untidy.qz'
+expect 0 'print(1);' '' 'quartz fmt - < untidy.qz'
+expect 3 '' '*never closed*' 'quartz fmt unparsed.qz untidy.qz'
+expect 0 'f( {print(1);' '' 'quartz fmt --check untidy.qz && cat unparsed.qz untidy.qz'
+
 # Standard input, as scripts read it
+# shellcheck disable=SC2016 # Quartz interpolates here, not the shell
 echo 'for (var line = io.readLine(); line != nil; line = io.readLine()) io.write("<${line}>");' > lines.qz
 expect 0 '<a><><b>' '' 'printf "\357\273\277a\r\n\nb" | quartz lines.qz'
 expect 0 '<a><é>' '' 'printf "\377\376a\0\r\0\n\0\351\0" | quartz lines.qz'
