@@ -115,6 +115,7 @@ typedef struct {
     bool compiles_unseen; // rather than leaving where an instruction has never run
     bool must_rebuild;
     bool is_in_first_turn;
+    bool runs_once; // for each entry from the interpreter, so that its size matters more than its speed
     bool is_in_arm; // of a call site that has several callees
     uint32_t loop_depth, inlined_size, virtual_serial;
     uint32_t charging_calls; // how many calls that may use fuel have been built
@@ -363,6 +364,9 @@ void zr_build_variable(Builder *b);
 void zr_build_maker(Builder *b);
 void zr_build_call(Builder *b);
 void zr_build_method_call(Builder *b);
+
+// Roughly how many instructions inlining would add at an instruction.
+uint32_t zr_callee_size(const Instruction *instruction);
 
 // The arguments are the `count` registers from `first`. Any closure is in the register before them.
 void zr_build_script_call(Builder *b, Function *function, int32_t first, uint32_t count, bool is_worth_inlining);

@@ -2,14 +2,16 @@
 #include "jit/builder.h"
 
 #include "vm/call.h"
+#include "vm/site.h"
 
 // In instructions of the callee. A tiny one is no larger than the call would be.
 enum {
     TINY_CALLEE = 10,
     SMALL_CALLEE = 40,
     LARGEST_CALLEE_IN_LOOP = 120,
+    LARGEST_LOOPING_CALLEE = 20,
     LARGEST_RECURSIVE_CALLEE = 24,
-    INLINING_BUDGET = 500,
+    INLINING_BUDGET = 300,
     MOST_INLINED_DEPTH = 8,
     MOST_INLINED_LOOP_DEPTH = 10,
     LARGEST_GRAPH_TO_INLINE_IN = 20000,
@@ -49,8 +51,32 @@ static bool should_inline(Builder *b, Function *function, int32_t first, uint32_
         return false;
     }
     uint32_t size = function->code_count, allowed = size_allowed(b, function, first, count);
-    if (!is_worth_it || b->inlined_size + size > INLINING_BUDGET) allowed = is_tiny_leaf(function) ? allowed : 0;
-    return size <= allowed && !(function->jit && function->jit->is_barred) && zr_analysis_of(b, function);
+    if (!is_worth_it || b->runs_once || b->inlined_size + size > INLINING_BUDGET)
+        allowed = is_tiny_leaf(function) ? allowed : 0;
+    if (size > allowed || (function->jit && function->jit->is_barred) || !zr_analysis_of(b, function)) return false;
+    // Next to a loop the call costs little, unless inlining saves an allocation or shows the loop its callback.
+    bool has_loop = zr_analysis_of(b, function)->whole.has_inner_loop;
+    return !has_loop || size <= LARGEST_LOOPING_CALLEE || passes_virtual(b, first, count);
+}
+
+static uint32_t size_with_calls(const Function *function) {
+    return !function ? 0 : function->code_count * (is_tiny_leaf(function) ? 1 : 2);
+}
+
+uint32_t zr_callee_size(const Instruction *instruction) {
+    switch (instruction->seen ? instruction->operation : DO_MOVE) {
+    case DO_CALL:
+    case DO_CALL_VALUE: return size_with_calls(instruction->function);
+    case DO_CONSTRUCT: return size_with_calls(instruction->class->constructor);
+    case DO_CALL_METHOD: break;
+    default: return 0;
+    }
+    CacheEntry entries[MOST_CACHED_SHAPES];
+    uint32_t size = 0;
+    for (uint32_t i = zr_list_site(instruction, entries); i-- > 0;) {
+        if (entries[i].kind == CACHED_FUNCTION) size += size_with_calls(entries[i].function);
+    }
+    return size;
 }
 
 // A callee's parameter, or the count that follows them.

@@ -63,6 +63,7 @@ static SsaGraph *build(Compilation *compilation, Arena *arena) {
     const Block *start = analysis ? analysis->block_of[code->loop ? code->loop - code->function->code : 0] : NULL;
     if (!start || (code->loop && code->loop != code->function->code + start->start)) zr_give_up(b);
 
+    b->runs_once = code->loop != NULL;
     zr_open_scope(b, ARENA_NEW(arena, Scope), code->function);
     if (code->loop) {
         enter_at_loop(b);

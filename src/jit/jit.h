@@ -64,8 +64,7 @@ typedef struct {
     const Place *place;
     uint32_t feedback; // what the instruction had seen when it was compiled
     uint32_t owed;     // fuel that was spent but not yet subtracted
-    uint8_t exits;     // how often it was taken
-    bool has_handler;
+    bool has_exited, has_handler;
     uint32_t object_count, register_count;
     ObjectPlan *objects;
     Recipe *registers;
@@ -78,6 +77,7 @@ typedef struct NativeCode {
     CodeUnit *unit;
     Function *function;
     Instruction *loop; // NULL if it is entered by a call
+    uint32_t exits;
     bool is_abandoned;
 } NativeCode;
 

@@ -11,11 +11,11 @@
 #include "vm/variant.h"
 
 enum {
-    DEFAULT_THRESHOLD = 1500,
+    DEFAULT_THRESHOLD = 3000,
     SAMPLED_THRESHOLD = 100, // below this, every call and every turn of a loop is a poll
     SAMPLING_SLICE = 600,    // on average it is half as much again
     LARGEST_WEIGHT = 600,
-    EXITS_BEFORE_ABANDONING = 4,
+    CODE_BYTES_PER_EXIT = 64, // compiling so much takes about as long as an exit, and what is interpreted after it
     MOST_COMPILATIONS = 30,
     LOOP_ENTRIES_BEFORE_CALL_ENTRY = 4,
     COMPILER_STACK = 48 * 1024,
@@ -214,7 +214,11 @@ static void abandon(ZrVm *vm, NativeCode *code) {
 }
 
 void zr_note_exit(ZrVm *vm, NativeCode *code, Snapshot *snapshot, ExitKind kind) {
-    if (code->is_abandoned || ++snapshot->exits < (is_sampled(vm) ? EXITS_BEFORE_ABANDONING : 2)) return;
+    // Rare exits are cheaper than compiling again, and each one adds to the feedback that the next code will have.
+    bool is_repeated = snapshot->has_exited;
+    snapshot->has_exited = true;
+    if (code->is_abandoned || !is_repeated) return;
+    if (is_sampled(vm) && ++code->exits < zr_code_size(code->unit) / CODE_BYTES_PER_EXIT) return;
     const Place *place = snapshot->place;
     // The interpreter has run the instruction after each earlier exit. If it learnt nothing, the next code must be
     // told.

@@ -5,7 +5,7 @@
 // really leaves. Entering in the middle of a loop is the same thing: the rest of that turn is built apart.
 #include "jit/builder.h"
 
-enum { LARGEST_PEELED_LOOP = 160, LARGEST_GRAPH_TO_PEEL = 12000 };
+enum { LARGEST_PEELED_LOOP = 140, LARGEST_GRAPH_TO_PEEL = 8000 };
 
 // What a hint is about: a register at a loop's header, or, with NO_INDEX, the objects made by an instruction.
 typedef struct {
@@ -200,13 +200,28 @@ static void build_loop_proper(Builder *b, const Loop *loop) {
     }
 }
 
+// Peeling doubles a loop's code, which its calls may add much to; and a call that remains undoes most of the gain.
+static bool is_worth_peeling(const Builder *b, const Loop *loop) {
+    if (loop->has_inner_loop || b->is_in_first_turn || zr_ssa_size(b->graph) > LARGEST_GRAPH_TO_PEEL) return false;
+    uint32_t size = loop->size;
+    FOR_EACH(Block *const, member, &loop->members) {
+        for (uint32_t index = (*member)->start; index < (*member)->end; index++) {
+            size += zr_callee_size(&b->scope->function->code[index]);
+        }
+    }
+    return size <= LARGEST_PEELED_LOOP;
+}
+
+// If the code is entered within the loop, the rest of that turn serves as the first.
 static void build_loop(Builder *b, const Loop *loop) {
+    bool ran_once = b->runs_once, is_entered_within = b->scope->joins[loop->header->number].count == 0;
+    bool is_peeled = is_worth_peeling(b, loop);
     b->loop_depth++;
-    if (b->scope->joins[loop->header->number].count == 0) build_first_turn(b, loop, false);
-    bool is_peeled = !loop->has_inner_loop && !b->is_in_first_turn && loop->size <= LARGEST_PEELED_LOOP &&
-                     zr_ssa_size(b->graph) < LARGEST_GRAPH_TO_PEEL;
-    if (is_peeled) build_first_turn(b, loop, true);
+    b->runs_once &= !is_peeled;
+    if (is_entered_within || is_peeled) build_first_turn(b, loop, !is_entered_within);
+    b->runs_once = false;
     if (merge_at_header(b, loop)) build_loop_proper(b, loop);
+    b->runs_once = ran_once;
     b->loop_depth--;
 }
 

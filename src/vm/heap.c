@@ -24,7 +24,7 @@ static size_t wanted_nursery_size(const ZrVm *vm) {
     size_t doubled = heap->nursery_size * 2;
     if (is_stressed(vm) || doubled > vm->options.max_memory / 16 || doubled > LARGEST_NURSERY)
         return heap->nursery_size;
-    bool is_costly = heap->work > heap->nursery_size / 16 && doubled <= heap->used / 2;
+    bool is_costly = heap->work > heap->nursery_size / 16 && doubled <= MAX(heap->used, (size_t)LEAST_GROWTH);
     return doubled <= USUAL_NURSERY || is_costly ? doubled : heap->nursery_size;
 }
 
