@@ -49,7 +49,7 @@ static Item to_number(Builder *b, Item item) {
     return item.type == TYPE_DOUBLE ? item : typed(TYPE_DOUBLE, zr_to_double(b, item));
 }
 
-static Item whole_item(const Builder *b, SsaValue *whole, uint32_t bits) {
+Item zr_whole_item(const Builder *b, SsaValue *whole, uint32_t bits) {
     return (Item){
         .type = TYPE_DOUBLE, .value = unary(b, SSA_TO_F64, whole), .whole = whole, .whole_bits = (uint8_t)bits};
 }
@@ -66,7 +66,7 @@ static Item double_arithmetic(const Builder *b, Operation operation, Item left, 
         operation == DO_MULTIPLY ? left.whole_bits + right.whole_bits : MAX(left.whole_bits, right.whole_bits) + 1U;
     bool is_exact = left.whole && right.whole && bits <= EXACT_BITS && operation != DO_DIVIDE &&
                     (operation != DO_MULTIPLY || is_positive_constant(b, left) || is_positive_constant(b, right));
-    if (is_exact) return whole_item(b, binary(b, ssa, left.whole, right.whole), bits);
+    if (is_exact) return zr_whole_item(b, binary(b, ssa, left.whole, right.whole), bits);
     return typed(TYPE_DOUBLE, binary(b, ssa, left.value, right.value));
 }
 
@@ -112,7 +112,7 @@ static Item double_modulo(Builder *b, Item left, Item right) {
     if (!is_constant || as_number(constant) > 0x1p31) {
         // A remainder of two doubles is always one itself, but may have more bits than `whole` is allowed.
         if (has_seen(b, SEEN_OVERFLOW) && !right.whole) return typed(TYPE_DOUBLE, unary(b, SSA_TO_F64, remainder));
-        if (has_seen(b, SEEN_OVERFLOW)) return whole_item(b, remainder, right.whole_bits);
+        if (has_seen(b, SEEN_OVERFLOW)) return zr_whole_item(b, remainder, right.whole_bits);
         guard(b, binary(b, SSA_BELOW_EQUAL, remainder, i64(b, INT32_MAX)));
     }
     return typed(TYPE_INTEGER, unary(b, SSA_LOW_HALF, remainder));
@@ -129,7 +129,7 @@ SsaValue *zr_to_int32(Builder *b, Item item) {
 static Item bitwise(Builder *b, Operation operation, Item left, Item right) {
     SsaValue *one = zr_to_int32(b, left), *bits = binary(b, ssa_operations[operation], one, zr_to_int32(b, right));
     if (operation != DO_SHIFT_UNSIGNED) return typed(TYPE_INTEGER, bits);
-    if (has_seen(b, SEEN_OVERFLOW)) return whole_item(b, unary(b, SSA_ZERO_EXTEND, bits), 32);
+    if (has_seen(b, SEEN_OVERFLOW)) return zr_whole_item(b, unary(b, SSA_ZERO_EXTEND, bits), 32);
     guard(b, binary(b, SSA_GREATER_EQUAL, bits, i32(b, 0)));
     return typed(TYPE_INTEGER, bits);
 }

@@ -21,6 +21,7 @@ typedef enum {
     TYPE_REFERENCE, // REF
     TYPE_ANY,       // BOXED
     TYPE_VIRTUAL,
+    TYPE_WHOLE, // only of a phi: an I64 for doubles whose `whole` has at most 32 bits
 } Type;
 
 typedef struct {
@@ -278,8 +279,16 @@ void zr_go_to(Builder *b, const Block *block);
 // Goes on where the paths meet, and empties the join. False if there are none.
 bool zr_merge(Builder *b, Join *join);
 
+// The narrowest type of a phi that can hold an item, or both of two types.
+Type zr_phi_type(Item item);
 Type zr_common_type(Type one, Type other);
-SsaType zr_ssa_type_of(Type type);
+
+SsaValue *zr_new_phi(const Builder *b, SsaBlock *block, Type type);
+
+// The item for a phi, once the phi's block is current.
+Item zr_phi_item(const Builder *b, SsaValue *phi, Type type);
+
+Item zr_whole_item(const Builder *b, SsaValue *whole, uint32_t bits);
 
 // The item in the form of a type that is at least as wide as its own.
 SsaValue *zr_widen(Builder *b, Item item, Type type);

@@ -38,7 +38,8 @@ static uint32_t plan_object(Draft *draft, uint32_t number) {
 // A number that was unboxed as a double may have been an integer, which the interpreter would rather have back.
 static Recipe describe(Draft *draft, Item item) {
     if (item.type == TYPE_VIRTUAL) return (Recipe){.kind = RECIPE_OBJECT, .index = plan_object(draft, item.virtual)};
-    PUSH(draft->b->arena, &draft->words, item.type == TYPE_DOUBLE && item.boxed ? item.boxed : item.value);
+    SsaValue *word = item.whole ? item.whole : item.type == TYPE_DOUBLE && item.boxed ? item.boxed : item.value;
+    PUSH(draft->b->arena, &draft->words, word);
     uint8_t kind = item.type == TYPE_BOOLEAN     ? RECIPE_BOOLEAN
                    : item.type == TYPE_CHARACTER ? RECIPE_CHARACTER
                                                  : RECIPE_WORD;

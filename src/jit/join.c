@@ -42,18 +42,36 @@ void zr_go_to(Builder *b, const Block *block) {
     zr_add_edge_to(b, &b->scope->joins[block->number]);
 }
 
-Type zr_common_type(Type one, Type other) {
-    if (one == other) return one;
-    bool are_numbers = (one == TYPE_INTEGER || one == TYPE_DOUBLE) && (other == TYPE_INTEGER || other == TYPE_DOUBLE);
-    return are_numbers ? TYPE_DOUBLE : TYPE_ANY;
+enum { CARRIED_WHOLE_BITS = 32 };
+
+// A constant such as 1.0 is whole only by chance.
+Type zr_phi_type(Item item) {
+    bool is_whole = item.whole && item.whole_bits <= CARRIED_WHOLE_BITS && !zr_ssa_is_constant(item.whole, NULL);
+    return is_whole ? TYPE_WHOLE : (Type)item.type;
 }
 
-SsaType zr_ssa_type_of(Type type) {
-    return type == TYPE_DOUBLE ? SSA_F64 : type == TYPE_REFERENCE ? SSA_REF : type == TYPE_ANY ? SSA_BOXED : SSA_I32;
+static bool is_number_type(Type type) { return type == TYPE_INTEGER || type == TYPE_WHOLE || type == TYPE_DOUBLE; }
+
+Type zr_common_type(Type one, Type other) {
+    if (one == other) return one;
+    if (!is_number_type(one) || !is_number_type(other)) return TYPE_ANY;
+    return one == TYPE_DOUBLE || other == TYPE_DOUBLE ? TYPE_DOUBLE : TYPE_WHOLE;
+}
+
+SsaValue *zr_new_phi(const Builder *b, SsaBlock *block, Type type) {
+    static const uint8_t types[] = {
+        [TYPE_INTEGER] = SSA_I32,   [TYPE_DOUBLE] = SSA_F64, [TYPE_BOOLEAN] = SSA_I32, [TYPE_CHARACTER] = SSA_I32,
+        [TYPE_REFERENCE] = SSA_REF, [TYPE_ANY] = SSA_BOXED,  [TYPE_WHOLE] = SSA_I64};
+    return zr_ssa_phi(b->graph, block, types[type]);
+}
+
+Item zr_phi_item(const Builder *b, SsaValue *phi, Type type) {
+    return type == TYPE_WHOLE ? zr_whole_item(b, phi, CARRIED_WHOLE_BITS) : typed(type, phi);
 }
 
 SsaValue *zr_widen(Builder *b, Item item, Type type) {
     if (item.type == type) return item.value;
+    if (type == TYPE_WHOLE) return item.whole ? item.whole : unary(b, SSA_SIGN_EXTEND, item.value);
     return type == TYPE_DOUBLE ? unary(b, SSA_TO_F64, item.value) : zr_to_boxed(b, item);
 }
 
@@ -143,11 +161,11 @@ static Item merge_slot(Merge *merge, Slot slot) {
     Item first = item_on(merge, 0, slot);
     if (is_dead_anywhere(merge, slot)) return (Item){0};
     if (first.type == TYPE_VIRTUAL) return first;
-    Type type = first.type;
+    Type type = zr_phi_type(first);
     bool is_same = true, has_same_origin = origin_of(first) != NULL;
     for (uint32_t edge = 1; edge < merge->count; edge++) {
         Item item = item_on(merge, edge, slot);
-        type = zr_common_type(type, item.type);
+        type = zr_common_type(type, zr_phi_type(item));
         is_same &= item.type == first.type && item.value == first.value && item.boxed == first.boxed &&
                    item.whole == first.whole;
         has_same_origin &= origin_of(item) == origin_of(first);
@@ -156,14 +174,14 @@ static Item merge_slot(Merge *merge, Slot slot) {
     // Some paths have only looked closer at the same value.
     if (has_same_origin) return typed(TYPE_ANY, origin_of(first));
 
-    PendingPhi pending = {zr_ssa_phi(b->graph, merge->block, zr_ssa_type_of(type)),
-                          ARENA_ARRAY(b->arena, SsaValue *, merge->count)};
+    PendingPhi pending = {zr_new_phi(b, merge->block, type), ARENA_ARRAY(b->arena, SsaValue *, merge->count)};
     for (uint32_t edge = 0; edge < merge->count; edge++) {
         zr_ssa_enter(b->graph, merge->edges[edge].block);
         pending.inputs[edge] = zr_widen(b, item_on(merge, edge, slot), type);
     }
     PUSH(b->arena, &merge->phis, pending);
-    return typed(type, pending.phi);
+    zr_ssa_enter(b->graph, merge->block);
+    return zr_phi_item(b, pending.phi, type);
 }
 
 static State merge_states(Merge *merge) {

@@ -61,6 +61,7 @@ bool zr_set_frames_aside(ZrVm *vm, const Fiber *fiber) {
 }
 
 static Value box_word(CodeValue word) {
+    if (word.type == SSA_I64) return number_value((double)(int64_t)word.bits);
     return word.type == SSA_I32 ? integer_value((int32_t)word.bits) : word.type == SSA_REF ? ~word.bits : word.bits;
 }
 

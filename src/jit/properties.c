@@ -1,6 +1,7 @@
 // Fields and methods, by the shapes that a site has cached.
 #include "jit/builder.h"
 
+#include "vm/access.h"
 #include "vm/call.h"
 #include "vm/site.h"
 
@@ -138,8 +139,15 @@ static bool use_virtual_record(Builder *b, Shape *shape) {
 void zr_build_property(Builder *b) {
     Shape *shape = virtual_shape(b);
     if (shape && use_virtual_record(b, shape)) return;
-    if (!dispatch_by_site(b, b->scope->instruction->operation == DO_GET_PROPERTY ? get_cached : set_cached))
+    bool is_load = b->scope->instruction->operation == DO_GET_PROPERTY;
+    if (dispatch_by_site(b, is_load ? get_cached : set_cached)) return;
+    if (!is_load || !has_seen(b, SEEN_OTHER)) {
         zr_build_generic(b);
+        return;
+    }
+    SsaValue *receiver = zr_to_boxed(b, zr_read(b, b->scope->instruction->b));
+    set_result(b, zr_check_result(b, CALL_HELPER(b, zr_get_property, 0, receiver, ssa_pointer(b->graph, site_name(b))),
+                                  false));
 }
 
 static uint32_t row_size(const Builder *b) { return call_row_size(b->scope->function, b->scope->instruction); }
@@ -174,7 +182,18 @@ static bool call_virtual_record(Builder *b, const Shape *shape) {
     return true;
 }
 
+static bool call_static_method(Builder *b) {
+    int32_t first = b->scope->instruction->b;
+    Value class;
+    if (!zr_item_is_constant(b, zr_read(b, first), &class) || !is_kind(class, KIND_CLASS)) return false;
+    Value method = zr_find_method(b->vm, as_class(class), reference_value(site_name(b)), true);
+    if (!is_kind(method, KIND_CLOSURE)) return false;
+    zr_build_script_call(b, as_closure(method)->function, first + (int32_t)sizeof(Value), row_size(b) - 1, true);
+    return true;
+}
+
 void zr_build_method_call(Builder *b) {
+    if (call_static_method(b)) return;
     const Shape *shape = virtual_shape(b);
     if (!(shape && call_virtual_record(b, shape)) && !dispatch_by_site(b, call_cached)) zr_build_generic(b);
 }

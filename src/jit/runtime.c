@@ -7,6 +7,7 @@
 #include "vm/interpreter.h"
 #include "vm/limits.h"
 #include "vm/string.h"
+#include "vm/variant.h"
 
 bool zr_jit_refill(ZrVm *vm) { return zr_try_refill(vm, PLAIN_SLICE) && vm->slice >= 0; }
 
@@ -26,8 +27,9 @@ Value zr_jit_take_thrown(ZrVm *vm) {
 
 static Value execute_on(ZrVm *vm, const Place *place, Value *base) {
     Frame frame = {place->instruction, base, place->function};
-    // Feedback from here serves the next compilation. An instruction that has seen too much has no more to learn.
-    if (!(place->instruction->seen & SEEN_OTHER) && !zr_observe(vm, &frame)) return VALUE_FAILED;
+    // Feedback from here serves the next compilation.
+    bool may_learn = !(frame.instruction->seen & SEEN_OTHER) && frame.instruction->variant != VARIANT_INTERPOLATE;
+    if (may_learn && !zr_observe(vm, &frame)) return VALUE_FAILED;
     return zr_evaluate(vm, &frame);
 }
 
@@ -48,16 +50,6 @@ Value zr_jit_execute(ZrVm *vm, const Place *place) {
     remove_roots(vm, &roots);
     if (row != few) free_memory(vm, row, count * sizeof(Value));
     return result;
-}
-
-Value zr_jit_call(ZrVm *vm, const Place *place) {
-    Instruction *instruction = place->instruction;
-    Value *row = register_at(vm->jit->scratch, instruction->b);
-    Fiber *stack = zr_open_stack_with(vm, STARTED_BY_NATIVE_CODE, row, call_row_size(place->function, instruction));
-    if (!stack) return VALUE_FAILED;
-    Frame frame = {instruction, (Value *)((uintptr_t)stack->registers - (uintptr_t)instruction->b), place->function};
-    bool is_observed = instruction->seen & SEEN_OTHER || zr_observe(vm, &frame);
-    return zr_run_nested(vm, stack, is_observed && zr_start_call(vm, &frame));
 }
 
 Value zr_jit_call_native(ZrVm *vm, const Native *native, uint32_t count) {

@@ -125,7 +125,7 @@ static HintKey register_hint(const Builder *b, const Loop *loop, uint32_t number
 
 // A reference is carried boxed, since the next one mostly comes straight from a load.
 static Type carried_type(const Builder *b, const Loop *loop, uint32_t number) {
-    Type type = b->state.items[b->scope->first + number].type;
+    Type type = zr_phi_type(b->state.items[b->scope->first + number]);
     uint32_t hint = read_hint(b, register_hint(b, loop, number));
     if (type == TYPE_REFERENCE || b->knowledge->assumes_nothing) return TYPE_ANY;
     return hint == NO_INDEX ? type : zr_common_type(type, (Type)hint);
@@ -139,10 +139,10 @@ static void jump_to_header(Builder *b, const Loop *loop, SsaBlock *block, const 
     zr_require_fuel(b, header->covered);
     zr_settle_fuel(b, 0);
     for (uint32_t i = 0; i < count; i++) {
-        Type type = header->items[first + i].type;
+        Type type = zr_phi_type(header->items[first + i]);
         if (type == TYPE_DEAD || !set_has(loop->assigned, i)) continue;
         Item item = zr_read(b, (int32_t)(i * sizeof(Value)));
-        Type needed = zr_common_type(type, item.type);
+        Type needed = zr_common_type(type, zr_phi_type(item));
         if (needed == type) {
             inputs[i] = zr_widen(b, item, type);
         } else {
@@ -158,7 +158,8 @@ static void jump_to_header(Builder *b, const Loop *loop, SsaBlock *block, const 
     SsaBlock *from = zr_ssa_current(b->graph);
     zr_ssa_jump(b->graph, block);
     for (uint32_t i = 0; i < count; i++) {
-        if (inputs[i]) zr_ssa_phi_input(b->graph, header->items[first + i].value, from, inputs[i]);
+        Item phi = header->items[first + i];
+        if (inputs[i]) zr_ssa_phi_input(b->graph, phi.whole ? phi.whole : phi.value, from, inputs[i]);
     }
 }
 
@@ -178,11 +179,14 @@ static void build_loop_proper(Builder *b, const Loop *loop) {
     *header = zr_copy_state(b, &b->state);
     header->owed = 0;
     header->covered = starts_with_poll(b, loop) ? FUEL_MARGIN / 2 : 0;
+    SsaBlock *before = zr_ssa_current(b->graph);
+    zr_ssa_enter(b->graph, block);
     for (uint32_t i = 0; i < register_count(b->scope->function); i++) {
         if (!is_carried(b, loop, i)) continue;
         Type type = carried_type(b, loop, i);
-        header->items[b->scope->first + i] = typed(type, zr_ssa_phi(b->graph, block, zr_ssa_type_of(type)));
+        header->items[b->scope->first + i] = zr_phi_item(b, zr_new_phi(b, block, type), type);
     }
+    zr_ssa_enter(b->graph, before);
     jump_to_header(b, loop, block, header);
 
     b->state = zr_copy_state(b, header);

@@ -251,6 +251,7 @@ Value zr_next_element(ZrVm *vm, Value state[2]) {
                         : is_record(collection) ? "; write `keys(x)` for the names of its fields"
                                                 : "");
     }
-    if (element != VALUE_ABSENT) state[1] = number_value((double)cursor);
+    if (element != VALUE_ABSENT)
+        state[1] = cursor <= INT32_MAX ? integer_value((int32_t)cursor) : double_value((double)cursor);
     return element;
 }
