@@ -43,8 +43,9 @@ static bool is_named(const char *name, Text module, Text member) {
 
 // Across a call of one of these, native code can keep what it has loaded.
 static bool changes_nothing(const char *name) {
-    static const char starts[][16] = {"string.", "number.", "math.", "core.num", "core.type", "core.chr", "core.array", "core.range",
-                                      "core.keys", "core.values", "core.has", "core.Map", "array.slice", "array.con", "array.indexOf"};
+    static const char starts[][16] = {"string.",  "number.",    "math.",       "core.num",  "core.type",
+                                      "core.chr", "core.array", "core.range",  "core.keys", "core.values",
+                                      "core.has", "core.Map",   "array.slice", "array.con", "array.indexOf"};
     for (size_t i = 0; i < COUNT_OF(starts); i++) {
         if (text_has_prefix(text_of(name), text_of(starts[i]))) return true;
     }
