@@ -6,6 +6,8 @@
 #include "vm/error.h"
 #include "vm/trace.h"
 
+enum { SPARE_DEPTH = 1000 }; // so that code can be evaluated even after a stack overflow
+
 static void list_frames(Debugger *debugger) {
     memset(&debugger->frames, 0, sizeof debugger->frames);
     for (const Fiber *fiber = debugger->session.vm->fiber; fiber; fiber = fiber->parent) {
@@ -42,10 +44,12 @@ static void stop(Debugger *debugger, StopReason reason) {
     double deadline = vm->deadline, start = zr_monotonic_seconds();
     zr_vm_set_fuel(vm, UNLIMITED_FUEL);
     zr_vm_set_timeout(vm, 0);
+    vm->options.max_depth += SPARE_DEPTH;
     debugger->is_stopped = true;
     if (!zr_arena_protect(debugger->session.arena, consult_front_end, &(Stop){debugger, reason}))
         debugger->motion = MOTION_QUIT;
     debugger->is_stopped = false;
+    vm->options.max_depth -= SPARE_DEPTH;
     debugger->step_depth = call_depth(vm->fiber);
     atomic_store(&debugger->wants_pause, false);
     atomic_store(&vm->interrupted, false);
@@ -125,6 +129,10 @@ void qz_open_debugger(Debugger *debugger, Arena *arena, VmOptions machine, Compi
 }
 
 Status qz_debug_load(Debugger *debugger, SourceFile file, Diagnostics *diagnostics) {
+    if (text_equals(path_extension(file.path), TEXT(".zirc"))) {
+        zr_report_file_error(diagnostics, file.path, "the debugger needs the source of a program, not its bytecode");
+        return STATUS_REJECTED;
+    }
     Status status = qz_session_load(&debugger->session, file, diagnostics, &debugger->loaded);
     if (status != STATUS_OK) return status;
     Arena *arena = debugger->session.arena;

@@ -173,7 +173,12 @@ static Text complete_entry(Arena *arena, Text code) {
     return code;
 }
 
-bool qz_entry_is_unfinished(Arena *arena, Text code) { return check_syntax(arena, code).is_open; }
+bool qz_entry_is_unfinished(Arena *arena, Text code) {
+    Arena *scratch = zr_arena_child(arena);
+    bool is_open = check_syntax(scratch, code).is_open;
+    zr_arena_free(scratch);
+    return is_open;
+}
 
 // Each name that the entry declares needs its cell before the entry can be linked.
 static bool provide_cells(Session *session, const TopNames *names) {

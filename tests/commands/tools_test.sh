@@ -102,5 +102,8 @@ expect 0 '*in main (walk.qz:10)* 0 *?n? is not declared*' '' "debug walk.qz 'b 7
 expect 0 '*no code at line 99*is no file*LINE or FILE:LINE*is no command*frames are 0 to 0' '' "debug walk.qz 'b 99' 'b x.qz:1' 'b x' zoom 'f 3'"
 echo 'var fiber = Fiber(() => { var local = 3; throw Error("late"); }); fiber.resume();' > late.qz
 expect 1 '*uncaught error: late*3' 'late.qz:1:*late*' "lines c 'p local' c | quartz debug late.qz"
+echo 'down(n) { return 1 + down(n + 1); } down(0);' > overflow.qz
+expect 1 '*stack overflow*true' '*stack overflow*' "lines c 'p n > 1000' c | quartz debug overflow.qz"
+expect 3 '' '*needs the source*' 'quartz debug busy.zirc'
 
 [ "$failures" -eq 0 ]

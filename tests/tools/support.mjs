@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
+const CTRL_C = "\x03";
 const root = fileURLToPath(new URL("../..", import.meta.url));
 export const quartz = resolve(root, process.env.BUILD ?? "build", "quartz");
 export const patience = { timeout: 60000 };
@@ -31,6 +32,12 @@ export class Terminal {
       this.#onOutput();
     });
     context.after(() => this.child.kill("SIGKILL"));
+  }
+
+  // A signal that comes just before the program starts to wait for a key is lost, so this presses Ctrl-C until it acts.
+  async interrupt(pattern) {
+    const again = setInterval(() => this.child.stdin.write(CTRL_C), 2000);
+    await this.type(CTRL_C, pattern).finally(() => clearInterval(again));
   }
 
   // Types the keys, and waits until the screen has shown the pattern.

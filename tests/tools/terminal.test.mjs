@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { folderWith, patience, Terminal } from "./support.mjs";
 
-const UP = "\x1b[A", LEFT = "\x1b[D", CTRL_A = "\x01", CTRL_C = "\x03", CTRL_D = "\x04";
+const UP = "\x1b[A", LEFT = "\x1b[D", CTRL_A = "\x01", CTRL_D = "\x04";
 
 async function startRepl(context, folder = folderWith(context)) {
   const repl = new Terminal(context, folder);
@@ -32,7 +32,7 @@ test("the REPL reads on while an entry is unfinished", patience, async (context)
   await repl.type("\treturn n * 2;\r", /\n\. $/);
   await repl.type("}\r", /\n> $/);
   await repl.type("[double(\r", /\n\. $/);
-  await repl.type(CTRL_C, /\n> $/);
+  await repl.interrupt(/\n> $/);
   await repl.type("double(21)\r", /\n42\n> $/);
 });
 
@@ -48,10 +48,10 @@ test("Ctrl-C stops the running code and nothing else", patience, async (context)
   const repl = await startRepl(context);
   await repl.type("var turns = 0\r", /\n> $/);
   await repl.type('while (true) { turns++; if (turns == 1e6) print("hot"); }\r', /\nhot\n/);
-  await repl.type(CTRL_C, /error: interrupted[^]*\n> $/);
+  await repl.interrupt(/error: interrupted[^]*\n> $/);
   await repl.type('print("asleep"); time.sleep(1000)\r', /\nasleep\n/);
-  await repl.type(CTRL_C, /error: interrupted[^]*\n> $/);
-  await repl.type(CTRL_C, /\n> $/);
+  await repl.interrupt(/error: interrupted[^]*\n> $/);
+  await repl.interrupt(/\n> $/);
   await repl.type("turns >= 1e6\r", /\ntrue\n> $/);
 });
 
@@ -60,9 +60,9 @@ test("Ctrl-C pauses a program in the debugger, and ends an evaluation", patience
   const debug = new Terminal(context, folder, "debug spin.qz");
   await debug.type("", /spin.qz:1[^]*\(debug\) $/);
   await debug.type("c\r", /\ngo\n/);
-  await debug.type(CTRL_C, /paused in <top level>[^]*\(debug\) $/);
+  await debug.interrupt(/paused in <top level>[^]*\(debug\) $/);
   await debug.type('p print("in"); while (true) {}\r', /\nin\n/);
-  await debug.type(CTRL_C, /interrupted[^]*\(debug\) $/);
+  await debug.interrupt(/interrupted[^]*\(debug\) $/);
   await debug.type("p done = true\r", /\(debug\) $/);
   await debug.type("c\r", /\nout\n/);
   assert.equal(await debug.status, 0);
