@@ -29,8 +29,10 @@ static Item operand(const Builder *b, int32_t offset, unsigned constant_form) {
     return zr_constant_item(b, number_value(as_number(instruction->constant)));
 }
 
+// A blame counts as a double that the feedback missed, except at `%`, where it stands for a negative operand.
 bool zr_expects_integer(const Builder *b, Item item) {
-    return item.type == TYPE_INTEGER || ((item.type == TYPE_ANY || item.boxed) && !has_seen(b, SEEN_DOUBLE));
+    bool is_doubted = has_seen(b, SEEN_DOUBLE) || (blame(b) && b->scope->instruction->operation != DO_MODULO);
+    return item.type == TYPE_INTEGER || ((item.type == TYPE_ANY || item.boxed) && !is_doubted);
 }
 
 // Gives an integer the form of a whole double.

@@ -69,6 +69,7 @@ static Variant observe_arithmetic(Instruction *instruction, Value *base) {
     int row = (int)(operation - DO_ADD) * ARITHMETIC_FORM_COUNT + instruction->form;
     if (!(instruction->seen & (SEEN_DOUBLE | SEEN_OVERFLOW))) return (Variant)(VARIANT_ADD_INTEGERS + row);
     if (operation >= DO_MODULO) return operation == DO_MODULO ? VARIANT_MODULO_NUMBERS : VARIANT_BITWISE_NUMBERS;
+    if (!(instruction->seen & SEEN_DOUBLE)) return VARIANT_OVERFLOWING;
     widen_constant(instruction);
     return (Variant)(VARIANT_ADD_DOUBLES + row);
 }

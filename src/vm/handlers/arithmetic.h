@@ -38,14 +38,22 @@ static ALWAYS_INLINE Step double_arithmetic(State *s, Operation operation, unsig
     return STEP_NEXT;
 }
 
-// The slow path must see the first result that is no integer, to leave word of it.
+static ALWAYS_INLINE bool are_expected_numbers(const Instruction *instruction, Value left, Value right) {
+    return instruction->seen & SEEN_DOUBLE ? is_number(left) && is_number(right) : are_integers(left, right, 0);
+}
+
+// The slow path must see the first operand and the first result that is no integer, to leave word of it.
 static ALWAYS_INLINE Step number_operation(State *s, Operation operation) {
     const Instruction *instruction = s->instruction;
     Value left = left_operand(instruction, s->base, instruction->form);
     Value right = right_operand(instruction, s->base, instruction->form);
-    if (!is_number(left) || !is_number(right)) return STEP_SLOW;
+    if (!are_expected_numbers(instruction, left, right)) return STEP_SLOW;
     Value number = apply_to_numbers(operation, left, right);
     return is_integer(number) || instruction->seen & SEEN_OVERFLOW ? result(s, number) : STEP_SLOW;
+}
+
+static ALWAYS_INLINE Step overflowing_arithmetic(State *s) {
+    return number_operation(s, MIN((Operation)s->instruction->operation, DO_MULTIPLY));
 }
 
 static ALWAYS_INLINE Step number_modulo(State *s) { return number_operation(s, DO_MODULO); }
@@ -57,9 +65,7 @@ static ALWAYS_INLINE Step number_bitwise(State *s) {
 static ALWAYS_INLINE Step compare_numbers(State *s) {
     Value left = B, right = *register_at(s->base, s->instruction->c);
     Operation operation = s->instruction->operation;
-    bool is_expected =
-        s->instruction->seen & SEEN_DOUBLE ? is_number(left) && is_number(right) : are_integers(left, right, 0);
-    if (!is_expected) return STEP_SLOW;
+    if (!are_expected_numbers(s->instruction, left, right)) return STEP_SLOW;
     return result(s,
                   boolean_value(COMPARE(operation, as_number(left), as_number(right)) != (operation == DO_NOT_EQUAL)));
 }
@@ -92,6 +98,7 @@ static ALWAYS_INLINE Step square_root(State *s) {
 
 static ALWAYS_INLINE Step round_down(State *s) {
     if (is_integer(B)) return result(s, B);
+    if (!(s->instruction->seen & SEEN_DOUBLE)) return STEP_SLOW;
     double number = as_double(B);
     if (LIKELY(number > 0 && number < INT32_MAX)) return result(s, integer_value((int32_t)number));
     Value whole = number_value(floor(number));
