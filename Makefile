@@ -31,7 +31,8 @@ bench-docs:
 
 # Needs clang with wasi-libc, and npm. The result is a folder of static files.
 playground: playground/node_modules
-	cmake -S . -B $(BUILD)/wasm -DCMAKE_TOOLCHAIN_FILE=cmake/wasi.cmake -DQUARTZ_JIT=OFF -DQUARTZ_TESTS=OFF
+	cmake -S . -B $(BUILD)/wasm --no-warn-unused-cli -DCMAKE_TOOLCHAIN_FILE=cmake/wasi.cmake \
+		-DQUARTZ_JIT=OFF -DQUARTZ_TESTS=OFF
 	MAKEFLAGS=-s cmake --build $(BUILD)/wasm --parallel $(JOBS) --target quartz zircon
 	node playground/build.js $(BUILD)/wasm $(BUILD)/playground
 	@echo "To see it: node playground/serve.js $(BUILD)/playground"

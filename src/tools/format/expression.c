@@ -150,7 +150,7 @@ static bool is_long_receiver(const Node *part) {
 
 static void format_postfix(Copier *copier, const Node *chain) {
     bool breaks_at_steps = is_pipeline(chain);
-    qz_page_open(&copier->page, breaks_at_steps);
+    if (breaks_at_steps) qz_page_open(&copier->page, true);
     FOR_EACH_CHILD(part, chain) {
         bool has_commented_step = part->kind == NODE_MEMBER && !breaks_at_steps && has_comment(copier);
         if (has_commented_step) qz_page_open(&copier->page, true);
@@ -158,7 +158,7 @@ static void format_postfix(Copier *copier, const Node *chain) {
         if (has_commented_step) qz_page_close(&copier->page);
         if (breaks_at_steps && (is_next_step(part) || is_long_receiver(part))) qz_put_gap(copier, GAP_NONE_OR_LINE);
     }
-    qz_page_close(&copier->page);
+    if (breaks_at_steps) qz_page_close(&copier->page);
 }
 
 // ---- The rest

@@ -15,15 +15,15 @@ typedef struct Piece {
         Gap gap;
         struct {
             GroupState state;
-            bool indents;
-            uint32_t measured_end; // the pieces before this one have to fit on the line
+            bool indents, has_choice; // without a choice, its state makes no difference
+            uint32_t measured_end;    // the pieces before this one have to fit on the line
         } open;
     };
 } Piece;
 
 static void write_pieces(Page *page);
 
-static void add(Page *page, Piece piece) {
+static inline void add(Page *page, Piece piece) {
     piece.group = page->group;
     PUSH(page->arena, &page->pieces, piece);
 }
@@ -39,11 +39,12 @@ void qz_page_word(Page *page, WordKind kind, Text text) { add(page, (Piece){PIEC
 // A line end outside of all groups settles what came before it, so the list of pieces stays short.
 void qz_page_gap(Page *page, Gap gap) {
     add(page, (Piece){PIECE_GAP, .gap = gap});
+    page->pieces.items[page->group].open.has_choice |= gap == GAP_NONE_OR_LINE || gap == GAP_SPACE_OR_LINE;
     if (gap >= GAP_LINE && page->group == 0) write_pieces(page);
 }
 
 void qz_page_open(Page *page, bool indents_if_broken) {
-    add(page, (Piece){PIECE_OPEN, .open = {.indents = indents_if_broken}});
+    add(page, (Piece){PIECE_OPEN, .open = {.indents = indents_if_broken, .has_choice = indents_if_broken}});
     page->group = page->pieces.count - 1;
 }
 
@@ -131,7 +132,7 @@ static void write_pieces(Page *page) {
             break;
         case PIECE_GAP: owe_gap(&pen, piece->gap, state_around(page, piece) == GROUP_BROKEN); break;
         case PIECE_OPEN:
-            piece->open.state = fits(page, i, pen) ? GROUP_FLAT : GROUP_BROKEN;
+            piece->open.state = !piece->open.has_choice || fits(page, i, pen) ? GROUP_FLAT : GROUP_BROKEN;
             pen.indent += indent_of(piece);
             break;
         case PIECE_CLOSE: pen.indent -= indent_of(&page->pieces.items[piece->group]); break;
