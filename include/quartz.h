@@ -8,7 +8,7 @@
 extern "C" {
 #endif
 
-// Compiles source and what it imports, within the machine's memory limit, and gives a ZR_MODULE as zr_load does.
+// Compiles source and what it imports, within the limits on memory and time, and gives a ZR_MODULE as zr_load does.
 // Messages show the path, and imports are relative to its folder; the file itself is not read.
 ZR_API ZrStatus qz_load(ZrVm *vm, int into, const char *path, const char *source, size_t size);
 

@@ -133,7 +133,7 @@ ZR_API ZrStatus zr_use_fuel(ZrVm *vm, uint64_t units);
 // Sets a deadline, counted from now. 0 removes it.
 ZR_API void zr_set_timeout(ZrVm *vm, double seconds);
 
-// Stops the current run, or else the next. This alone is safe from any thread and from a signal handler.
+// Stops the current run or long load, or else the next. This alone is safe from any thread and from a signal handler.
 ZR_API void zr_interrupt(ZrVm *vm);
 
 // The bytes that count toward `max_memory`.

@@ -11,6 +11,7 @@
 
 #include "vm/error.h"
 #include "vm/heap.h"
+#include "vm/limits.h"
 #include "zircon.h"
 
 enum {
@@ -149,6 +150,9 @@ ZrHandle zr_new_handle(ZrVm *vm, Value value);
 
 // The machine's lookup of imports: the host's modules, and the library.
 Value zr_import_for_host(ZrVm *vm, Text module, Text member);
+
+// A script that has a host function load something pays for each byte of it. False after raising.
+static inline bool charge_for_loading(ZrVm *vm, size_t size) { return !host_of(vm)->call || charge(vm, size); }
 
 // As zr_load, after begin_writing. Traces name files relative to `folder`.
 ZrStatus zr_load_module(ZrVm *vm, int into, Text path, Text folder, Text bytes);

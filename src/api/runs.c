@@ -84,7 +84,8 @@ ZrStatus zr_load_module(ZrVm *vm, int into, Text path, Text folder, Text bytes) 
 ZrStatus zr_load(ZrVm *vm, int into, const char *name, const void *bytes, size_t size) {
     ZrStatus status = begin_writing(vm, into);
     if (status) return status;
-    if (!is_given(vm, name) || !is_given(vm, bytes)) return give(vm, into, VALUE_FAILED);
+    if (!is_given(vm, name) || !is_given(vm, bytes) || !charge_for_loading(vm, size))
+        return give(vm, into, VALUE_FAILED);
     return zr_load_module(vm, into, text_of(name), TEXT(""), (Text){bytes, size});
 }
 

@@ -66,14 +66,6 @@ static void compile(void *context) {
     zr_arena_free(scratch);
 }
 
-// An arena cannot ask for a collection, so a job that runs out of memory is tried once more after one.
-static bool compile_with_room(ZrVm *vm, Job *job) {
-    if (zr_arena_protect(&job->arena, compile, job)) return true;
-    zr_arena_free(&job->arena);
-    zr_collect_everything(vm);
-    return zr_arena_protect(&job->arena, compile, job);
-}
-
 static ZrStatus reject(ZrVm *vm, const Job *job) {
     zr_report_message(vm, STATUS_REJECTED, job->message);
     vm->failure.position = job->position;
@@ -95,8 +87,8 @@ ZrStatus qz_load(ZrVm *vm, int into, const char *path, const char *source, size_
     if (!is_given(vm, path) || !is_given(vm, source) || !has_room_to_compile(vm)) return give(vm, into, VALUE_FAILED);
     put(host_of(vm), into, VALUE_ABSENT);
     Job job = {host_of(vm), zr_arena(zr_counting_allocator(vm)), text_of(path), .source = {source, size}};
-    if (!compile_with_room(vm, &job)) {
-        status = give(vm, into, zr_out_of_memory(vm));
+    if (!charge_for_loading(vm, size) || !zr_work_within_limits(vm, &job.arena, compile, &job)) {
+        status = give(vm, into, VALUE_FAILED);
     } else {
         status = job.bytecode.size ? zr_load_module(vm, into, job.path, path_folder(job.path), job.bytecode)
                                    : reject(vm, &job);

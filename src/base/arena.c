@@ -65,6 +65,12 @@ _Noreturn void zr_arena_exhausted(Arena *arena) {
 }
 #endif
 
+void zr_arena_poll(Arena *arena) {
+    void *block = allocator_allocate(arena->allocator, 1);
+    if (!block) zr_arena_exhausted(arena);
+    allocator_free(arena->allocator, block, 1);
+}
+
 Arena *zr_arena_child(Arena *parent) {
     Arena *child = ARENA_NEW(parent, Arena);
     *child = (Arena){.allocator = parent->allocator, .parent = parent, .next_sibling = parent->first_child};

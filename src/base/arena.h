@@ -30,6 +30,9 @@ bool zr_arena_protect(Arena *arena, void (*work)(void *context), void *context);
 // Abandons the protected work as if memory had run out.
 _Noreturn void zr_arena_exhausted(Arena *arena);
 
+// For work that waits, and so asks for no memory: abandons it if the allocator would grant none any more.
+void zr_arena_poll(Arena *arena);
+
 // A scratch arena that can be freed early and often, and is freed with its parent at the latest.
 Arena *zr_arena_child(Arena *parent);
 

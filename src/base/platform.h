@@ -33,7 +33,7 @@ int zr_write_and_close(FILE *stream, Text contents);
 
 // The contents are followed by a zero byte. Running out of memory gives ENOMEM, so no open file is abandoned.
 int zr_read_file(Arena *arena, const char *path, Text *contents);
-int zr_read_stream(Arena *arena, FILE *stream, Text *contents);
+int zr_read_standard_input(Arena *arena, Text *contents);
 
 // Replaces the file whole, or leaves it as it was.
 int zr_write_file(const char *path, Text contents);

@@ -36,6 +36,30 @@ static ExitStatus finish_streams(Invocation *invocation, ExitStatus status) {
     return status == EXIT_DONE && (error || ferror(stdout) || ferror(stderr)) ? EXIT_FAILED : status;
 }
 
+// Limits
+
+void zr_start_budget(Invocation *invocation) {
+    const Options *options = &invocation->options;
+    invocation->budget.most = (size_t)MIN(options->max_memory, SIZE_MAX);
+    invocation->budget.deadline = options->timeout > 0 ? zr_monotonic_seconds() + options->timeout : 0;
+}
+
+// Nothing is rounded down to 0, which would mean no limit.
+void zr_hand_over_budget(Invocation *invocation) {
+    const Budget *budget = &invocation->budget;
+    Options *options = &invocation->options;
+    if (budget->most) options->max_memory = budget->most - MIN(budget->used, budget->most - 1);
+    if (budget->deadline > 0) options->timeout = MAX(budget->deadline - zr_monotonic_seconds(), 1e-9);
+}
+
+void zr_end_budget(Invocation *invocation) { invocation->budget = (Budget){.used = invocation->budget.used}; }
+
+static const char *const shortages[] = {
+    [BUDGET_HOLDS] = "out of memory",
+    [BUDGET_OUT_OF_MEMORY] = "out of memory: reading and preparing the input takes more than --max-memory allows",
+    [BUDGET_OUT_OF_TIME] = "timeout: reading and preparing the input takes more time than --timeout allows",
+};
+
 // Files
 
 static void suggest_subcommand(Invocation *invocation, const char *word) {
@@ -55,11 +79,12 @@ ExitStatus zr_read_input(Invocation *invocation, Arena *arena, const char *opera
     }
     bool is_file = strcmp(operand, "-") != 0;
     *input = (Input){.path = is_file ? text_of(operand) : TEXT("<stdin>"), .is_file = is_file};
-    int error = is_file ? zr_read_file(arena, operand, &input->bytes) : zr_read_stream(arena, stdin, &input->bytes);
+    int error = is_file ? zr_read_file(arena, operand, &input->bytes) : zr_read_standard_input(arena, &input->bytes);
     if (!error) return EXIT_DONE;
+    if (error == ENOMEM) zr_arena_exhausted(arena);
     zr_report_file_error(&invocation->diagnostics, input->path, "cannot read it: %s", strerror(error));
     if (error == ENOENT) suggest_subcommand(invocation, operand);
-    return error == ENOMEM ? EXIT_LIMIT : EXIT_USAGE;
+    return EXIT_USAGE;
 }
 
 ExitStatus zr_save_output(Invocation *invocation, const Input *input, const char *ending, Text contents) {
@@ -149,6 +174,7 @@ static ExitStatus check_operands_and_run(Invocation *invocation) {
     if (count > most) return zr_usage_error(invocation, "unexpected argument `%s`", invocation->operands.items[most]);
     if (count == 0 && wanted != NO_OPERANDS && wanted != ANY_OPERANDS && wanted != OPTIONAL_FILE_AND_ARGUMENTS)
         return zr_usage_error(invocation, "no file is given");
+    zr_start_budget(invocation);
     return invocation->subcommand->run(invocation);
 }
 
@@ -193,6 +219,7 @@ static void run_process(void *context) {
     Process *process = context;
     char **words = zr_command_line(process->invocation.arena, process->word_count, process->words);
     process->status = follow_command_line(&process->invocation, *words ? words + 1 : words);
+    zr_end_budget(&process->invocation);
     zr_show_diagnostics(&process->invocation);
 }
 
@@ -201,12 +228,12 @@ int zr_command_main(const Command *command, int word_count, char **words) {
     zr_prepare_streams();
     if (!zr_stream_is_terminal(stdout)) setvbuf(stdout, output_buffer, _IOFBF, sizeof output_buffer);
 
-    Arena arena = zr_arena(zr_system_allocator());
     Process process = {.word_count = word_count, .words = words};
+    Arena arena = zr_arena(zr_budget_allocator(&process.invocation.budget));
     process.invocation =
         (Invocation){command, command->subcommands, &arena, DEFAULT_OPTIONS, .diagnostics = {.arena = &arena}};
     if (!zr_arena_protect(&arena, run_process, &process)) {
-        fprintf(stderr, "%s: error: out of memory\n", command->name);
+        fprintf(stderr, "%s: error: %s\n", command->name, shortages[process.invocation.budget.state]);
         process.status = EXIT_LIMIT;
     }
     zr_arena_free(&arena);

@@ -1,11 +1,13 @@
 // What `quartz` and `zircon` share: a command is a table of subcommands, and this part does all the rest, from the
 // command line to the exit status.
 //
-// A subcommand runs protected in the invocation's arena, so running out of memory there ends it cleanly. What it adds
-// to the diagnostics is shown when it returns, and a failed write to a standard stream is turned into a failure.
+// A subcommand runs protected in the invocation's arena, which is under --max-memory and --timeout until a machine
+// takes those over, so running out of either ends it cleanly. What it adds to the diagnostics is shown when it returns,
+// and a failed write to a standard stream is turned into a failure.
 #ifndef ZR_CLI_COMMAND_H
 #define ZR_CLI_COMMAND_H
 
+#include "base/budget.h"
 #include "base/diagnostic.h"
 #include "cli/options.h"
 
@@ -41,12 +43,22 @@ struct Invocation {
     const Subcommand *subcommand;
     Arena *arena;
     Options options;
+    Budget budget;                 // of the arena
     VECTOR(const char *) operands; // `-e CODE` counts as a file, and stands here as "-e"
     Diagnostics diagnostics;
     int output_error; // the errno of the first failed write
 };
 
 int zr_command_main(const Command *command, int word_count, char **words);
+
+// Puts the arena under --max-memory, and under --timeout counted from now.
+void zr_start_budget(Invocation *invocation);
+
+// Lowers those two options to what the arena has left over, for a machine that goes on from here.
+void zr_hand_over_budget(Invocation *invocation);
+
+// Frees the arena of both, so that there is always room for a report.
+void zr_end_budget(Invocation *invocation);
 
 // Reports a mistake in the command line, and returns EXIT_USAGE.
 ExitStatus zr_usage_error(Invocation *invocation, const char *format, ...) PRINTF_LIKE(2, 3);

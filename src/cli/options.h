@@ -7,7 +7,7 @@
 
 // A subcommand takes the options of some groups.
 typedef enum {
-    OPTIONS_MACHINE = 1 << 0,
+    OPTIONS_EXECUTION = 1 << 0,
     OPTIONS_CODE = 1 << 1,
     OPTIONS_OPTIMISE = 1 << 2,
     OPTIONS_OUTPUT = 1 << 3,
@@ -19,6 +19,8 @@ typedef enum {
     OPTIONS_CHECK = 1 << 9,
     OPTIONS_MEASURE = 1 << 10,
     OPTIONS_DAP = 1 << 11,
+    OPTIONS_BUDGET = 1 << 12,
+    OPTIONS_MACHINE = OPTIONS_BUDGET | OPTIONS_EXECUTION,
     OPTIONS_RUN = OPTIONS_MACHINE | OPTIONS_MEASURE,
 } OptionGroup;
 

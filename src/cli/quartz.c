@@ -3,7 +3,10 @@
 #include "cli/quartz_editing.h"
 #include "cli/quartz_running.h"
 
-enum { COMPILING = OPTIONS_CODE | OPTIONS_OPTIMISE, EMITTING = COMPILING | OPTIONS_STRIP | OPTIONS_WRITTEN_FORMAT };
+enum {
+    COMPILING = OPTIONS_CODE | OPTIONS_OPTIMISE | OPTIONS_BUDGET,
+    EMITTING = COMPILING | OPTIONS_STRIP | OPTIONS_WRITTEN_FORMAT
+};
 
 static ExitStatus run_or_converse(Invocation *invocation) {
     return invocation->operands.count ? zr_quartz_run(invocation) : zr_quartz_repl(invocation);
@@ -16,7 +19,7 @@ static const Subcommand subcommands[] = {
      zr_quartz_build},
     {"check", "FILE...", "report errors and warnings", SOME_FILES, COMPILING | OPTIONS_WRITTEN_FORMAT, zr_quartz_check},
     {"dump", "FILE", "show a stage of the compiler", ONE_FILE, EMITTING | OPTIONS_STAGE, zr_quartz_dump},
-    {"fmt", "FILE...", "lay files out in the one style", SOME_FILES, OPTIONS_CHECK, zr_quartz_fmt},
+    {"fmt", "FILE...", "lay files out in the one style", SOME_FILES, OPTIONS_CHECK | OPTIONS_BUDGET, zr_quartz_fmt},
     {"test", "[PATH...]", "run the tests in each *_test.qz", ANY_OPERANDS, OPTIONS_OPTIMISE | OPTIONS_MACHINE,
      zr_quartz_test},
     {"debug", "FILE [ARGUMENT...]", "run a program under the debugger", OPTIONAL_FILE_AND_ARGUMENTS,

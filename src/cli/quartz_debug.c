@@ -217,10 +217,12 @@ static void debug(void *context) {
     Invocation *invocation = terminal->invocation;
     Debugger *debugger = &terminal->debugger;
     Status status = qz_debug_load(debugger, terminal->file, &invocation->diagnostics);
+    zr_end_budget(invocation);
     if (status == STATUS_OK) {
         zr_open_prompt(&terminal->prompt, invocation, NULL);
         zr_catch_interrupts(interrupt, debugger);
-        status = zr_run_program(debugger->session.vm, &invocation->options, debugger->loaded.program);
+        zr_start_limits(debugger->session.vm, &invocation->options);
+        status = zr_run_program(debugger->session.vm, debugger->loaded.program);
         zr_catch_interrupts(NULL, NULL);
         zr_close_prompt(&terminal->prompt);
     }
@@ -234,7 +236,10 @@ static void debug(void *context) {
 ExitStatus zr_quartz_debug(Invocation *invocation) {
     if (invocation->options.dap && invocation->operands.count)
         return zr_usage_error(invocation, "with --dap, the editor names the program");
-    if (invocation->options.dap) return zr_serve_debug_adapter(invocation);
+    if (invocation->options.dap) {
+        zr_end_budget(invocation);
+        return zr_serve_debug_adapter(invocation);
+    }
     if (!invocation->operands.count) return zr_usage_error(invocation, "no file is given");
     Input input;
     ExitStatus status = zr_read_input(invocation, invocation->arena, invocation->operands.items[0], &input);

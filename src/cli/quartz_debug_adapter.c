@@ -343,7 +343,8 @@ static void run(Adapter *adapter) {
     Invocation *invocation = adapter->invocation;
     Session *session = &adapter->debugger.session;
     adapter->is_running = true;
-    Status status = zr_run_program(session->vm, &invocation->options, adapter->debugger.loaded.program);
+    zr_start_limits(session->vm, &invocation->options);
+    Status status = zr_run_program(session->vm, adapter->debugger.loaded.program);
     adapter->is_running = false;
     if (adapter->is_disconnected) return;
     TextBuilder out = {.arena = invocation->arena};

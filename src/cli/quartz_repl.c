@@ -61,6 +61,7 @@ ExitStatus zr_quartz_repl(Invocation *invocation) {
     const Options *options = &invocation->options;
     if (options->stats || options->profile || options->profile_stacks || options->perf_map)
         return zr_usage_error(invocation, "no file is given");
+    zr_end_budget(invocation); // the limits are for each entry
     Repl repl = {invocation, .scratch = zr_arena_child(invocation->arena)};
     qz_open_session(&repl.session, invocation->arena, zr_vm_options(invocation), zr_compile_options(invocation));
     zr_work_in_session(&repl.session, converse, &repl);

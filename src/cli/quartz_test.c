@@ -50,6 +50,7 @@ static void run_tests(void *context) {
     Diagnostics diagnostics = {.arena = tester->scratch};
     Loaded loaded;
     Status status = qz_session_load(&tester->session, tester->file, &diagnostics, &loaded);
+    zr_end_budget(tester->invocation);
     zr_start_limits(vm, &tester->invocation->options);
     if (status != STATUS_OK || zr_vm_run(vm, loaded.program, NULL) != STATUS_OK) {
         report_failure(tester, TEXT(""), &diagnostics);
@@ -67,6 +68,7 @@ static void run_tests(void *context) {
 
 static ExitStatus test_file(Tester *tester, const char *path) {
     Invocation *invocation = tester->invocation;
+    zr_start_budget(invocation);
     Input input;
     ExitStatus status = zr_read_input(invocation, tester->scratch, path, &input);
     if (status != EXIT_DONE) return status;
@@ -142,6 +144,7 @@ ExitStatus zr_quartz_test(Invocation *invocation) {
         ExitStatus status = test_file(&tester, *path);
         worst = MAX(worst, status);
     }
+    zr_end_budget(invocation);
     zr_show_diagnostics(invocation);
     if (!files.count) zr_write_stream(invocation, true, TEXT("no file's name ends in _test.qz\n"));
     say(&tester, zr_text_format(invocation->arena, "%u passed, %u failed\n", tester.passed, tester.failed));

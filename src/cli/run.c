@@ -138,8 +138,7 @@ static void report_run(void *context) {
     if (run->profile) report_profile(run);
 }
 
-Status zr_run_program(ZrVm *vm, const Options *options, Program *program) {
-    zr_start_limits(vm, options);
+Status zr_run_program(ZrVm *vm, Program *program) {
     Value result = VALUE_NIL;
     Status status = zr_vm_run(vm, program, &result);
     return status == STATUS_OK && result != VALUE_NIL ? zr_vm_print(vm, result) : status;
@@ -147,13 +146,16 @@ Status zr_run_program(ZrVm *vm, const Options *options, Program *program) {
 
 static Status load_and_run(ZrVm *vm, const Options *options, const Executable *executable) {
     Program *program;
+    zr_start_limits(vm, options);
     Status status =
         zr_vm_load(vm, executable->path, executable->folder, executable->bytes, executable->layout, &program);
-    return status == STATUS_OK ? zr_run_program(vm, options, program) : status;
+    return status == STATUS_OK ? zr_run_program(vm, program) : status;
 }
 
 ExitStatus zr_run_executable(Invocation *invocation, const Executable *executable) {
     zr_show_diagnostics(invocation);
+    zr_hand_over_budget(invocation);
+    zr_end_budget(invocation);
     VmOptions options = zr_vm_options(invocation);
     if (invocation->options.profile || invocation->options.profile_stacks) {
         options.on_poll = qz_sample;

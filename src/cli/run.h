@@ -27,8 +27,8 @@ VmOptions zr_vm_options(Invocation *invocation);
 // Gives the machine the fuel and the time that the options allow, counted from now.
 void zr_start_limits(ZrVm *vm, const Options *options);
 
-// Runs a loaded program within those limits, and prints its result.
-Status zr_run_program(ZrVm *vm, const Options *options, Program *program);
+// Runs a loaded program, and prints its result.
+Status zr_run_program(ZrVm *vm, Program *program);
 
 // Writes a failure with its trace, and its line if there is a source. `path` serves if the failure names no file.
 void zr_render_failure(TextBuilder *out, const Failure *failure, Text path, const Source *source, bool colour);

@@ -83,14 +83,15 @@ static ExitStatus verify_one(Invocation *invocation, const char *operand) {
 
 static ExitStatus verify(Invocation *invocation) { return zr_for_each_operand(invocation, verify_one); }
 
+enum { CONVERTING = OPTIONS_MOV_ORDER | OPTIONS_BUDGET };
+
 static const Subcommand subcommands[] = {
     {"run", "FILE [ARGUMENT...]", "run a binary or an assembly file", FILE_AND_ARGUMENTS,
      OPTIONS_RUN | OPTIONS_READ_FORMAT | OPTIONS_MOV_ORDER, run},
-    {"asm", "FILE", "assemble text to a binary", ONE_FILE, OPTIONS_OUTPUT | OPTIONS_MOV_ORDER, assemble},
+    {"asm", "FILE", "assemble text to a binary", ONE_FILE, CONVERTING | OPTIONS_OUTPUT, assemble},
     {"dis", "FILE", "show a binary as text that assembles back to it", ONE_FILE,
-     OPTIONS_OUTPUT | OPTIONS_READ_FORMAT | OPTIONS_MOV_ORDER, disassemble},
-    {"verify", "FILE...", "check files without running them", SOME_FILES, OPTIONS_READ_FORMAT | OPTIONS_MOV_ORDER,
-     verify},
+     CONVERTING | OPTIONS_OUTPUT | OPTIONS_READ_FORMAT, disassemble},
+    {"verify", "FILE...", "check files without running them", SOME_FILES, CONVERTING | OPTIONS_READ_FORMAT, verify},
 };
 
 int main(int word_count, char **words) {

@@ -73,6 +73,7 @@ static GuestOptions guest_options(Invocation *invocation) {
 
 static ExitStatus run_guest(Invocation *invocation, Guest guest) {
     if (!guest.atlas && !guest.z) return EXIT_REJECTED;
+    zr_hand_over_budget(invocation);
     GuestOptions options = guest_options(invocation);
     GuestRun *run = ARENA_NEW(invocation->arena, GuestRun);
     if (invocation->options.profile || invocation->options.profile_stacks)
@@ -84,6 +85,7 @@ static ExitStatus run_guest(Invocation *invocation, Guest guest) {
     zr_guest_start(run, &options);
     if (guest.atlas) zr_atlas_run(invocation->arena, guest.atlas, run);
     if (guest.z) zr_z_run(invocation->arena, guest.z, run);
+    zr_end_budget(invocation); // only now, since a machine sets itself up in the arena
     double seconds = zr_monotonic_seconds() - start;
     if (options.jit_symbols && !invocation->output_error)
         invocation->output_error = zr_write_and_close(options.jit_symbols, TEXT(""));

@@ -1,6 +1,6 @@
 #include "guest/native.h"
 
-#include "base/platform.h"
+#include "base/budget.h"
 
 #if HAS_CODEGEN
 
@@ -40,7 +40,7 @@ typedef struct {
 
 static const char *const outcomes[] = {
     [CODE_OK] = "compiled",
-    [CODE_OUT_OF_MEMORY] = "abandoned for lack of memory",
+    [CODE_OUT_OF_MEMORY] = "abandoned for lack of memory or time",
     [CODE_TOO_LARGE] = "abandoned as too large",
     [CODE_REFUSED] = "abandoned because the system grants no executable memory",
     [CODE_INVALID] = "abandoned as invalid",
@@ -59,9 +59,10 @@ static void build_and_compile(void *context) {
 
 CodeUnit *zr_guest_compile(GuestRun *run, CodeSpace *space, Text name, AliasSet immutable,
                            void (*build)(Arena *arena, SsaGraph *graph, void *context), void *context) {
-    if (run->deadline > 0 && zr_monotonic_seconds() >= run->deadline) return NULL; // the interpreter will say so
+    // If the limits leave too little for compiling, the interpreter runs the code, or says that time is up.
+    Budget budget = {.most = (size_t)MAX(run->options.max_memory - run->memory, 1), .deadline = run->deadline};
     Compilation compilation = {
-        run, space, immutable, build, context, zr_arena(zr_system_allocator()), .status = CODE_OUT_OF_MEMORY};
+        run, space, immutable, build, context, zr_arena(zr_budget_allocator(&budget)), .status = CODE_OUT_OF_MEMORY};
     zr_arena_protect(&compilation.arena, build_and_compile, &compilation);
     zr_arena_free(&compilation.arena);
     CodeUnit *unit = compilation.unit;

@@ -104,6 +104,10 @@ uint32_t zr_identity_hash(const ZrVm *vm, Value object);
 void *zr_resize_memory(ZrVm *vm, void *block, size_t old_size, size_t new_size);
 Allocator zr_counting_allocator(ZrVm *vm);
 
+// Does the protected work of reading or compiling an input, in an empty arena, within the machine's limits on memory
+// and time. It may start again after a collection. False after raising.
+bool zr_work_within_limits(ZrVm *vm, Arena *arena, void (*work)(void *context), void *context);
+
 // Counts memory that is got in some other way, or given back if `size` is negative. False if it would pass the limit.
 bool zr_count_memory(ZrVm *vm, ptrdiff_t size);
 

@@ -18,8 +18,7 @@ void zr_vm_set_timeout(ZrVm *vm, double seconds) { vm->deadline = seconds > 0 ? 
 
 void zr_vm_interrupt(ZrVm *vm) { atomic_store_explicit(&vm->interrupted, true, memory_order_relaxed); }
 
-static Status clock_status(ZrVm *vm) {
-    if (vm->options.on_poll) vm->options.on_poll(vm, vm->options.poll_context);
+static Status deadline_status(ZrVm *vm) {
     if (atomic_load_explicit(&vm->interrupted, memory_order_relaxed)) {
         atomic_store_explicit(&vm->interrupted, false, memory_order_relaxed);
         return STATUS_INTERRUPTED;
@@ -28,6 +27,11 @@ static Status clock_status(ZrVm *vm) {
     if (zr_monotonic_seconds() >= vm->deadline) return STATUS_TIMED_OUT;
     vm->unwatched = 0;
     return STATUS_OK;
+}
+
+static Status clock_status(ZrVm *vm) {
+    if (vm->options.on_poll) vm->options.on_poll(vm, vm->options.poll_context);
+    return deadline_status(vm);
 }
 
 static Status take_slice(ZrVm *vm, int64_t size, int64_t allowed_debt) {
@@ -63,6 +67,11 @@ bool zr_charge_slowly(ZrVm *vm) {
 bool zr_check_clock(ZrVm *vm) {
     vm->unwatched = FUEL_BETWEEN_LOOKS;
     return stop_unless_ok(vm, clock_status(vm));
+}
+
+bool zr_check_deadline(ZrVm *vm) {
+    vm->unwatched = FUEL_BETWEEN_LOOKS;
+    return stop_unless_ok(vm, deadline_status(vm));
 }
 
 void zr_note_delay(ZrVm *vm) {

@@ -48,6 +48,9 @@ static inline void owe(ZrVm *vm, uint64_t units) { vm->slice -= (int64_t)units; 
 // For code that waits rather than works. False, after raising, if time is up or the machine was interrupted.
 bool zr_check_clock(ZrVm *vm);
 
+// Likewise where no script is at work, so that a profiler or a debugger has nothing to look at.
+bool zr_check_deadline(ZrVm *vm);
+
 // After work that no fuel paid for, such as a collection: has the next poll read the clock.
 void zr_note_delay(ZrVm *vm);
 

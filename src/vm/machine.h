@@ -103,7 +103,9 @@ struct ZrVm {
     int64_t unwatched;  // fuel handed out since the clock was last read
     double deadline;
     atomic_bool interrupted;
-    bool is_unmetered; // the host is at work between runs, where no limit but memory holds
+    bool is_unmetered;       // the host is at work between runs, where no limit but memory holds
+    bool loading_is_stopped; // by the clock or an interrupt, in zr_work_within_limits
+    uint64_t loaded_bytes;   // that it has asked for
     uintptr_t c_stack_limit;
 
     Fiber *paused;      // where zr_vm_continue goes on

@@ -1,8 +1,12 @@
 // All memory passes through here, so that the limit covers heap, stacks, code and scratch space alike.
 #include "vm/collector.h"
 #include "vm/error.h"
+#include "vm/limits.h"
 
 enum { FIRST_WORKLIST_CAPACITY = 256, KEPT_WORKLIST_CAPACITY = 16 * 1024 };
+
+// A small input is loaded whatever the clock says, and its run then pauses where it can be continued.
+enum { BYTES_LOADED_UNWATCHED = 256 * 1024 };
 
 void *zr_resize_block(ZrVm *vm, void *block, size_t old_size, size_t new_size) {
     VmStatistics *statistics = &vm->statistics;
@@ -36,6 +40,34 @@ static void *resize_for_allocator(void *vm, void *block, size_t old_size, size_t
 }
 
 Allocator zr_counting_allocator(ZrVm *vm) { return (Allocator){resize_for_allocator, vm}; }
+
+// Work on an input keeps asking for memory as it goes, so that is where the clock is read.
+static void *resize_for_loading(void *context, void *block, size_t old_size, size_t new_size) {
+    ZrVm *vm = context;
+    if (new_size > old_size) {
+        vm->loaded_bytes += new_size - old_size;
+        if (vm->loaded_bytes > BYTES_LOADED_UNWATCHED && !zr_check_deadline(vm)) {
+            vm->loading_is_stopped = true;
+            return NULL;
+        }
+    }
+    return zr_resize_memory(vm, block, old_size, new_size);
+}
+
+bool zr_work_within_limits(ZrVm *vm, Arena *arena, void (*work)(void *context), void *context) {
+    vm->loaded_bytes = 0;
+    vm->loading_is_stopped = false;
+    arena->allocator = (Allocator){resize_for_loading, vm};
+    bool is_done = zr_arena_protect(arena, work, context);
+    if (!is_done && !vm->loading_is_stopped) {
+        zr_arena_free(arena);
+        zr_collect_everything(vm);
+        is_done = zr_arena_protect(arena, work, context);
+    }
+    arena->allocator = zr_counting_allocator(vm);
+    if (!is_done && !vm->loading_is_stopped) zr_out_of_memory(vm);
+    return is_done;
+}
 
 void *zr_demand_memory(ZrVm *vm, void *block, size_t old_size, size_t new_size) {
     void *resized = zr_resize_memory(vm, block, old_size, new_size);

@@ -80,18 +80,10 @@ static void read_program(void *context) {
     program->module = zr_read_module(arena, program->path, reading->bytes, reading->layout, &reading->diagnostics);
 }
 
-// The arena cannot ask for a collection, so a reading that runs out of memory is tried once more after one.
-static bool read_with_room(ZrVm *vm, Reading *reading) {
-    Arena *arena = &reading->program->arena;
-    if (zr_arena_protect(arena, read_program, reading)) return true;
-    zr_arena_free(arena);
-    zr_collect_everything(vm);
-    return zr_arena_protect(arena, read_program, reading);
-}
-
 static Status load(ZrVm *vm, Reading *reading) {
     Program *program = reading->program;
-    if (!read_with_room(vm, reading)) return zr_report_message(vm, STATUS_OUT_OF_MEMORY, TEXT(""));
+    if (!zr_work_within_limits(vm, &program->arena, read_program, reading))
+        return zr_report_message(vm, vm->status, TEXT(""));
     if (!program->module) return zr_report_message(vm, STATUS_REJECTED, reading->diagnostics.list.items[0].message);
     if (zr_link_program(vm, program)) return STATUS_OK;
     return vm->signal == SIGNAL_STOP && vm->status == STATUS_REJECTED ? STATUS_REJECTED : zr_report_failure(vm);

@@ -48,6 +48,21 @@ expect 4 '' '*fuel*' 'quartz --fuel 1_000 spin.qz'
 expect 4 '' '*time*' 'quartz --timeout 0.05 spin.qz'
 expect 4 '' '*memory*' 'quartz --max-memory 2M -e "var a = []; while (true) a.push([a]);"'
 expect 4 '' '*memory*' 'quartz --max-memory 1 args.qz'
+
+# The limits hold before a program starts, too
+quartz -e 'fs.write("long.qz", "if (len([])) print(1);\n".repeat(20000)); fs.write("long_test.qz", fs.read("long.qz"));
+  for (ending in ["zasm", "atlas_asm", "azm"]) fs.write("long." + ending, "\n".repeat(300000));'
+for command in 'quartz run' 'quartz build' 'quartz check' 'quartz fmt' 'quartz debug'; do
+    expect 4 '' '*preparing*--max-memory*' "$command --max-memory 2M long.qz"
+    expect 4 '' '*preparing*--timeout*' "$command --timeout 1e-6 long.qz"
+done
+expect 4 '' '*preparing*--max-memory*' 'quartz test --max-memory 2M long_test.qz'
+expect 4 '' '*preparing*--max-memory*' "quartz --max-memory 2M -e 'import \"long.qz\" as long;'"
+for ending in zasm atlas_asm azm; do
+    expect 4 '' '*preparing*--max-memory*' "zircon --max-memory 1M long.$ending"
+    expect 4 '' '*preparing*--timeout*' "zircon verify --timeout 1e-6 long.$ending"
+done
+expect 4 '' '*preparing*--timeout*' 'sleep 0.5 | quartz --timeout 0.01 -'
 expect 0 '??' 'time:*heap:*collections:*longest pause:*' 'quartz --stats args.qz'
 
 # Building

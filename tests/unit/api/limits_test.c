@@ -97,6 +97,26 @@ static void test_other_limits(World *world, ZrVm *vm) {
     CHECK_TEXT(take_output(world), "later\n");
 }
 
+static void test_limits_while_loading(void) {
+    World world = {0};
+    ZrVm *vm = open_world(&world, (ZrOptions){0});
+    const char *source;
+    CHECK_OK(define_test_module(vm));
+    CHECK_OK(run(vm, 1, "main() { return 'if (len([])) print(1);'.repeat(5000); }"));
+    CHECK_OK(zr_get_string(vm, 1, &source, NULL));
+    zr_set_timeout(vm, 1e-9);
+    CHECK_STATUS(qz_load(vm, 0, "long.qz", source, strlen(source)), ZR_TIMED_OUT, "time");
+    zr_set_timeout(vm, 0);
+    zr_interrupt(vm);
+    CHECK_STATUS(qz_load(vm, 0, "long.qz", source, strlen(source)), ZR_INTERRUPTED, "interrupted");
+    CHECK(zr_type(vm, 0) == ZR_EMPTY);
+    zr_set_fuel(vm, 100000);
+    CHECK_OK(qz_load(vm, 0, "long.qz", source, strlen(source)));
+    CHECK(zr_fuel(vm) == 100000);
+    CHECK_STATUS(run(vm, 0, IMPORT_HOST "for (i in range(9)) host.evaluate(' '.repeat(20000));"), ZR_OUT_OF_FUEL, "");
+    CHECK_CLOSED(&world);
+}
+
 // The memory limit of the machine is what shows any growth.
 static void test_many_runs(World *world, ZrVm *vm, long count) {
     char source[200];
@@ -136,6 +156,7 @@ int main(int word_count, char **words) {
         if (test == 2) test_many_runs(&world, vm, count);
         CHECK_CLOSED(&world);
     }
+    test_limits_while_loading();
     test_many_machines(count / 10);
     return finish_checks();
 }
