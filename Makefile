@@ -5,7 +5,7 @@ FILE ?= examples/fibonacci.qz
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
 BUILD_TARGET = MAKEFLAGS=-s cmake --build $(BUILD) --parallel $(JOBS) --target
 
-.PHONY: all run test bench bench-docs playground vscode deps clean
+.PHONY: all run test test-aarch64 test-arm test-windows bench bench-docs playground vscode deps clean
 
 all: $(BUILD)/CMakeCache.txt
 	@$(BUILD_TARGET) all
@@ -20,6 +20,10 @@ test: all
 	@$(BUILD_TARGET) tests
 	cd $(BUILD) && ctest --parallel $(JOBS) --output-on-failure
 
+# The same tests on another platform, in an emulator. ONLY is a pattern for their names.
+test-aarch64 test-arm test-windows:
+	@JOBS=$(JOBS) tests/platforms/run.sh $(@:test-%=%) $(BUILD) $(if $(ONLY),-R '$(ONLY)')
+
 # bench/README.md describes the variables that narrow a run.
 bench: all
 	@$(BUILD_TARGET) benchmark
@@ -31,7 +35,7 @@ bench-docs:
 
 # Needs clang with wasi-libc, and npm. The result is a folder of static files.
 playground: playground/node_modules
-	cmake -S . -B $(BUILD)/wasm --no-warn-unused-cli -DCMAKE_TOOLCHAIN_FILE=cmake/wasi.cmake \
+	cmake -S . -B $(BUILD)/wasm --no-warn-unused-cli -DCMAKE_TOOLCHAIN_FILE=cmake/toolchains/wasi.cmake \
 		-DQUARTZ_JIT=OFF -DQUARTZ_TESTS=OFF
 	MAKEFLAGS=-s cmake --build $(BUILD)/wasm --parallel $(JOBS) --target quartz zircon
 	node playground/build.js $(BUILD)/wasm $(BUILD)/playground

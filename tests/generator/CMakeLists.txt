@@ -1,10 +1,16 @@
 # Random programs, each run in two ways that must agree.
 
-add_executable(generator generate.c main.c shrink.c statements.c values.c)
-target_link_libraries(generator PRIVATE test_system)
-add_dependencies(tests generator)
+if(builds_drivers)
+  add_executable(generator generate.c main.c shrink.c statements.c values.c)
+  target_link_libraries(generator PRIVATE test_system)
+  add_dependencies(drivers generator)
+endif()
 
-add_test(NAME generator COMMAND generator ${toolchain_options} 1-360)
+if(QUARTZ_JIT)
+  add_driver_test(generator generator --keep "${CMAKE_CURRENT_BINARY_DIR}" 1-360)
+else()
+  add_driver_test(generator generator --keep "${CMAKE_CURRENT_BINARY_DIR}" --mode interpreted --mode collect 1-80)
+endif()
 
 add_executable(format_test format_test.c generate.c statements.c values.c)
 target_include_directories(format_test PRIVATE ../runner ../unit)

@@ -1,25 +1,23 @@
 # The runner, and one test for each folder of programs in each mode.
 
-add_library(test_system STATIC folder.c process.c toolchain.c $<TARGET_OBJECTS:part_base>)
-target_include_directories(test_system PUBLIC .)
-if(MATH_LIBRARY)
-  target_link_libraries(test_system PUBLIC m)
+if(builds_drivers)
+  add_library(test_system STATIC folder.c process.c toolchain.c $<TARGET_OBJECTS:part_base>)
+  target_include_directories(test_system PUBLIC .)
+  if(MATH_LIBRARY)
+    target_link_libraries(test_system PUBLIC m)
+  endif()
+
+  add_executable(runner expectations.c judge.c main.c)
+  target_link_libraries(runner PRIVATE test_system)
+  add_dependencies(drivers runner)
 endif()
 
-add_executable(runner expectations.c judge.c main.c)
-target_link_libraries(runner PRIVATE test_system)
-add_dependencies(tests runner)
-
-set(modes plain O0 built collect interpreted compiled guesses)
-
-set(toolchain_options "")
-if(CMAKE_CROSSCOMPILING_EMULATOR)
-  list(JOIN CMAKE_CROSSCOMPILING_EMULATOR " " prefix)
-  list(APPEND toolchain_options --prefix "${prefix}")
+set(modes plain O0 built collect)
+if(QUARTZ_JIT)
+  list(APPEND modes interpreted compiled guesses)
 endif()
-set(toolchain_options "${toolchain_options}" PARENT_SCOPE)
 
-set(runner_options ${toolchain_options})
+set(runner_options "")
 foreach(feature ${MISSING_FEATURES})
   list(APPEND runner_options --without ${feature})
 endforeach()
@@ -32,8 +30,7 @@ function(add_program_tests name)
     return()
   endif()
   foreach(mode ${modes})
-    add_test(NAME ${name}.${mode} COMMAND runner ${runner_options} --mode ${mode} ${paths}
-             WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+    add_driver_test(${name}.${mode} runner ${runner_options} --mode ${mode} ${paths})
   endforeach()
 endfunction()
 
