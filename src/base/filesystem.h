@@ -13,6 +13,7 @@ int zr_open_descriptor(const char *path, int *descriptor);
 void zr_close_descriptor(int descriptor);
 
 // Reads what there is, up to `*size` bytes, and sets that to how many: 0 at the end. EAGAIN if nothing came in time.
+// A terminal gives one line at most, and on Windows needs room for all of it.
 int zr_read_descriptor(int descriptor, int milliseconds, char *bytes, size_t *size);
 
 typedef enum { PATH_MISSING, PATH_FILE, PATH_FOLDER } PathKind;

@@ -8,6 +8,8 @@
 #include <limits.h>
 #include <wchar.h>
 
+enum { EAGER_LOOKS = 100, LONGEST_CONSOLE_LINE = 4096, CONTROL_Z = 0x1A };
+
 int zr_open_descriptor(const char *path, int *descriptor) {
     wchar_t wide[LONGEST_PATH];
     if (zr_path_kind(path) == PATH_FOLDER) return EISDIR;
@@ -17,18 +19,35 @@ int zr_open_descriptor(const char *path, int *descriptor) {
 
 void zr_close_descriptor(int descriptor) { _close(descriptor); }
 
+// A pipe cannot be waited for, only looked at. A sleep may last 15 ms, so the writer gets some quick turns first.
+static bool pipe_becomes_ready(HANDLE pipe, int milliseconds) {
+    ULONGLONG end = GetTickCount64() + (ULONGLONG)milliseconds;
+    for (int looks = 0;; looks++) {
+        DWORD available;
+        if (!PeekNamedPipe(pipe, NULL, 0, NULL, &available, NULL) || available) return true;
+        if (GetTickCount64() >= end) return false;
+        Sleep(looks < EAGER_LOOKS ? 0 : 1);
+    }
+}
+
 // A console counts as ready from the first key on, and reading it then waits for the end of the line.
-static bool becomes_ready(HANDLE handle, DWORD milliseconds) {
-    DWORD mode, available;
-    if (GetConsoleMode(handle, &mode)) return WaitForSingleObject(handle, milliseconds) != WAIT_TIMEOUT;
-    if (GetFileType(handle) != FILE_TYPE_PIPE) return true;
-    if (!PeekNamedPipe(handle, NULL, 0, NULL, &available, NULL) || available) return true;
-    Sleep(1); // a pipe cannot be waited for
-    return false;
+static int read_console(HANDLE console, int milliseconds, char *bytes, size_t *size) {
+    if (WaitForSingleObject(console, (DWORD)milliseconds) == WAIT_TIMEOUT) return EAGAIN;
+    wchar_t wide[LONGEST_CONSOLE_LINE];
+    DWORD count = (DWORD)MIN(*size / 3, COUNT_OF(wide)); // a unit of UTF-16 becomes three bytes at most
+    if (!ReadConsoleW(console, wide, count, &count, NULL)) return EIO;
+    if (count == 0) return EAGAIN; // after Ctrl-C
+    bool is_at_end = wide[0] == CONTROL_Z;
+    *size =
+        is_at_end ? 0 : (size_t)WideCharToMultiByte(CP_UTF8, 0, wide, (int)count, bytes, 3 * (int)count, NULL, NULL);
+    return 0;
 }
 
 int zr_read_descriptor(int descriptor, int milliseconds, char *bytes, size_t *size) {
-    if (!becomes_ready((HANDLE)_get_osfhandle(descriptor), (DWORD)milliseconds)) return EAGAIN;
+    HANDLE handle = handle_of(descriptor);
+    DWORD type = GetFileType(handle);
+    if (type == FILE_TYPE_CHAR && is_console(handle)) return read_console(handle, milliseconds, bytes, size);
+    if (type == FILE_TYPE_PIPE && !pipe_becomes_ready(handle, milliseconds)) return EAGAIN;
     int got = _read(descriptor, bytes, (unsigned)MIN(*size, (size_t)INT_MAX));
     if (got < 0) return errno;
     *size = (size_t)got;

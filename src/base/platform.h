@@ -46,6 +46,9 @@ Text zr_full_path(Arena *arena, const char *path);
 // Makes the standard streams carry plain bytes, and makes a write that fails return an error instead of a signal.
 void zr_prepare_streams(void);
 
+// Why a write to a stream has just failed: EPIPE if its reader has gone.
+int zr_write_error(void);
+
 // The arguments of `main` in UTF-8, followed by NULL.
 char **zr_command_line(Arena *arena, int word_count, char **words);
 

@@ -29,13 +29,9 @@ MAYBE_UNUSED static void note_interrupt(int signal_number) {
 }
 
 #ifdef _WIN32
-#define WIN32_LEAN_AND_MEAN
-#define NOMINMAX
-#undef TEXT
-#include <windows.h>
+#include "base/platform_windows.h"
 
 #include <fcntl.h>
-#include <io.h>
 #include <shellapi.h>
 
 static BOOL WINAPI on_console_event(DWORD event) {
@@ -46,26 +42,30 @@ static BOOL WINAPI on_console_event(DWORD event) {
 static void watch_for_interrupts(bool watches) { SetConsoleCtrlHandler(on_console_event, watches); }
 
 int zr_change_folder(const char *path) {
-    wchar_t wide[MAX_PATH];
-    return MultiByteToWideChar(CP_UTF8, 0, path, -1, wide, MAX_PATH) && SetCurrentDirectoryW(wide) ? 0 : ENOENT;
+    wchar_t wide[LONGEST_PATH];
+    return widen(path, wide, LONGEST_PATH) && _wchdir(wide) == 0 ? 0 : errno;
 }
+
+// The console outlives the process, so it is left as it was found.
+static UINT earlier_code_page;
+
+static void restore_console(void) { SetConsoleOutputCP(earlier_code_page); }
 
 void zr_prepare_streams(void) {
     _setmode(_fileno(stdin), _O_BINARY);
     _setmode(_fileno(stdout), _O_BINARY);
     _setmode(_fileno(stderr), _O_BINARY);
-    SetConsoleOutputCP(CP_UTF8);
+    earlier_code_page = GetConsoleOutputCP();
+    if (SetConsoleOutputCP(CP_UTF8)) atexit(restore_console);
 }
+
+int zr_write_error(void) { return errno == EINVAL && _doserrno == ERROR_NO_DATA ? EPIPE : errno; }
 
 char **zr_command_line(Arena *arena, int word_count, char **words) {
     wchar_t **wide = CommandLineToArgvW(GetCommandLineW(), &word_count);
     if (!wide) return words;
     words = ARENA_ARRAY(arena, char *, (size_t)word_count + 1);
-    for (int i = 0; i < word_count; i++) {
-        int size = WideCharToMultiByte(CP_UTF8, 0, wide[i], -1, NULL, 0, NULL, NULL);
-        words[i] = ARENA_ARRAY(arena, char, (size_t)size + 1);
-        WideCharToMultiByte(CP_UTF8, 0, wide[i], -1, words[i], size, NULL, NULL);
-    }
+    for (int i = 0; i < word_count; i++) words[i] = narrow(arena, wide[i]);
     LocalFree(wide);
     return words;
 }
@@ -93,6 +93,8 @@ void zr_prepare_streams(void) {
     signal(SIGXFSZ, SIG_IGN);
 #endif
 }
+
+int zr_write_error(void) { return errno; }
 
 char **zr_command_line(Arena *arena, int word_count, char **words) {
     (void)arena, (void)word_count;

@@ -2,6 +2,8 @@
 #ifndef ZR_BASE_PLATFORM_WINDOWS_H
 #define ZR_BASE_PLATFORM_WINDOWS_H
 
+#include "base/arena.h"
+
 #ifdef _WIN32
 #define WIN32_LEAN_AND_MEAN
 #define NOMINMAX
@@ -10,7 +12,6 @@
 
 #include <errno.h>
 #include <io.h>
-#include <stdbool.h>
 #include <stdlib.h>
 
 enum { LONGEST_PATH = 4096 };
@@ -21,6 +22,18 @@ static inline bool widen(const char *text, wchar_t *wide, int capacity) {
     errno = GetLastError() == ERROR_INSUFFICIENT_BUFFER ? ENAMETOOLONG : EINVAL;
     return false;
 }
+
+static inline char *narrow(Arena *arena, const wchar_t *wide) {
+    int size = WideCharToMultiByte(CP_UTF8, 0, wide, -1, NULL, 0, NULL, NULL);
+    char *text = ARENA_ARRAY(arena, char, (size_t)size + 1);
+    WideCharToMultiByte(CP_UTF8, 0, wide, -1, text, size, NULL, NULL);
+    return text;
+}
+
+static inline HANDLE handle_of(int descriptor) { return (HANDLE)_get_osfhandle(descriptor); }
+
+// Not _isatty, which takes the device NUL for one.
+static inline bool is_console(HANDLE handle) { return GetConsoleMode(handle, &(DWORD){0}); }
 #endif
 
 #endif

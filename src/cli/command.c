@@ -13,9 +13,9 @@ enum { OUTPUT_BUFFER_SIZE = 64 * 1024 };
 bool zr_write_stream(Invocation *invocation, bool is_error, Text text) {
     FILE *stream = is_error ? stderr : stdout;
     bool is_flushed = (!is_error && text.size) || fflush(stdout) == 0;
-    if (!is_flushed && !invocation->output_error) invocation->output_error = errno;
+    if (!is_flushed && !invocation->output_error) invocation->output_error = zr_write_error();
     if (text.size == 0 || fwrite(text.bytes, 1, text.size, stream) == text.size) return is_flushed && !ferror(stream);
-    if (!invocation->output_error) invocation->output_error = errno;
+    if (!invocation->output_error) invocation->output_error = zr_write_error();
     return false;
 }
 

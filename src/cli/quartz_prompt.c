@@ -7,18 +7,22 @@
 
 #include <errno.h>
 
-// A byte at a time, so that what follows the line is left for the program to read.
+enum { LONGEST_TYPED_LINE = 16 * 1024 };
+
+// What follows the line is left for the program to read, so anything but a terminal is read a byte at a time.
 static LineStatus read_plainly(Prompt *prompt, TextBuilder *line) {
     if (prompt->is_terminal) zr_write_stream(prompt->invocation, true, text_of(prompt->text));
     uint32_t start = line->bytes.count;
-    for (char byte = 0; byte != '\n';) {
-        size_t size = 1;
-        int error = zr_read_descriptor(STANDARD_INPUT, 1000, &byte, &size);
+    while (line->bytes.count == start || LAST(&line->bytes) != '\n') {
+        char bytes[LONGEST_TYPED_LINE];
+        size_t size = prompt->is_terminal ? sizeof bytes : 1;
+        int error = zr_read_descriptor(STANDARD_INPUT, 1000, bytes, &size);
         if (zr_take_interrupt()) return LINE_CANCELLED;
         if (error == EAGAIN) continue;
         if ((error || !size) && line->bytes.count == start) return LINE_ENDED;
-        if (error || !size) byte = '\n';
-        if (byte != '\r') zr_append_byte(line, (uint8_t)byte);
+        if (error || !size) zr_append_byte(line, '\n');
+        for (size_t i = 0; !error && i < size; i++)
+            if (bytes[i] != '\r') zr_append_byte(line, (uint8_t)bytes[i]);
     }
     return LINE_READ;
 }
