@@ -31,6 +31,7 @@ MAYBE_UNUSED static void note_interrupt(int signal_number) {
 #ifdef _WIN32
 #include "base/platform_windows.h"
 
+#include <direct.h>
 #include <fcntl.h>
 #include <shellapi.h>
 

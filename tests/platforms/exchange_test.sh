@@ -1,7 +1,8 @@
 #!/bin/sh
 # Files of bytecode travel: another platform must build the same bytes as this one, and run this one's files alike.
-# Usage: exchange_test.sh NATIVE_BUILD FOLDERS QUARTZ ZIRCON [EMULATOR...]
-root=$(cd "$(dirname "$0")/../.." && pwd) native=$1 folders=$2
+# Usage: exchange_test.sh NATIVE_BUILD SOURCES QUARTZ ZIRCON [EMULATOR...]
+# SOURCES are folders, whose programs are built, or the word `random`, for generated programs that are also run.
+root=$(cd "$(dirname "$0")/../.." && pwd) native=$1 sources=$2
 shift 2
 # shellcheck source=tests/commands/expect.sh
 . "$root/tests/commands/expect.sh"
@@ -18,17 +19,25 @@ compare_bytes() {
     compared=$((compared + 1))
 }
 
+# Each platform runs what the other has built, with these options.
 compare_runs() {
-    "$native/zircon" run "$@" there > expected 2> /dev/null < /dev/null
-    expect $? '' '*' "zircon run $* here > actual; status=\$?; cmp expected actual && exit \$status"
+    "$native/zircon" run "$@" there > expected 2>&1 < /dev/null
+    expect $? '' '' "zircon run $* here > actual 2>&1; status=\$?; sed 's/^here:/there:/' actual | cmp - expected && exit \$status"
 }
 
-# shellcheck disable=SC2086 # several folders
-(cd "$root" && find $folders -name '*.qz' -o -name '*.zasm' -o -name '*.atlas_asm' -o -name '*.azm') > sources
-while read -r source; do
-    compare_bytes "$root/$source" || continue
-    case $source in examples/*) compare_runs ;; esac
-done < sources
+if [ "$sources" = random ]; then
+    for seed in $(seq 30); do
+        "$native/generator" --print "$seed" > "seed-$seed.qz"
+        compare_bytes "seed-$seed.qz" && compare_runs && compare_runs --fuel $((seed * 500))
+    done
+else
+    # shellcheck disable=SC2086 # several folders
+    (cd "$root" && find $sources -name '*.qz' -o -name '*.zasm' -o -name '*.atlas_asm' -o -name '*.azm') > list
+    while read -r source; do
+        compare_bytes "$root/$source" || continue
+        case $source in examples/*) compare_runs ;; esac
+    done < list
+fi
 
 echo "$compared files compared, $failures failed"
 [ "$failures" -eq 0 ] && [ "$compared" -gt 0 ]
