@@ -168,7 +168,7 @@ ZR_API ZrStatus zr_catch(ZrVm *vm, int into);
 // Verifies and links a .zirc, and gives a ZR_MODULE. Nothing of it runs yet. The name is for messages.
 ZR_API ZrStatus zr_load(ZrVm *vm, int into, const char *name, const void *bytes, size_t size);
 
-// Runs a module's top-level statements and then its `main`, whose result it gives.
+// Runs a module's top-level statements and then its `main`, whose result it gives. A module runs only once.
 ZR_API ZrStatus zr_run(ZrVm *vm, int into, int module);
 
 // The `count` arguments are in the slots after `callee` or `receiver`. The methods of a module are its exports.

@@ -92,10 +92,13 @@ ZrStatus zr_load(ZrVm *vm, int into, const char *name, const void *bytes, size_t
 ZrStatus zr_run(ZrVm *vm, int into, int module) {
     ZrStatus status = begin_writing(vm, into);
     if (status) return status;
-    Value program = peek(host_of(vm), module), result;
-    if (!is_kind(program, KIND_PROGRAM)) return give(vm, into, zr_raise_slot(vm, module, "a module"));
+    Value loaded = peek(host_of(vm), module), result;
+    if (!is_kind(loaded, KIND_PROGRAM)) return give(vm, into, zr_raise_slot(vm, module, "a module"));
+    Program *program = as_reference(loaded);
+    if (program->has_started) return give(vm, into, zr_raise(vm, "the module has been run already; load it again"));
+    program->has_started = true;
     start_metering(vm);
-    Status outcome = zr_vm_run(vm, as_reference(program), &result);
+    Status outcome = zr_vm_run(vm, program, &result);
     return conclude(vm, into, outcome, result);
 }
 

@@ -42,3 +42,19 @@ void zr_spelling_consider(Spelling *spelling, Text candidate) {
     spelling->nearest = candidate;
     spelling->distance = distance;
 }
+
+static Text take_word(const char **words) {
+    Text word = {*words, strcspn(*words, " ")};
+    *words += word.size + (word.bytes[word.size] == ' ');
+    return word;
+}
+
+void zr_spelling_consider_words(Spelling *spelling, const char *words) {
+    while (*words) zr_spelling_consider(spelling, take_word(&words));
+}
+
+bool zr_is_among(Text word, const char *words) {
+    while (*words)
+        if (text_equals(word, take_word(&words))) return true;
+    return false;
+}

@@ -13,4 +13,8 @@ typedef struct {
 
 void zr_spelling_consider(Spelling *spelling, Text candidate);
 
+// These two take a list of words, with one space between each two.
+void zr_spelling_consider_words(Spelling *spelling, const char *words);
+bool zr_is_among(Text word, const char *words);
+
 #endif

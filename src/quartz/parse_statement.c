@@ -88,13 +88,20 @@ static Node *parse_sequence(Parser *parser, TokenKind end) {
 
 static bool at_for_in(const Parser *parser) {
     const Token *name = parser->token + qz_at_variables(parser);
-    return name->kind == TOKEN_NAME && (name[1].kind == TOKEN_IN || is_word(name + 1, "of"));
+    if (name->kind != TOKEN_NAME) return false;
+    if (name[1].kind == TOKEN_COMMA && name[2].kind == TOKEN_NAME) return name[3].kind == TOKEN_IN;
+    return name[1].kind == TOKEN_IN || is_word(name + 1, "of");
 }
 
 static void parse_for_in_head(Parser *parser, Branch *loop) {
     loop->node->kind = NODE_FOR_IN;
     if (qz_at_variables(parser)) loop->node->token = (uint8_t)qz_parse_variable_keyword(parser);
     add_child(loop, qz_leaf(parser, NODE_NAME));
+    if (accept_token(parser, TOKEN_COMMA)) {
+        parser->token->atom->was_skipped = true;
+        qz_mistake(parser, advance(parser)->span, "`for ... in` has only one variable",
+                   "it gets each key, so read the value as `o[key]`; for indexes, walk `range(len(xs))`");
+    }
     if (!accept_token(parser, TOKEN_IN))
         qz_mistake(parser, advance(parser)->span, "expected `in`, found `of`", "write `for (x in xs)`");
     add_child(loop, qz_parse_expression(parser));

@@ -76,7 +76,7 @@ void qz_unexpected(Parser *parser, const char *wanted) {
         Span span = token->kind == TOKEN_END ? (Span){previous->span.end, previous->span.end} : token->span;
         Text found = describe(parser, token);
         zr_report_error(parser->diagnostics, parser->source, span, "expected %s, found %.*s", wanted, SHOW(found));
-        const char *help = qz_help_for_token(previous, token, peek(parser));
+        const char *help = qz_help_for_token(wanted, previous, token, peek(parser));
         if (!blame_long_string(parser, previous) && help) zr_report_help(parser->diagnostics, "%s", help);
     }
     parser->is_lost = true;

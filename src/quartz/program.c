@@ -90,6 +90,8 @@ static Unit *find_unit(Loader *loader, const Unit *importer, const Node *path) {
                         refusal);
         if (qz_find_member(program, program->library, path->atom))
             zr_report_help(program->diagnostics, "`%s` is built in, and needs no import", written.bytes);
+        else if (!path_extension(written).size)
+            zr_report_help(program->diagnostics, "a path is written in full, as in \"%s.qz\"", written.bytes);
         return NULL;
     }
     index = *identity_entry(loader, file);

@@ -114,15 +114,27 @@ static bool suggest_module(Resolver *resolver, Atom *name) {
     return false;
 }
 
-static bool suggest_method(Resolver *resolver, const Atom *name) {
+static bool mentions_field(const Node *node, const Atom *name) {
+    if (node->kind == NODE_THIS) return node->next && node->next->kind == NODE_MEMBER && node->next->atom == name;
+    FOR_EACH_CHILD(child, node) {
+        if (mentions_field(child, name)) return true;
+    }
+    return false;
+}
+
+static bool suggest_this(Resolver *resolver, const Atom *name) {
     const Class *class = resolver->function->class;
-    if (!class || !qz_find_method(class, name->text, false)) return false;
-    zr_report_help(resolver->diagnostics, "a method is called through its instance: `this.%s`", name->text.bytes);
+    if (!class) return false;
+    const Function *init = class->init;
+    bool is_method = qz_find_method(class, name->text, false);
+    if (!is_method && !(init && mentions_field(init->node, name))) return false;
+    zr_report_help(resolver->diagnostics, "a %s is reached through its instance: `this.%s`",
+                   is_method ? "method" : "field", name->text.bytes);
     return true;
 }
 
 static void suggest_name(Resolver *resolver, Atom *name) {
-    if (suggest_method(resolver, name)) return;
+    if (suggest_this(resolver, name)) return;
     const char *habit = qz_help_for_name(name->text);
     if (habit) {
         zr_report_help(resolver->diagnostics, "%s", habit);
@@ -176,6 +188,9 @@ Symbol *qz_resolve_member(Resolver *resolver, const Symbol *module, Node *member
         RESOLVE_ERROR(resolver, member->span, "the module `%s` has no member `%s`", module_name, name);
         Spelling spelling = {.written = member->atom->text};
         if (will_be_shown(resolver)) consider_members(&spelling, namespace);
+        const char *own_name =
+            namespace->kind == MODULE_LIBRARY ? qz_library_name_for(namespace->name->text, spelling.written) : NULL;
+        if (own_name) spelling.nearest = text_of(own_name);
         if (spelling.nearest.size)
             zr_report_help(resolver->diagnostics, "did you mean `%s.%.*s`?", module_name, SHOW(spelling.nearest));
     }

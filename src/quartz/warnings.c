@@ -1,5 +1,7 @@
 #include "quartz/warnings.h"
 
+#include "base/spelling.h"
+
 // ---- Unused names
 
 // The name that a node declares, if it is worth a warning. Parameters and the variables of `for … in` and `catch` are
@@ -49,6 +51,30 @@ static void report_if_unused(Program *program, const Symbol *symbol) {
     zr_report_help(program->diagnostics, "remove it, or name it `_%s` to keep it", name);
 }
 
+// ---- What means something else in other languages
+
+static void warn(Program *program, Span span, const char *message, const char *help) {
+    zr_report_warning(program->diagnostics, program->units.items[0]->source, span, "%s", message);
+    zr_report_help(program->diagnostics, "%s", help);
+}
+
+static void report_if_false_friend(Program *program, const Node *node) {
+    if (node->kind == NODE_CASE && node->next && !last_child(node)->first)
+        warn(program, node->span, "this case does nothing, as no case runs on into the next",
+             "to share a body, write `case a, b:`; to do nothing, write `break;`");
+    if (node->kind == NODE_METHOD && zr_is_among(node->first->atom->text, "constructor __init__"))
+        warn(program, node->first->span, "this is an ordinary method", "the one that sets up an instance is `init`");
+}
+
+static void report_second_call_of_main(Program *program, const Node *tree) {
+    FOR_EACH_CHILD(statement, tree) {
+        if (statement->kind != NODE_EVALUATE || statement->first->kind != NODE_POSTFIX) continue;
+        const Node *callee = statement->first->first;
+        if (program->main && callee->kind == NODE_NAME && callee->symbol == program->main->symbol)
+            warn(program, statement->span, "`main` will run twice", "it is called after the statements of its file");
+    }
+}
+
 // ---- Unreachable statements
 
 // The ways in which a statement can end, apart from leaving the function.
@@ -67,9 +93,7 @@ static Endings check_block(Program *program, const Node *block) {
     bool has_warned = false;
     FOR_EACH_CHILD(statement, block) {
         if (!(endings & GOES_ON) && !has_warned && !is_hoisted(statement)) {
-            zr_report_warning(program->diagnostics, program->units.items[0]->source, statement->span,
-                              "this code is unreachable");
-            zr_report_help(program->diagnostics, "no way leads past the statement before it");
+            warn(program, statement->span, "this code is unreachable", "no way leads past the statement before it");
             has_warned = true;
         }
         Endings own = check(program, statement);
@@ -111,7 +135,7 @@ static bool is_always_true(const Node *condition) {
     return condition->kind == NODE_EMPTY || (condition->kind == NODE_LITERAL && condition->token == TOKEN_TRUE);
 }
 
-// Reports both kinds of warning in any node. An expression goes on.
+// Reports every kind of warning in any node. An expression goes on.
 static Endings check(Program *program, const Node *node) {
     switch (node->kind) {
     case NODE_BLOCK: return check_block(program, node);
@@ -122,6 +146,7 @@ static Endings check(Program *program, const Node *node) {
     }
     const Node *declared = declared_name(node);
     if (declared) report_if_unused(program, declared->symbol);
+    report_if_false_friend(program, node);
     Endings last = GOES_ON;
     FOR_EACH_CHILD(child, node) last = check(program, child);
     switch (node->kind) {
@@ -141,4 +166,5 @@ void qz_report_warnings(Program *program) {
     const Node *tree = program->units.items[0]->tree;
     mark_reads(tree);
     check(program, tree);
+    report_second_call_of_main(program, tree);
 }

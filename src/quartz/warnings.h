@@ -1,4 +1,5 @@
-// What is allowed, but likely a mistake: names that nothing reads, and statements that nothing reaches.
+// What is allowed, but likely a mistake: names that nothing reads, statements that nothing reaches, and code that would
+// mean something else in other languages.
 #ifndef QZ_QUARTZ_WARNINGS_H
 #define QZ_QUARTZ_WARNINGS_H
 

@@ -2,7 +2,6 @@
 #include "stdlib/members.h"
 
 #include "vm/access.h"
-#include "vm/operators.h"
 
 NATIVE(zr_array_push) {
     for (uint32_t i = 1; i < count; i++) {
@@ -36,7 +35,7 @@ static NATIVE(insert) {
 
 static NATIVE(remove_at) {
     Array *array = as_array(arguments[0]);
-    uint32_t index = zr_check_index(vm, arguments[1], array->count, "array");
+    uint32_t index = zr_check_index(vm, arguments[0], arguments[1]);
     if (index == NO_INDEX || !charge(vm, array->count - index)) return VALUE_FAILED;
     Value *slot = array_items(array) + index, element = *slot;
     zr_shift_values(vm, slot, slot + 1, array->count - index - 1);
@@ -113,8 +112,6 @@ static uint32_t find_element(ZrVm *vm, const Value *items, uint32_t at, uint32_t
         Value integer = number_value(number + 0.0);
         if (isnan(number)) return count;
         while (at < count && items[at] != integer && as_double(items[at]) != number) at++;
-    } else if (is_kind(wanted, KIND_BOUND_METHOD)) {
-        while (at < count && !zr_values_equal(vm, items[at], wanted)) at++;
     } else {
         while (at < count && items[at] != wanted) at++;
     }

@@ -8,16 +8,28 @@ static NEVER_INLINE Value apply_real(ZrVm *vm, const char *what, double (*real)(
     return expect_number(vm, what, argument) ? number_value(real(as_number(argument))) : VALUE_FAILED;
 }
 
-// clang-format off
-#define REAL(name, real) NATIVE(zr_math_##name) { return apply_real(vm, "math." #name, real, arguments[0]); }
-REAL(floor, floor) REAL(ceil, ceil) REAL(round, round) REAL(trunc, trunc) REAL(abs, fabs) REAL(sqrt, sqrt)
-REAL(exp, exp)     REAL(log, log)   REAL(log2, log2)   REAL(log10, log10)
-REAL(sin, sin)     REAL(cos, cos)   REAL(tan, tan)     REAL(asin, asin)   REAL(acos, acos) REAL(atan, atan)
+#define REAL(name, real) \
+    NATIVE(zr_math_##name) { return apply_real(vm, "math." #name, real, arguments[0]); }
+
+REAL(floor, floor)
+REAL(ceil, ceil)
+REAL(round, round)
+REAL(trunc, trunc)
+REAL(abs, fabs)
+REAL(sqrt, sqrt)
+REAL(exp, exp)
+REAL(log, log)
+REAL(log2, log2)
+REAL(log10, log10)
+REAL(sin, sin)
+REAL(cos, cos)
+REAL(tan, tan)
+REAL(asin, asin)
+REAL(acos, acos)
+REAL(atan, atan)
 
 // Combines all the arguments from left to right.
-    // clang-format on
-    static Value
-    fold(ZrVm *vm, const char *what, double (*combine)(double, double), const Value *numbers, uint32_t count) {
+static Value fold(ZrVm *vm, const char *what, double (*combine)(double, double), const Value *numbers, uint32_t count) {
     double result = 0;
     for (uint32_t i = 0; i < count; i++) {
         if (!expect_number(vm, what, numbers[i])) return VALUE_FAILED;

@@ -99,10 +99,10 @@ static Value make_method(ZrVm *vm, Kind kind, Text name) {
     return VALUE_ABSENT;
 }
 
-const char *zr_method_name(Kind kind, uint32_t index) {
+static const char *method_name(Kind kind, uint32_t index) {
     const Member *row = methods_of(kind);
     for (; row->name && index; index--) row++;
     return row->name ? last_name(row->name) : NULL;
 }
 
-Library zr_standard_library(void) { return (Library){.import = import_member, .method = make_method}; }
+Library zr_standard_library(void) { return (Library){import_member, make_method, method_name}; }

@@ -19,7 +19,7 @@ static NATIVE(slice) {
 }
 
 NATIVE(zr_string_code_at) {
-    uint32_t at = zr_check_index(vm, arguments[1], as_string(arguments[0])->length, "string"), code = 0;
+    uint32_t at = zr_check_index(vm, arguments[0], arguments[1]), code = 0;
     if (at == NO_INDEX || !find_offset(vm, &arguments[0], &at)) return VALUE_FAILED;
     zr_utf8_decode(text_from(string_text(arguments[0]), at), &code);
     return integer_value((int32_t)code);

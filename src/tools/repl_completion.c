@@ -67,7 +67,8 @@ static void offer_members(Search *search, Value value) {
          class = class->parent)
         offer_keys(search, is_class ? class->static_methods : class->methods);
     Kind kind = is_number(value) ? KIND_NUMBER : is_reference(value) ? as_object(value)->kind : KIND_FREE;
-    for (uint32_t i = 0; zr_method_name(kind, i); i++) offer(search, text_of(zr_method_name(kind, i)));
+    Library library = zr_standard_library();
+    for (uint32_t i = 0; library.method_name(kind, i); i++) offer(search, text_of(library.method_name(kind, i)));
 }
 
 static Value field_of(ZrVm *vm, Value record, Text name) {

@@ -1,8 +1,8 @@
 #include "vm/access.h"
 
 #include "base/number.h"
-#include "base/spelling.h"
 #include "base/utf8.h"
+#include "vm/advice.h"
 #include "vm/array.h"
 #include "vm/class.h"
 #include "vm/error.h"
@@ -10,78 +10,21 @@
 #include "vm/map.h"
 #include "vm/string.h"
 
-// Only so many names are tried for a suggestion, since the error may be caught in a loop.
-enum { MOST_CANDIDATES = 100, LONGEST_QUOTED_NAME = 200 };
-
-static Text quoted_name(Value string) {
-    Text text = string_text(string);
-    return (Text){text.bytes, MIN(text.size, (size_t)LONGEST_QUOTED_NAME)};
-}
-
-static Text class_name(const Class *class) { return quoted_name(reference_value(class->name)); }
-
-uint32_t zr_check_index(ZrVm *vm, Value key, uint32_t length, const char *what) {
+uint32_t zr_check_index(ZrVm *vm, Value sequence, Value key) {
     if (!is_number(key)) {
-        zr_raise(vm, "the index of %s %s must be a number, but is %s", what[0] == 'a' ? "an" : "a", what,
+        zr_raise(vm, "the index of %s must be a number, but is %s", zr_describe_type(sequence, vm),
                  zr_describe_type(key, vm));
         return NO_INDEX;
     }
+    uint32_t length = is_array(sequence) ? as_array(sequence)->count : as_string(sequence)->length;
     double index = as_number(key);
     if (index >= 0 && index < length && index == (uint32_t)index) return (uint32_t)index;
     char digits[NUMBER_TEXT_SIZE];
     Text shown = zr_number_text(index, digits);
     zr_raise(vm, "index %.*s is %s: the %s has length %u", SHOW(shown),
-             index == floor(index) ? "out of range" : "not a whole number", what, (unsigned)length);
+             index == floor(index) ? "out of range" : "not a whole number", zr_type_name(sequence, vm),
+             (unsigned)length);
     return NO_INDEX;
-}
-
-static void consider_keys(ZrVm *vm, Spelling *spelling, Value container, int *budget) {
-    Value key, value;
-    uint64_t cursor = 0;
-    while (container != VALUE_NIL && (*budget)-- > 0 && zr_next_entry(vm, container, &cursor, &key, &value)) {
-        zr_spelling_consider(spelling, quoted_name(key));
-    }
-}
-
-// For an instance or a class.
-static Value raise_missing_member(ZrVm *vm, Value receiver, Value name) {
-    bool is_static = !is_record(receiver);
-    const Class *class = is_static ? as_class(receiver) : class_of(vm, receiver);
-    Spelling spelling = {.written = quoted_name(name)};
-    int budget = MOST_CANDIDATES;
-    if (!is_static) consider_keys(vm, &spelling, receiver, &budget);
-    for (const Class *owner = class; owner; owner = owner->parent) {
-        consider_keys(vm, &spelling, is_static ? owner->static_methods : owner->methods, &budget);
-    }
-    const char *lack = is_static ? "static method" : "field or method";
-    if (!spelling.nearest.size) {
-        return zr_raise(vm, "%.*s has no %s `%.*s`", SHOW(class_name(class)), lack, SHOW(spelling.written));
-    }
-    return zr_raise(vm, "%.*s has no %s `%.*s`; did you mean `%.*s`?", SHOW(class_name(class)), lack,
-                    SHOW(spelling.written), SHOW(spelling.nearest));
-}
-
-// What people who know other languages try first.
-static const char *advice_for(Value receiver, Text name) {
-    static const struct {
-        char name[12], advice[36];
-    } habits[] = {
-        {"length", "; write `len(x)`"},      {"size", "; write `len(x)`"},      {"len", "; write `len(x)`"},
-        {"includes", "; write `contains`"},  {"append", "; write `push`"},      {"toUpperCase", "; write `upper`"},
-        {"toLowerCase", "; write `lower`"},  {"substring", "; write `slice`"},  {"charAt", "; write `x[index]`"},
-        {"charCodeAt", "; write `codeAt`"},  {"toString", "; write `str(x)`"},  {"get", "; write `x[key]`"},
-        {"set", "; write `x[key] = value`"}, {"has", "; write `has(x, key)`"},  {"delete", "; write `remove(x, key)`"},
-        {"keys", "; write `keys(x)`"},       {"values", "; write `values(x)`"}, {"shift", "; write `removeAt(0)`"},
-    };
-    for (size_t i = 0; i < COUNT_OF(habits) && receiver != VALUE_NIL; i++) {
-        if (text_equals(name, text_of(habits[i].name))) return habits[i].advice;
-    }
-    return is_map(receiver) ? "; a map's entries are read as `map[key]`" : "";
-}
-
-static Value raise_missing_property(ZrVm *vm, Value receiver, Value name) {
-    return zr_raise(vm, "%s has no property or method `%.*s`%s", zr_describe_type(receiver, vm),
-                    SHOW(quoted_name(name)), advice_for(receiver, string_text(name)));
 }
 
 // VALUE_ABSENT if there is none. Only the first use of a library method allocates, and may fail.
@@ -108,9 +51,7 @@ Value zr_peek_member(ZrVm *vm, Value receiver, String *name) {
 // The receiver is rooted.
 static Value find_member(ZrVm *vm, const Value *receiver, Value name, bool *is_method) {
     Value member = look_up(vm, *receiver, name, is_method);
-    if (member != VALUE_ABSENT) return member;
-    bool has_members = is_record(*receiver) || is_kind(*receiver, KIND_CLASS);
-    return has_members ? raise_missing_member(vm, *receiver, name) : raise_missing_property(vm, *receiver, name);
+    return member == VALUE_ABSENT ? zr_raise_missing_member(vm, *receiver, name) : member;
 }
 
 static Value get_member(ZrVm *vm, Value receiver, Value name) {
@@ -129,15 +70,12 @@ Value zr_get_property(ZrVm *vm, Value receiver, String *name) {
 Value zr_find_callee(ZrVm *vm, const Value *receiver, String *name, bool *is_method) {
     Value callee = find_member(vm, receiver, reference_value(name), is_method);
     if (callee == VALUE_FAILED || is_function(callee) || is_kind(callee, KIND_CLASS)) return callee;
-    Text text = quoted_name(reference_value(name));
-    return zr_raise(vm, "`%.*s` is %s, not a function, so it cannot be called%s", SHOW(text),
-                    zr_describe_type(callee, vm), callee == VALUE_NIL ? advice_for(*receiver, text) : "");
+    return zr_raise_uncallable_member(vm, *receiver, reference_value(name), callee);
 }
 
 Value zr_set_property(ZrVm *vm, Value receiver, String *name, Value value) {
     if (is_record(receiver)) return zr_set_field(vm, receiver, name, value) == VALUE_FAILED ? VALUE_FAILED : VALUE_NIL;
-    return zr_raise(vm, "cannot set the property `%.*s` of %s%s", SHOW(quoted_name(reference_value(name))),
-                    zr_describe_type(receiver, vm), is_map(receiver) ? "; write `map[key] = value`" : "");
+    return zr_raise_unsettable_member(vm, receiver, reference_value(name));
 }
 
 static Value raise_key(ZrVm *vm, Value container, Value key) {
@@ -157,11 +95,11 @@ Value zr_get_element(ZrVm *vm, Value container, Value key) {
         return class_of(vm, container) ? get_member(vm, container, key) : VALUE_NIL;
     }
     if (is_array(container)) {
-        uint32_t index = zr_check_index(vm, key, as_array(container)->count, "array");
+        uint32_t index = zr_check_index(vm, container, key);
         return index == NO_INDEX ? VALUE_FAILED : array_items(as_array(container))[index];
     }
     if (is_string(container)) {
-        uint32_t index = zr_check_index(vm, key, as_string(container)->length, "string");
+        uint32_t index = zr_check_index(vm, container, key);
         return index == NO_INDEX ? VALUE_FAILED : zr_string_at(vm, container, index);
     }
     return raise_key(vm, container, key);
@@ -173,7 +111,7 @@ Value zr_set_element(ZrVm *vm, Value container, Value key, Value value) {
     } else if (is_record(container) && is_string(key)) {
         container = zr_set_computed_field(vm, container, key, value);
     } else if (is_array(container)) {
-        uint32_t index = zr_check_index(vm, key, as_array(container)->count, "array");
+        uint32_t index = zr_check_index(vm, container, key);
         if (index == NO_INDEX) return VALUE_FAILED;
         store(vm, &array_items(as_array(container))[index], value);
     } else if (is_string(container)) {

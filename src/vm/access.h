@@ -19,8 +19,8 @@ Value zr_peek_member(ZrVm *vm, Value receiver, String *name);
 
 Value zr_bind(ZrVm *vm, Value receiver, Value method);
 
-// Checks that `key` is a whole number below `length`. `what` is "array" or "string". NO_INDEX after raising.
-uint32_t zr_check_index(ZrVm *vm, Value key, uint32_t length, const char *what);
+// Checks that `key` is an index of the array or string. NO_INDEX after raising.
+uint32_t zr_check_index(ZrVm *vm, Value sequence, Value key);
 
 Value zr_new_range(ZrVm *vm, double start, double end, double step);
 Value zr_new_cell(ZrVm *vm, Value value);

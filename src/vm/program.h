@@ -12,6 +12,7 @@ struct Program {
     // A library's functions stay out of traces. Each site that calls one of its methods gets a copy, so that what
     // `map` has seen in one place does not slow it in another.
     bool is_library;
+    bool has_started;               // a host has run its top level
     VECTOR(Object *) cached;        // shapes and callees that instructions remember
     struct NativeCode *native_code; // what the JIT has made for its functions
     _Alignas(8) Value constants;    // each of these is Slots that never move

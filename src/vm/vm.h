@@ -20,11 +20,12 @@ typedef enum {
     STATUS_INTERRUPTED,
 } Status;
 
-// How the machine reaches the standard library and the host, which are built on top of it. Both functions return
-// VALUE_ABSENT for a name that they do not know.
+// How the machine reaches the standard library and the host, which are built on top of it. The first two
+// return VALUE_ABSENT for a name that they do not know.
 typedef struct {
     Value (*import)(ZrVm *vm, Text module, Text member);
     Value (*method)(ZrVm *vm, Kind kind, Text name);
+    const char *(*method_name)(Kind kind, uint32_t index); // counts through them, and gives NULL after the last
 } Library;
 
 // Called before each bytecode instruction of a watched program, with its locals and its operand stack. Returning

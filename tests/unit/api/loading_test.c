@@ -84,6 +84,7 @@ static void test_calls(World *world) {
     CHECK(!qz_load(vm, MODULE, "box.qz", source, strlen(source)) && zr_type(vm, MODULE) == ZR_MODULE);
     CHECK_ERROR(zr_read_member(vm, RESULT, MODULE, "count"), "has not run");
     CHECK(!zr_run(vm, RESULT, MODULE) && zr_type(vm, RESULT) == ZR_NIL);
+    CHECK_ERROR(zr_run(vm, RESULT, MODULE), "run already");
     CHECK(!zr_set_number(vm, FIRST, 2) && !zr_set_number(vm, SECOND, 3));
     CHECK(!zr_call_method(vm, RESULT, MODULE, "add", 2) && number_in(vm, RESULT) == 5);
     CHECK(!zr_read_member(vm, RESULT, MODULE, "count") && number_in(vm, RESULT) == 1);

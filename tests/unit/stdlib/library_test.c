@@ -62,8 +62,8 @@ static void test_tables(void) {
     CHECK(library.import(vm, TEXT(""), TEXT("")) == VALUE_ABSENT);
     int method_count = 0;
     for (Kind kind = 0; kind < KIND_COUNT; kind++) {
-        for (uint32_t i = 0; zr_method_name(kind, i); i++, method_count++)
-            CHECK(is_function(library.method(vm, kind, text_of(zr_method_name(kind, i)))));
+        for (uint32_t i = 0; library.method_name(kind, i); i++, method_count++)
+            CHECK(is_function(library.method(vm, kind, text_of(library.method_name(kind, i)))));
         CHECK(library.method(vm, kind, TEXT("absent")) == VALUE_ABSENT);
     }
     CHECK(method_count == 40);

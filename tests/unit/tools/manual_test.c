@@ -12,7 +12,8 @@ static void check_entry(const char *owner, const char *name) {
 }
 
 static void check_methods(const char *owner, Kind kind) {
-    for (uint32_t i = 0; zr_method_name(kind, i); i++) check_entry(owner, zr_method_name(kind, i));
+    Library library = zr_standard_library();
+    for (uint32_t i = 0; library.method_name(kind, i); i++) check_entry(owner, library.method_name(kind, i));
 }
 
 #define FUNCTION_ROW(module, function, name, least, most) {#module, name},
