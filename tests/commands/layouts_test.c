@@ -38,7 +38,7 @@ int main(int count, char **words) {
     Toolchain toolchain = zr_default_toolchain(&arena, words[0]);
     for (int i = 1; i + 1 < count; i += 2) CHECK(zr_set_toolchain_option(&arena, &toolchain, words[i], words[i + 1]));
     const char *folder = zr_make_scratch_folder(&arena);
-    Words paths = zr_list_folder(&arena, "tests/zircon/opcodes");
+    Words paths = zr_paths_in_folder(&arena, "tests/zircon/opcodes");
     for (Layout layout = 0; layout < LAYOUT_COUNT; layout++) {
         FOR_EACH(const char *, path, &paths) run_in_layout(&toolchain, folder, *path, layout);
         for (Opcode opcode = 0; opcode < OPCODE_COUNT; opcode++)

@@ -20,7 +20,7 @@ static int compare_paths(const void *a, const void *b) {
     return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
 
-Words zr_list_folder(Arena *arena, const char *path) {
+Words zr_paths_in_folder(Arena *arena, const char *path) {
     Words paths = {0};
     DIR *folder = opendir(path);
     if (!folder) return paths;
@@ -43,7 +43,7 @@ const char *zr_make_scratch_folder(Arena *arena) {
 }
 
 void zr_empty_folder(Arena *arena, const char *path) {
-    Words paths = zr_list_folder(arena, path);
+    Words paths = zr_paths_in_folder(arena, path);
     FOR_EACH(const char *, inner, &paths) {
         if (zr_is_folder(*inner)) zr_empty_folder(arena, *inner);
         remove(*inner);

@@ -183,7 +183,7 @@ static void run_file(Runner *runner, const char *path) {
 static void run_paths(Runner *runner, Words paths) {
     FOR_EACH(const char *, path, &paths) {
         if (zr_is_folder(*path)) {
-            run_paths(runner, zr_list_folder(runner->arena, *path));
+            run_paths(runner, zr_paths_in_folder(runner->arena, *path));
         } else {
             run_file(runner, *path);
             zr_arena_free(runner->test_arena);

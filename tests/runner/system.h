@@ -31,7 +31,7 @@ bool zr_is_folder(const char *path);
 const char *zr_absolute_path(Arena *arena, const char *path);
 
 // The paths of what a folder holds, sorted.
-Words zr_list_folder(Arena *arena, const char *path);
+Words zr_paths_in_folder(Arena *arena, const char *path);
 
 // A new folder among the temporary files. Ends the test program if there can be none.
 const char *zr_make_scratch_folder(Arena *arena);
