@@ -33,7 +33,6 @@ MAYBE_UNUSED static void note_interrupt(int signal_number) {
 
 #include <direct.h>
 #include <fcntl.h>
-#include <shellapi.h>
 
 static BOOL WINAPI on_console_event(DWORD event) {
     if (event == CTRL_C_EVENT) note_interrupt(0);
@@ -62,13 +61,43 @@ void zr_prepare_streams(void) {
 
 int zr_write_error(void) { return errno == EINVAL && _doserrno == ERROR_NO_DATA ? EPIPE : errno; }
 
+static bool is_blank(char character) { return character == ' ' || character == '\t'; }
+
+// Takes a word off the line by the rules of the C runtime: quotes group, and backslashes count only before a quote.
+static char *take_word(Arena *arena, const char **line) {
+    TextBuilder word = {.arena = arena};
+    const char *at = *line;
+    for (bool is_quoted = false; *at && (is_quoted || !is_blank(*at));) {
+        size_t backslashes = strspn(at, "\\");
+        if (at[backslashes] != '"') {
+            zr_append_byte(&word, (uint8_t)*at++);
+            continue;
+        }
+        zr_append(&word, (Text){at, backslashes / 2});
+        at += backslashes + 1;
+        bool is_escaped = backslashes % 2, is_doubled = !is_escaped && is_quoted && *at == '"';
+        if (is_escaped || is_doubled)
+            zr_append_byte(&word, '"');
+        else
+            is_quoted = !is_quoted;
+        at += is_doubled;
+    }
+    *line = at;
+    return (char *)zr_text_copy(arena, zr_built_text(&word)).bytes;
+}
+
+// The words given to `main` have lost what the code page lacks, and CommandLineToArgvW would load the whole shell.
 char **zr_command_line(Arena *arena, int word_count, char **words) {
-    wchar_t **wide = CommandLineToArgvW(GetCommandLineW(), &word_count);
-    if (!wide) return words;
-    words = ARENA_ARRAY(arena, char *, (size_t)word_count + 1);
-    for (int i = 0; i < word_count; i++) words[i] = narrow(arena, wide[i]);
-    LocalFree(wide);
-    return words;
+    (void)word_count, (void)words;
+    VECTOR(char *) list = {0};
+    for (const char *line = narrow(arena, GetCommandLineW()); *line;) {
+        if (is_blank(*line))
+            line++;
+        else
+            PUSH(arena, &list, take_word(arena, &line));
+    }
+    PUSH(arena, &list, NULL);
+    return list.items;
 }
 #else
 #ifndef __wasi__
