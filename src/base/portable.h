@@ -12,12 +12,14 @@
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 #define NEVER_INLINE __attribute__((noinline))
+#define PREFETCH(address) __builtin_prefetch(address)
 #else
 #define HAS_GNU_EXTENSIONS 0
 #define LIKELY(condition) (condition)
 #define UNLIKELY(condition) (condition)
 #define ALWAYS_INLINE inline
 #define NEVER_INLINE
+#define PREFETCH(address) ((void)(address))
 #endif
 
 // These two change no code, only warnings, so ZR_PORTABLE keeps them.

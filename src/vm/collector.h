@@ -21,7 +21,7 @@ typedef struct FreeRun {
 // What lies before an object that has a block of memory to itself.
 typedef struct LargeObject {
     _Alignas(8) struct LargeObject *next;
-    struct LargeObject *previous;
+    struct LargeObject *previous, *next_unscanned;
     size_t size;
 } LargeObject;
 
@@ -71,11 +71,13 @@ static ALWAYS_INLINE Object *take_paged(OldSpace *old, size_t size, bool may_use
 // Resizes a large object, or makes one if `object` is NULL. Added bytes are zero. NULL if memory is refused.
 Object *zr_resize_large(ZrVm *vm, Object *object, size_t size);
 
-// The visitor may allocate in the old space; what it adds there may or may not be visited.
+// The visitor may allocate in the old space; what it adds there may or may not be visited. All must have been swept.
 void zr_visit_old_objects(ZrVm *vm, ObjectVisitor *visit);
 
-// Frees what is not marked, and unmarks the rest.
-void zr_sweep(ZrVm *vm);
+// Sweeping frees what is not marked, and unmarks the rest. Large objects are swept at the start, and pages in steps of
+// at most `count`. The program may run between those, since new objects go only to pages that have had their turn.
+void zr_start_sweep(ZrVm *vm);
+void zr_sweep_pages(ZrVm *vm, size_t count);
 
 // Everything that the machine or C code holds, but for the stacks of fibers.
 void zr_visit_roots(ZrVm *vm, ValueVisitor *visit);
@@ -86,7 +88,7 @@ void zr_visit_registers(ZrVm *vm, Fiber *fiber, ValueVisitor *visit);
 // The spare pages must be enough for all that the nursery holds.
 void zr_collect_minor(ZrVm *vm);
 
-// The nursery must be empty.
+// Marks, and starts the sweep. The nursery must be empty, and the last sweep finished.
 void zr_collect_major(ZrVm *vm);
 
 uint32_t zr_address_hash(const ZrVm *vm, const Object *object);

@@ -10,7 +10,8 @@ enum {
     FIRST_NURSERY = 16 * 1024,
     USUAL_NURSERY = 256 * 1024,
     LARGEST_NURSERY = 32 * 1024 * 1024,
-    LEAST_GROWTH = 1024 * 1024, // of the old space between major collections
+    LEAST_GROWTH = 1024 * 1024,     // of the old space between major collections
+    LEAST_SWEPT = 32 * 1024 * 1024, // in one step
     // From this size on, slots grow where they are, which the system can often do without copying.
     RESIZED_SLOTS = 128 * 1024,
 };
@@ -65,29 +66,51 @@ static void empty_nursery(ZrVm *vm) {
     heap->next = heap->nursery;
 }
 
-static void collect_old_space(ZrVm *vm) {
-    Heap *heap = &vm->heap;
-    zr_collect_major(vm);
-    // Under a limit, garbage may take half of what is left, so that memory which cannot wait for a collection is there.
+// Under a limit, garbage may take half of what is left, so that memory which cannot wait for a collection is there.
+static size_t allowed_growth(const ZrVm *vm) {
+    const Heap *heap = &vm->heap;
     size_t limit = vm->options.max_memory, overhead = heap->nursery_size + pages_for(heap->nursery_size) * sizeof(Page);
-    size_t headroom = limit - MIN(limit, heap->used + overhead);
-    size_t growth = MIN(MAX(heap->used, (size_t)LEAST_GROWTH), MAX(headroom / 2, limit / 64));
-    heap->threshold = heap->used + growth;
+    size_t headroom = limit - MIN(limit, heap->survivors + overhead);
+    return MIN(MAX(heap->survivors, (size_t)LEAST_GROWTH), MAX(headroom / 2, limit / 64));
+}
+
+// Pages that a sweep emptied are kept for the growth to come, unless memory is limited or short.
+static void sweep(ZrVm *vm, size_t page_count, bool is_short) {
+    Heap *heap = &vm->heap;
+    size_t used_before = heap->used;
+    zr_sweep_pages(vm, page_count);
+    heap->survivors -= MIN(used_before - heap->used, heap->survivors);
+    size_t growth = allowed_growth(vm);
+    // Until the sweep is done, the threshold brings on its next step, also where nothing young is allocated.
+    heap->threshold = heap->old.unswept ? heap->used + heap->nursery_size : heap->survivors + growth;
+    size_t expected = is_short || vm->options.max_memory != SIZE_MAX ? 0 : growth;
+    zr_keep_spare_pages(vm, MIN(pages_for(heap->nursery_size + expected), heap->old.spare_count));
     zr_note_delay(vm);
 }
 
-// Pages that a sweep emptied are kept for the growth to come, unless memory is short.
+// A small heap is swept at once, and a large one several times as fast as it can fill.
+static size_t pages_per_step(const ZrVm *vm) {
+    return is_stressed(vm) ? 1 : pages_for(MAX(4 * vm->heap.nursery_size, (size_t)LEAST_SWEPT));
+}
+
+static bool major_is_due(const ZrVm *vm) {
+    const Heap *heap = &vm->heap;
+    bool stress_is_due = is_stressed(vm) && vm->statistics.minor_collections % (4 + heap->used / 8192) == 0;
+    return !heap->old.unswept && (heap->used >= heap->threshold || stress_is_due);
+}
+
 static void collect(ZrVm *vm, bool is_short) {
     Heap *heap = &vm->heap;
     double start = zr_monotonic_seconds();
     bool was_full = heap->limit - heap->next < LARGEST_SMALL_OBJECT;
+    if (heap->old.unswept && (is_short || heap->remembered.overflowed)) sweep(vm, SIZE_MAX, false);
     empty_nursery(vm);
-    bool stress_is_due = is_stressed(vm) && vm->statistics.minor_collections % (4 + heap->used / 8192) == 0;
-    if (is_short || heap->used >= heap->threshold || stress_is_due) {
-        collect_old_space(vm);
-        size_t expected = is_short || vm->options.max_memory != SIZE_MAX ? 0 : heap->threshold - heap->used;
-        zr_keep_spare_pages(vm, MIN(pages_for(heap->nursery_size + expected), heap->old.spare_count));
+    bool marks = is_short || major_is_due(vm);
+    if (marks) {
+        zr_collect_major(vm);
+        heap->survivors = heap->used;
     }
+    if (marks || heap->old.unswept) sweep(vm, is_short ? SIZE_MAX : pages_per_step(vm), is_short);
     if (was_full && !is_short) resize_nursery(vm, wanted_nursery_size(vm));
     open_nursery(vm);
     double pause = zr_monotonic_seconds() - start;
@@ -209,7 +232,9 @@ bool zr_open_heap(ZrVm *vm) {
 
 void zr_close_heap(ZrVm *vm) {
     Heap *heap = &vm->heap;
-    zr_sweep(vm); // nothing is marked
+    zr_sweep_pages(vm, SIZE_MAX);
+    zr_start_sweep(vm); // nothing is marked now
+    zr_sweep_pages(vm, SIZE_MAX);
     zr_keep_spare_pages(vm, 0);
     free_memory(vm, heap->nursery, heap->nursery_size);
     free_memory(vm, (void *)heap->remembered.items, heap->remembered.capacity * sizeof(void *));

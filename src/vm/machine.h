@@ -21,8 +21,10 @@ typedef struct {
     char *next, *end; // the free run that is being filled
     struct FreeRun *exact_runs[EXACT_FIT_WORDS + 1], *medium_runs, *long_runs;
     struct Page *pages, *first_spare, *last_spare;
+    struct Page *unswept; // those whose objects still carry the last marks
     size_t spare_count;
     struct LargeObject *large_objects;
+    struct LargeObject *unscanned_large; // marked, but their parts are not yet
 } OldSpace;
 
 typedef struct {
@@ -36,6 +38,7 @@ typedef struct {
     OldSpace old;
     size_t used;      // bytes in old objects, dead or alive, and in what they own outside the heap
     size_t threshold; // of `used`, for the next major collection
+    size_t survivors; // `used` at the last marking, less what has been swept away since
     size_t work;      // bytes copied or scanned in the last minor collection
 } Heap;
 

@@ -1,14 +1,26 @@
-// The major collection: marks all that can be reached, drops the rest from the weak tables, and sweeps.
+// The major collection: marks all that can be reached, drops the rest from the weak tables, and starts the sweep.
 #include "vm/class.h"
 #include "vm/collector.h"
 #include "vm/fiber.h"
+
+enum { QUEUE_SIZE = 16, LARGE_OBJECT_STEP = 256 };
+
+// Marking a large heap is mostly waiting for memory. So an object that is found waits here while it is fetched.
+typedef struct {
+    Object *items[QUEUE_SIZE];
+    size_t added, taken;
+} Queue;
 
 static ALWAYS_INLINE void mark(ZrVm *vm, void *pointer) {
     Object *object = pointer;
     if (!object || (object->flags & FLAG_MARKED)) return;
     object->flags |= FLAG_MARKED;
     Worklist *unscanned = &vm->heap.unscanned;
-    if (LIKELY(unscanned->count < unscanned->capacity)) {
+    if (UNLIKELY(!object->words)) {
+        LargeObject *large = (LargeObject *)object - 1;
+        large->next_unscanned = vm->heap.old.unscanned_large;
+        vm->heap.old.unscanned_large = large;
+    } else if (LIKELY(unscanned->count < unscanned->capacity)) {
         unscanned->items[unscanned->count++] = object;
     } else {
         zr_worklist_add(vm, unscanned, object);
@@ -53,25 +65,61 @@ static void mark_pointers(ZrVm *vm, Object *object) {
     }
 }
 
-static ALWAYS_INLINE void mark_parts(ZrVm *vm, Object *object) {
-    size_t count;
-    Value *values = values_in(object, &count);
+static ALWAYS_INLINE void mark_oldest(ZrVm *vm, Queue *queue) { mark(vm, queue->items[queue->taken++ % QUEUE_SIZE]); }
+
+static ALWAYS_INLINE void queue_values(ZrVm *vm, Queue *queue, const Value *values, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (!is_reference(values[i])) continue;
+        PREFETCH(as_object(values[i]));
+        if (queue->added - queue->taken == QUEUE_SIZE) mark_oldest(vm, queue);
+        queue->items[queue->added++ % QUEUE_SIZE] = as_object(values[i]);
+    }
+}
+
+// Marks what the object reaches by plain pointers, and gives its values.
+static ALWAYS_INLINE const Value *open_object(ZrVm *vm, Object *object, size_t *count) {
     if (object->kind == KIND_RECORD) {
         mark(vm, shape_of(vm, (Record *)object));
-    } else if (object->kind >= KIND_CLOSURE) {
+    } else if (object->kind >= KIND_CLOSURE && object->kind != KIND_SLOTS) {
         mark_pointers(vm, object);
     }
-    mark_values(vm, values, count);
+    return values_in(object, count);
+}
+
+// Marks the values and all that they lead to, but for the parts of large objects.
+static void mark_from(ZrVm *vm, const Value *values, size_t count) {
+    Worklist *unscanned = &vm->heap.unscanned;
+    Queue queue = {0};
+    for (;;) {
+        queue_values(vm, &queue, values, count);
+        while (!unscanned->count && queue.taken < queue.added) mark_oldest(vm, &queue);
+        if (!unscanned->count) return;
+        values = open_object(vm, unscanned->items[--unscanned->count], &count);
+    }
+}
+
+// Going through a large object in steps keeps the worklist short, and what is on it in the cache.
+static void scan(ZrVm *vm, Object *object) {
+    size_t count;
+    const Value *values = open_object(vm, object, &count);
+    for (; count > LARGE_OBJECT_STEP; count -= LARGE_OBJECT_STEP, values += LARGE_OBJECT_STEP)
+        mark_from(vm, values, LARGE_OBJECT_STEP);
+    mark_from(vm, values, count);
 }
 
 static void drain(ZrVm *vm) {
-    Worklist *unscanned = &vm->heap.unscanned;
-    while (unscanned->count) mark_parts(vm, unscanned->items[--unscanned->count]);
+    OldSpace *old = &vm->heap.old;
+    mark_from(vm, NULL, 0);
+    while (old->unscanned_large) {
+        LargeObject *large = old->unscanned_large;
+        old->unscanned_large = large->next_unscanned;
+        scan(vm, (Object *)(large + 1));
+    }
 }
 
 static void scan_again(ZrVm *vm, Object *object) {
     if (!(object->flags & FLAG_MARKED)) return;
-    mark_parts(vm, object);
+    scan(vm, object);
     drain(vm);
 }
 
@@ -95,6 +143,6 @@ void zr_collect_major(ZrVm *vm) {
     zr_worklist_reset(vm, unscanned);
     zr_forget_unmarked_strings(vm);
     zr_forget_unmarked_shapes(vm);
-    zr_sweep(vm);
+    zr_start_sweep(vm);
     vm->statistics.major_collections++;
 }

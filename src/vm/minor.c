@@ -5,6 +5,8 @@
 #include "vm/collector.h"
 #include "vm/fiber.h"
 
+enum { SLOTS_AHEAD = 16 }; // how early a remembered slot is fetched, since they may lie anywhere
+
 // What is left of an object that has moved. The header's shape holds the offset of the one that moved before it.
 typedef struct {
     Object header;
@@ -60,7 +62,10 @@ static void move_from_old_space(ZrVm *vm) {
     if (remembered->overflowed) {
         zr_visit_old_objects(vm, move_parts_of_any);
     } else {
-        for (size_t i = 0; i < remembered->count; i++) move_values(vm, remembered->items[i], 1);
+        for (size_t i = 0; i < remembered->count; i++) {
+            if (i + SLOTS_AHEAD < remembered->count) PREFETCH(remembered->items[i + SLOTS_AHEAD]);
+            move_values(vm, remembered->items[i], 1);
+        }
     }
     zr_worklist_reset(vm, remembered);
 }

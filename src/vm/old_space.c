@@ -6,6 +6,8 @@
 #include "vm/fiber.h"
 #include "vm/jit.h"
 
+enum { SWEEP_AHEAD = 2048 }; // bytes that are fetched early, as each step of a sweep must wait for a size
+
 static void add_free_run(OldSpace *old, char *start, size_t size) {
     if (size == 0) return;
     FreeRun *run = (FreeRun *)start;
@@ -75,7 +77,7 @@ Object *zr_resize_large(ZrVm *vm, Object *object, size_t size) {
     LargeObject before = large ? *large : (LargeObject){.next = old->large_objects};
     large = zr_resize_memory(vm, large, large ? sizeof *large + before.size : 0, sizeof *large + size);
     if (!large) return NULL;
-    *large = (LargeObject){before.next, before.previous, size};
+    *large = (LargeObject){.next = before.next, .previous = before.previous, .size = size};
     if (large->next) large->next->previous = large;
     *(large->previous ? &large->previous->next : &old->large_objects) = large;
     memset((char *)(large + 1) + before.size, 0, size - before.size);
@@ -122,6 +124,7 @@ static bool sweep_page(ZrVm *vm, Page *page) {
     for (char *at = page->bytes; at < end;) {
         Object *object = (Object *)at;
         size_t size = object->words * sizeof(Value);
+        PREFETCH(MIN(end - at, SWEEP_AHEAD) + at);
         if (object->flags & FLAG_MARKED) {
             object->flags &= (uint8_t)~FLAG_MARKED;
             if (dead != at) free_stretch(vm, dead, at);
@@ -153,19 +156,26 @@ static void sweep_large_objects(ZrVm *vm) {
     }
 }
 
-void zr_sweep(ZrVm *vm) {
+void zr_start_sweep(ZrVm *vm) {
     OldSpace *old = &vm->heap.old;
     close_run(old);
     memset((void *)old->exact_runs, 0, sizeof old->exact_runs);
     old->medium_runs = old->long_runs = NULL;
-    for (Page **link = &old->pages; *link;) {
-        Page *page = *link;
+    old->unswept = old->pages;
+    old->pages = NULL;
+    sweep_large_objects(vm);
+}
+
+void zr_sweep_pages(ZrVm *vm, size_t count) {
+    OldSpace *old = &vm->heap.old;
+    for (; old->unswept && count > 0; count--) {
+        Page *page = old->unswept;
+        old->unswept = page->next;
         if (sweep_page(vm, page)) {
-            link = &page->next;
+            page->next = old->pages;
+            old->pages = page;
         } else {
-            *link = page->next;
             add_spare_page(old, page, true);
         }
     }
-    sweep_large_objects(vm);
 }
