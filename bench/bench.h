@@ -48,5 +48,6 @@ void zr_bench_compiler(Bench *bench);
 void zr_bench_embedding(Bench *bench);
 void zr_bench_machines(Bench *bench);
 void zr_bench_json(Bench *bench);
+void zr_bench_scale(Bench *bench);
 
 #endif

@@ -8,7 +8,8 @@
 #include <unistd.h>
 
 static void (*const sections[])(Bench *) = {
-    zr_bench_suite, zr_bench_startup, zr_bench_embedding, zr_bench_compiler, zr_bench_machines, zr_bench_json,
+    zr_bench_suite,    zr_bench_startup, zr_bench_embedding, zr_bench_compiler,
+    zr_bench_machines, zr_bench_json,    zr_bench_scale,
 };
 
 static const char usage[] = "usage: benchmark [options]\n"
