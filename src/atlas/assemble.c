@@ -51,7 +51,7 @@ static bool scan_number_mark(LineScanner *scanner) {
 static AtlasTag scan_type(LineScanner *scanner) {
     Spelling word = {.written = zr_scan_word(scanner, "a type")};
     for (AtlasTag tag = TAG_INT64; tag < TAG_LIMIT; tag++)
-        if (zr_guest_is_word(word.written, zr_atlas_named_types[tag].name)) return tag;
+        if (equals_in_any_case(word.written, zr_atlas_named_types[tag].name)) return tag;
     for (AtlasTag tag = TAG_INT64; tag < TAG_LIMIT; tag++)
         zr_spelling_consider(&word, text_of(zr_atlas_named_types[tag].name));
     if (zr_scan_fail(scanner, "unknown type `%.*s`", SHOW(word.written))) zr_guest_suggest(scanner->diagnostics, &word);
@@ -132,12 +132,12 @@ static void assemble_declaration(Assembler *assembler, AtlasItems *items, Symbol
 static void assemble_setting(Assembler *assembler) {
     LineScanner *scanner = &assembler->scanner;
     Text name = zr_scan_word(scanner, "a setting");
-    if (!zr_guest_is_word(name, "USE_STANDARD_LIB"))
+    if (!equals_in_any_case(name, "USE_STANDARD_LIB"))
         zr_scan_fail(scanner, "unknown setting `%.*s`; the only one is USE_STANDARD_LIB", SHOW(name));
     expect_mark(scanner, ':');
     Text value = zr_scan_word(scanner, "`true` or `false`");
-    assembler->program->uses_standard_library = zr_guest_is_word(value, "true");
-    if (!zr_guest_is_word(value, "true") && !zr_guest_is_word(value, "false"))
+    assembler->program->uses_standard_library = equals_in_any_case(value, "true");
+    if (!equals_in_any_case(value, "true") && !equals_in_any_case(value, "false"))
         zr_scan_fail(scanner, "expected `true` or `false`");
 }
 
@@ -146,7 +146,7 @@ static void assemble_setting(Assembler *assembler) {
 static AtlasOpcode scan_opcode(LineScanner *scanner) {
     Spelling word = {.written = zr_scan_word(scanner, "an instruction")};
     for (AtlasOpcode opcode = 0; opcode < ATLAS_OPCODE_COUNT; opcode++)
-        if (zr_guest_is_word(word.written, zr_atlas_forms[opcode].name)) return opcode;
+        if (equals_in_any_case(word.written, zr_atlas_forms[opcode].name)) return opcode;
     if (!zr_scan_fail(scanner, "unknown instruction `%.*s`", SHOW(word.written))) return ATLAS_NOOP;
     for (AtlasOpcode opcode = 0; opcode < ATLAS_OPCODE_COUNT; opcode++)
         zr_spelling_consider(&word, text_of(zr_atlas_forms[opcode].name));
@@ -221,7 +221,7 @@ static void scan_heading(LineScanner *scanner, Section *section, bool reports) {
     Text name = zr_scan_word(scanner, "a section");
     *section = UNKNOWN_SECTION;
     for (Section known = 0; known < NO_SECTION; known++)
-        if (zr_guest_is_word(name, section_names[known])) *section = known;
+        if (equals_in_any_case(name, section_names[known])) *section = known;
     if (*section == UNKNOWN_SECTION)
         zr_scan_fail(scanner, "unknown section; there are .config, .data, .structs, .functions and .text");
     zr_scan_end(scanner);

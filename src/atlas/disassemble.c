@@ -4,7 +4,6 @@
 #include "atlas/program.h"
 #include "base/number.h"
 #include "base/utf8.h"
-#include "guest/notation.h"
 
 #include <math.h>
 
@@ -67,8 +66,7 @@ void zr_atlas_print_instruction(TextBuilder *out, const AtlasProgram *program, u
 }
 
 // Says in a comment what the operand stands for, where that is short.
-static void print_note(TextBuilder *out, const AtlasProgram *program, AtlasInstruction instruction,
-                       uint32_t line_start) {
+static void print_note(TextBuilder *out, const AtlasProgram *program, AtlasInstruction instruction) {
     AtlasOpcode opcode = atlas_opcode(instruction);
     bool is_constant = zr_atlas_forms[opcode].operand == ATLAS_POOL_INDEX;
     if (!is_constant && opcode != ATLAS_CALL && opcode != ATLAS_NEW_OBJ) return;
@@ -79,7 +77,7 @@ static void print_note(TextBuilder *out, const AtlasProgram *program, AtlasInstr
     if (index == NO_INDEX) return;
     const AtlasItem *item = &items->list.items[index];
     if (item->constant.tag >= TAG_FUNCTION || item->name.size + item->constant.string.size > LONGEST_NOTE) return;
-    zr_guest_pad(out, line_start, NOTE_COLUMN);
+    zr_pad_line(out, NOTE_COLUMN);
     zr_append(out, TEXT("; "));
     if (is_constant)
         print_value(out, program, &item->constant);
@@ -107,10 +105,9 @@ static void print_code(TextBuilder *out, const AtlasProgram *program) {
             zr_append_format(out, "%.*s:\n", SHOW(functions[link - 1].name));
         if (is_target[i]) zr_append_format(out, ".L%u:\n", i);
         if (i == program->code.count) break;
-        uint32_t line_start = out->bytes.count;
         zr_append(out, TEXT("    "));
         zr_atlas_print_instruction(out, program, i, true);
-        print_note(out, program, program->code.items[i], line_start);
+        print_note(out, program, program->code.items[i]);
         zr_append_byte(out, '\n');
     }
     zr_arena_free(scratch);

@@ -41,12 +41,12 @@ uint64_t zr_atlas_narrow(AtlasTag tag, uint64_t bits) {
 static bool parse_float(AtlasTag tag, Text text, uint64_t *bits) {
     bool is_negative = text_has_prefix(text, TEXT("-"));
     if (is_negative || text_has_prefix(text, TEXT("+"))) text = text_from(text, 1);
-    if (zr_guest_is_word(text, "nan")) {
+    if (equals_in_any_case(text, "nan")) {
         *bits = ATLAS_NAN_BITS;
         return true;
     }
     double number = INFINITY;
-    bool is_infinite = zr_guest_is_word(text, "inf") || zr_guest_is_word(text, "infinity");
+    bool is_infinite = equals_in_any_case(text, "inf") || equals_in_any_case(text, "infinity");
     if (!is_infinite && (text.size == 0 || zr_read_decimal(text, &number) != text.size)) return false;
     *bits = zr_atlas_narrow(tag, float_bits(is_negative ? -number : number));
     return is_infinite || isfinite(float_from_bits(*bits));

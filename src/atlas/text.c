@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { PRINTED_PIECE = 4096, LONGEST_SUMMARY = 20, REPLACEMENT_CHARACTER = 0xFFFD };
+enum { PRINTED_PIECE = 4096, LONGEST_SUMMARY = 20 };
 
 // In the count of references, which never gets this far.
 #define IS_OPEN ((uint32_t)1 << 31)

@@ -9,9 +9,8 @@
 // slot keeps it alive until some reference is overwritten, so it is counted before any step that can do that.
 #include "atlas/step.h"
 
-enum {
-    MOST_NOTES = 8
-}; // only so many of the top values can be notes or loans, so that finding them takes constant time
+// Only so many of the top values can be notes or loans, so that finding them takes constant time.
+enum { MOST_NOTES = 8 };
 
 typedef struct {
     const AtlasType *type;

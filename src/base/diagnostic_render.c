@@ -7,12 +7,6 @@
 // The window, in characters.
 enum { MOST_SHOWN = 120, MOST_BEFORE_CARET = 60 };
 
-#define REPLACEMENT_CHARACTER TEXT("\xEF\xBF\xBD")
-
-typedef struct {
-    uint32_t first, last;
-} CodeRange;
-
 // The main blocks only. A miss moves the caret by a column; the column number stays right.
 static const CodeRange unsafe_ranges[] = {{0x00, 0x1F}, {0x7F, 0x9F}, {0x2028, 0x202E}, {0x2066, 0x2069}};
 static const CodeRange zero_width_ranges[] = {{0x0300, 0x036F}, {0x1AB0, 0x1AFF}, {0x1DC0, 0x1DFF},
@@ -21,12 +15,6 @@ static const CodeRange zero_width_ranges[] = {{0x0300, 0x036F}, {0x1AB0, 0x1AFF}
 static const CodeRange wide_ranges[] = {{0x1100, 0x115F},   {0x2E80, 0xA4CF},   {0xAC00, 0xD7A3},  {0xF900, 0xFAFF},
                                         {0xFE30, 0xFE6F},   {0xFF01, 0xFF60},   {0xFFE0, 0xFFE6},  {0x1F300, 0x1F64F},
                                         {0x1F680, 0x1F6FF}, {0x1F900, 0x1FAFF}, {0x20000, 0x3FFFD}};
-
-static bool is_within(uint32_t code, const CodeRange *ranges, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        if (code >= ranges[i].first && code <= ranges[i].last) return true;
-    return false;
-}
 
 // One character of the input, as it is shown.
 typedef struct {
@@ -38,10 +26,10 @@ static Glyph first_glyph(Text text) {
     uint32_t code = 0;
     uint32_t size = zr_utf8_decode(text, &code);
     if (code == '\t') return (Glyph){TEXT("    "), 1, 4};
-    if (is_within(code, unsafe_ranges, COUNT_OF(unsafe_ranges))) return (Glyph){REPLACEMENT_CHARACTER, MAX(size, 1), 1};
-    uint32_t width = is_within(code, zero_width_ranges, COUNT_OF(zero_width_ranges)) ? 0
-                     : is_within(code, wide_ranges, COUNT_OF(wide_ranges))           ? 2
-                                                                                     : 1;
+    if (is_in_ranges(code, unsafe_ranges, COUNT_OF(unsafe_ranges))) return (Glyph){REPLACEMENT_TEXT, MAX(size, 1), 1};
+    uint32_t width = is_in_ranges(code, zero_width_ranges, COUNT_OF(zero_width_ranges)) ? 0
+                     : is_in_ranges(code, wide_ranges, COUNT_OF(wide_ranges))           ? 2
+                                                                                        : 1;
     return (Glyph){{text.bytes, size}, size, width};
 }
 

@@ -2,6 +2,7 @@
 // only if the number lies almost halfway between two doubles.
 #include "base/number.h"
 
+#include "base/ascii.h"
 #include "base/bignum.h"
 #include "base/scale.h"
 #include "base/wide.h"
@@ -27,11 +28,6 @@ typedef struct {
     const char *at, *end;
     bool allows_separators;
 } Scanner;
-
-static unsigned digit_value(char character) {
-    unsigned decimal = (unsigned)character - '0', letter = ((unsigned)character | 0x20) - 'a';
-    return decimal < 10 ? decimal : letter < 6 ? letter + 10 : UINT8_MAX;
-}
 
 static ALWAYS_INLINE bool has_digit_at(const Scanner *scanner, ptrdiff_t ahead, unsigned base) {
     if (scanner->end - scanner->at <= ahead) return false;

@@ -15,7 +15,7 @@ static const char *decode_utf16(Arena *arena, Text bytes, bool is_big_endian, Te
         uint32_t code = utf16_unit(bytes, at, is_big_endian);
         uint32_t next = at + 2 < bytes.size ? utf16_unit(bytes, at + 2, is_big_endian) : 0;
         if ((code & 0xFC00) == 0xD800 && (next & 0xFC00) == 0xDC00) {
-            code = 0x10000 + ((code & 0x3FF) << 10 | (next & 0x3FF));
+            code = join_surrogates(code, next);
             at += 2;
         }
         if (!is_code_point(code)) return "the text starts as UTF-16 but holds half of a surrogate pair";

@@ -1,12 +1,12 @@
 #include "base/spelling.h"
 
+#include "base/ascii.h"
+
 // A slip is a letter added, dropped, changed, or swapped with its neighbour. A letter in the wrong case is less.
 enum { LONGEST_NAME = 64, CASE_COST = 1, SLIP_COST = 4 };
 
-static int lower_case(char letter) { return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter; }
-
 static uint32_t change_cost(char from, char to) {
-    return from == to ? 0 : lower_case(from) == lower_case(to) ? CASE_COST : SLIP_COST;
+    return from == to ? 0 : ascii_lower(from) == ascii_lower(to) ? CASE_COST : SLIP_COST;
 }
 
 // Each row holds the costs of turning a prefix of `a` into every prefix of `b`. Gives up once all are above `limit`.

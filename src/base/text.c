@@ -1,5 +1,6 @@
 #include "base/text.h"
 
+#include "base/utf8.h"
 #include "base/wide.h"
 
 #include <stdio.h>
@@ -73,6 +74,14 @@ void zr_append_format_list(TextBuilder *out, const char *format, va_list argumen
     if (size < 0) zr_arena_exhausted(out->arena);
     RESERVE(out->arena, &out->bytes, (size_t)size + 1);
     out->bytes.count += (uint32_t)vsnprintf(out->bytes.items + out->bytes.count, (size_t)size + 1, format, arguments);
+}
+
+void zr_pad_line(TextBuilder *out, size_t width) {
+    size_t length = 0;
+    for (uint32_t at = out->bytes.count; at-- > 0 && out->bytes.items[at] != '\n';)
+        length += !utf8_is_continuation(out->bytes.items[at]);
+    do zr_append_byte(out, ' ');
+    while (++length < width);
 }
 
 Text zr_built_text(TextBuilder *out) {

@@ -54,6 +54,9 @@ void zr_append_byte(TextBuilder *out, uint8_t byte);
 void zr_append_format(TextBuilder *out, const char *format, ...) PRINTF_LIKE(2, 3);
 void zr_append_format_list(TextBuilder *out, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
 
+// Adds spaces until the last line is so many characters long, and one at least.
+void zr_pad_line(TextBuilder *out, size_t width);
+
 // The text so far, followed by a zero byte. It is valid until the next append.
 Text zr_built_text(TextBuilder *out);
 

@@ -6,6 +6,26 @@
 
 enum { UTF8_MAX_SIZE = 4 };
 
+// What stands in for bytes that are no character.
+enum { REPLACEMENT_CHARACTER = 0xFFFD };
+#define REPLACEMENT_TEXT TEXT("\xEF\xBF\xBD")
+
+typedef struct {
+    uint32_t first, last;
+} CodeRange;
+
+// The ranges are in order.
+static inline bool is_in_ranges(uint32_t code, const CodeRange *ranges, size_t count) {
+    for (size_t i = 0; i < count && ranges[i].first <= code; i++)
+        if (code <= ranges[i].last) return true;
+    return false;
+}
+
+// The code point for a pair of UTF-16 units.
+static inline uint32_t join_surrogates(uint32_t high, uint32_t low) {
+    return 0x10000 + ((high & 0x3FF) << 10 | (low & 0x3FF));
+}
+
 static inline bool utf8_is_continuation(char byte) { return ((uint8_t)byte & 0xC0) == 0x80; }
 
 // The size of the sequence that starts with `first`, in valid text.

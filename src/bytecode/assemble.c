@@ -2,6 +2,7 @@
 // stands; the second, which can then resolve every name at once, builds the rest of the module.
 #include "bytecode/assemble.h"
 
+#include "base/ascii.h"
 #include "base/path.h"
 #include "base/spelling.h"
 #include "bytecode/container.h"
@@ -40,11 +41,9 @@ typedef struct {
 
 static Text shortened(Text name) { return (Text){name.bytes, MIN(name.size, (size_t)LONGEST_NAME_SHOWN)}; }
 
-static bool starts_number(char character) { return character >= '0' && character <= '9'; }
-
 static void define(Assembler *assembler, Symbols *symbols, const char *noun, Text name, uint32_t index) {
     if (name.size == 0) return;
-    if (starts_number(name.bytes[0])) zr_scan_fail(assembler->line, "the name of a %s cannot start with a digit", noun);
+    if (is_digit(name.bytes[0])) zr_scan_fail(assembler->line, "the name of a %s cannot start with a digit", noun);
     uint32_t *entry = zr_table_entry(assembler->scratch, &symbols->indexes, name);
     if (*entry != NO_INDEX) {
         zr_scan_fail(assembler->line, "the %s `%.*s` is already defined", noun, SHOW(shortened(name)));
@@ -73,8 +72,7 @@ static uint32_t look_up(Assembler *assembler, const Symbols *symbols, const char
 
 // Whatever has a symbol can also be given by its number.
 static uint32_t read_reference(Assembler *assembler, const Symbols *symbols, const char *noun) {
-    return starts_number(zr_scan_peek(assembler->line)) ? zr_scan_index(assembler->line)
-                                                        : look_up(assembler, symbols, noun);
+    return is_digit(zr_scan_peek(assembler->line)) ? zr_scan_index(assembler->line) : look_up(assembler, symbols, noun);
 }
 
 static uint32_t read_item(Assembler *assembler, ModuleList list) {

@@ -2,6 +2,7 @@
 // otherwise. A long string is written once only, so that the text stays proportional to the module.
 #include "bytecode/disassemble.h"
 
+#include "base/ascii.h"
 #include "base/number.h"
 #include "base/utf8.h"
 #include "bytecode/notation.h"
@@ -15,7 +16,6 @@ typedef struct {
     Arena *scratch;
     const Module *module;
     bool *repeats[LIST_NONE]; // whether an earlier item has the same value or name; NULL where that does not matter
-    uint32_t line_start;
 } Printer;
 
 static PRINTF_LIKE(2, 3) void print(Printer *printer, const char *format, ...) {
@@ -25,16 +25,9 @@ static PRINTF_LIKE(2, 3) void print(Printer *printer, const char *format, ...) {
     va_end(arguments);
 }
 
-static void end_line(Printer *printer) {
-    zr_append_byte(printer->out, '\n');
-    printer->line_start = printer->out->bytes.count;
-}
+static void end_line(Printer *printer) { zr_append_byte(printer->out, '\n'); }
 
-static void pad_to_note(Printer *printer) {
-    const TextBuilder *out = printer->out;
-    size_t column = zr_utf8_length(text_from((Text){out->bytes.items, out->bytes.count}, printer->line_start));
-    print(printer, "%*s", column < NOTE_COLUMN ? (int)(NOTE_COLUMN - column) : 1, "");
-}
+static void pad_to_note(Printer *printer) { zr_pad_line(printer->out, NOTE_COLUMN); }
 
 // Constants
 
@@ -110,9 +103,8 @@ static void print_constant(Printer *printer, uint32_t index) {
 static bool can_be_symbol(Text name) {
     for (size_t at = 0; at < name.size;) {
         uint32_t code = 0, size = zr_utf8_decode(text_from(name, at), &code);
-        bool is_letter =
-            code == '_' || ((code | 0x20) >= 'a' && (code | 0x20) <= 'z') || (code > 0x7F && is_visible(code));
-        if (!is_letter && !(at > 0 && (code == '.' || (code >= '0' && code <= '9')))) return false;
+        bool is_letter = code == '_' || is_ascii_letter((int)code) || (code > 0x7F && is_visible(code));
+        if (!is_letter && !(at > 0 && (code == '.' || is_digit((int)code)))) return false;
         at += size;
     }
     return true;

@@ -1,5 +1,6 @@
 #include "bytecode/scanner.h"
 
+#include "base/ascii.h"
 #include "base/number.h"
 #include "base/utf8.h"
 #include "bytecode/notation.h"
@@ -115,18 +116,6 @@ uint32_t zr_scan_index(LineScanner *scanner) {
         return (uint32_t)number;
     zr_scan_fail(scanner, "expected a whole number from 0 to %u", UINT32_MAX);
     return 0;
-}
-
-// Reads up to `most` hexadecimal digits and returns how many there were.
-static size_t read_hexadecimal(Text text, size_t most, uint64_t *value) {
-    static const char digits[] = "0123456789abcdef0123456789ABCDEF";
-    size_t count = 0;
-    for (*value = 0; count < MIN(text.size, most); count++) {
-        const char *digit = memchr(digits, text.bytes[count], sizeof digits - 1);
-        if (!digit) break;
-        *value = *value << 4 | (uint64_t)(digit - digits) % 16;
-    }
-    return count;
 }
 
 // Appends what the escape at the start of `text` stands for. Returns its size, or 0 if it is none.

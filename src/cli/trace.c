@@ -1,5 +1,4 @@
 // --trace: a line on standard error before each instruction, with the top of the operand stack.
-#include "base/utf8.h"
 #include "bytecode/disassemble.h"
 #include "cli/run.h"
 #include "vm/error.h"
@@ -13,11 +12,6 @@ typedef struct {
     TextBuilder out;
 } TraceLine;
 
-static void pad_to(TextBuilder *out, size_t column) {
-    size_t width = zr_utf8_length(zr_built_text(out));
-    zr_append_format(out, "%*s", width < column ? (int)(column - width) : 1, "");
-}
-
 static void compose_line(void *context) {
     TraceLine *line = context;
     const Module *module = line->point->module;
@@ -27,11 +21,11 @@ static void compose_line(void *context) {
         zr_append_printable(&line->out, name);
     else
         zr_append_format(&line->out, "@%u", line->point->function);
-    pad_to(&line->out, NUMBER_COLUMN);
+    zr_pad_line(&line->out, NUMBER_COLUMN);
     zr_append_format(&line->out, "%4u  ", line->point->instruction);
     if (line->point->instruction < function->code.count)
         zr_print_instruction(&line->out, module, &function->code.items[line->point->instruction]);
-    pad_to(&line->out, STACK_COLUMN);
+    zr_pad_line(&line->out, STACK_COLUMN);
     zr_append_printable(&line->out, line->stack);
     zr_append_byte(&line->out, '\n');
 }

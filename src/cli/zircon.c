@@ -1,17 +1,12 @@
 // The `zircon` command: runs, assembles, disassembles and verifies the programs of every machine.
+#include "base/ascii.h"
 #include "base/path.h"
 #include "cli/machine.h"
 
 // The first is assumed for a file that none of them claims.
 static const Machine *const machines[] = {&zr_zircon_machine, &zr_atlas_machine, &zr_z_machine};
 
-static bool has_ending(Text path, const char *ending) {
-    Text actual = path_extension(path);
-    if (actual.size != strlen(ending)) return false;
-    for (size_t i = 0; i < actual.size; i++)
-        if (actual.bytes[i] != ending[i] && actual.bytes[i] - 'A' + 'a' != ending[i]) return false;
-    return true;
-}
+static bool has_ending(Text path, const char *ending) { return equals_in_any_case(path_extension(path), ending); }
 
 // The first bytes count for more than the name. Where neither tells, `*is_text` stays as it is.
 static const Machine *identify(const Input *input, bool *is_text) {

@@ -1,26 +1,14 @@
 #include "guest/notation.h"
 
-#include "base/utf8.h"
-
-static char lower_case(char character) { return character >= 'A' && character <= 'Z' ? character + 32 : character; }
-
-bool zr_guest_is_word(Text word, const char *name) {
-    for (size_t i = 0; i < word.size; i++)
-        if (!name[i] || lower_case(word.bytes[i]) != lower_case(name[i])) return false;
-    return name[word.size] == '\0';
-}
-
 bool zr_guest_read_integer(Text word, WrittenInteger *integer) {
     *integer = (WrittenInteger){.is_negative = text_has_prefix(word, TEXT("-"))};
     if (integer->is_negative || text_has_prefix(word, TEXT("+"))) word = text_from(word, 1);
     integer->is_hexadecimal = text_has_prefix(word, TEXT("0x")) || text_has_prefix(word, TEXT("0X"));
     if (integer->is_hexadecimal) word = text_from(word, 2);
-    static const char digits[] = "0123456789abcdef";
-    size_t base = integer->is_hexadecimal ? 16 : 10;
+    unsigned base = integer->is_hexadecimal ? 16 : 10;
     for (size_t i = 0; i < word.size; i++) {
-        const char *found = memchr(digits, lower_case(word.bytes[i]), base);
-        if (!found) return false;
-        uint64_t digit = (uint64_t)(found - digits);
+        unsigned digit = digit_value(word.bytes[i]);
+        if (digit >= base) return false;
         if (integer->magnitude > (UINT64_MAX - digit) / base) integer->is_huge = true;
         integer->magnitude = integer->magnitude * base + digit;
     }
@@ -58,9 +46,4 @@ const Symbol *zr_guest_resolve(LineScanner *scanner, const Symbols *symbols, Spa
     FOR_EACH(const Symbol, symbol, &symbols->list) zr_spelling_consider(&spelling, symbol->name);
     zr_guest_suggest(scanner->diagnostics, &spelling);
     return NULL;
-}
-
-void zr_guest_pad(TextBuilder *out, uint32_t line_start, size_t column) {
-    size_t width = zr_utf8_length(text_from(zr_built_text(out), line_start));
-    zr_append_format(out, "%*s", width < column ? (int)(column - width) : 1, "");
 }

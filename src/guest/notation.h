@@ -2,6 +2,7 @@
 #ifndef ZR_GUEST_NOTATION_H
 #define ZR_GUEST_NOTATION_H
 
+#include "base/ascii.h"
 #include "base/spelling.h"
 #include "base/table.h"
 #include "bytecode/scanner.h"
@@ -19,9 +20,6 @@ static inline void store_little_endian(void *bytes, int size, uint64_t value) {
 static inline void append_little_endian(TextBuilder *out, int size, uint64_t value) {
     for (int i = 0; i < size; i++) zr_append_byte(out, (uint8_t)(value >> 8 * i));
 }
-
-// Whether the word is the same as `name`, apart from the case of ASCII letters.
-bool zr_guest_is_word(Text word, const char *name);
 
 typedef struct {
     uint64_t magnitude;
@@ -64,8 +62,5 @@ const Symbol *zr_guest_find(const Symbols *symbols, Text name);
 
 // Finds the name that is written at `span`, or reports that it is unknown.
 const Symbol *zr_guest_resolve(LineScanner *scanner, const Symbols *symbols, Span span);
-
-// Adds spaces up to a column of the line that starts at byte `line_start`, and one at least.
-void zr_guest_pad(TextBuilder *out, uint32_t line_start, size_t column);
 
 #endif

@@ -1,7 +1,6 @@
 #include "guest/run.h"
 
 #include "base/platform.h"
-#include "guest/notation.h"
 
 #include <stdlib.h>
 
@@ -78,7 +77,7 @@ static void compose_line(void *context) {
     zr_append_printable(&line->out, line->place);
     zr_append(&line->out, TEXT("  "));
     line->describe(line->context, &line->out, &values);
-    zr_guest_pad(&line->out, 0, VALUES_COLUMN);
+    zr_pad_line(&line->out, VALUES_COLUMN);
     zr_append_format(&line->out, "[%s]\n", zr_built_text(&values).bytes);
 }
 

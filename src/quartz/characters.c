@@ -1,8 +1,6 @@
 #include "quartz/characters.h"
 
-typedef struct {
-    uint32_t first, last;
-} CodeRange;
+#include "base/utf8.h"
 
 // Controls, spaces, punctuation, symbols and private use, in order. Listing what is not a letter keeps the table
 // short, and admits the scripts that Unicode has yet to add.
@@ -18,11 +16,7 @@ static const CodeRange non_letters[] = {
     {0xFFE0, 0xFFFF}, {0x1D000, 0x1D3FF}, {0x1F000, 0x1FFFF}, {0xE0000, 0x10FFFF},
 };
 
-bool qz_is_letter(uint32_t code) {
-    for (size_t i = 0; i < COUNT_OF(non_letters) && non_letters[i].first <= code; i++)
-        if (code <= non_letters[i].last) return false;
-    return true;
-}
+bool qz_is_letter(uint32_t code) { return !is_in_ranges(code, non_letters, COUNT_OF(non_letters)); }
 
 // What word processors and web pages put in the place of plain characters.
 typedef struct {

@@ -1,24 +1,11 @@
 #include "quartz/dump.h"
 
+#include "bytecode/disassemble.h"
 #include "quartz/fold.h"
 
 #include <math.h>
 
-static void append_quoted(TextBuilder *out, Text text) {
-    zr_append_byte(out, '"');
-    for (size_t i = 0; i < text.size; i++) {
-        uint8_t byte = (uint8_t)text.bytes[i];
-        if (byte == '\n')
-            zr_append(out, TEXT("\\n"));
-        else if (byte < ' ' || byte == 0x7F)
-            zr_append_format(out, "\\u{%X}", byte);
-        else if (byte == '"' || byte == '\\')
-            zr_append_format(out, "\\%c", byte);
-        else
-            zr_append_byte(out, byte);
-    }
-    zr_append_byte(out, '"');
-}
+static void append_quoted(TextBuilder *out, Text text) { zr_print_quoted(out, text, '"'); }
 
 static void append_constant(TextBuilder *out, Literal literal) {
     zr_append_byte(out, ' ');

@@ -1,5 +1,6 @@
 #include "quartz/lexer.h"
 
+#include "base/ascii.h"
 #include "base/number.h"
 #include "base/utf8.h"
 #include "quartz/characters.h"
@@ -22,8 +23,7 @@ typedef struct {
 #define REPORT(lexer, start, ...) \
     zr_report_error((lexer)->diagnostics, (lexer)->source, (Span){start, (lexer)->at}, __VA_ARGS__)
 
-static bool is_digit(char c) { return c >= '0' && c <= '9'; }
-static bool is_ascii_letter(char c) { return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') || c == '_'; }
+static bool starts_name(char c) { return is_ascii_letter(c) || c == '_'; }
 static bool is_ascii(char c) { return (uint8_t)c < 0x80; }
 
 static Text rest(const Lexer *lexer) { return (Text){lexer->text + lexer->at, lexer->size - lexer->at}; }
@@ -77,17 +77,12 @@ static bool close_brace(Lexer *lexer) {
 
 // ---- Strings
 
-static int hex_digit(char c) {
-    if (is_digit(c)) return c - '0';
-    return (c | 0x20) >= 'a' && (c | 0x20) <= 'f' ? (c | 0x20) - 'a' + 10 : -1;
-}
-
 // Reads the `{1F600}` of the escape at `start`.
 static void read_code_point(Lexer *lexer, uint32_t start) {
     uint32_t code = 0, digits = 0;
     if (lexer->text[lexer->at] == '{') {
-        for (lexer->at++; hex_digit(lexer->text[lexer->at]) >= 0; lexer->at++, digits++)
-            if (code <= 0x10FFFF) code = code * 16 + (uint32_t)hex_digit(lexer->text[lexer->at]);
+        for (lexer->at++; digit_value(lexer->text[lexer->at]) < 16; lexer->at++, digits++)
+            if (code <= 0x10FFFF) code = code * 16 + digit_value(lexer->text[lexer->at]);
     }
     if (!digits || lexer->text[lexer->at] != '}') {
         REPORT(lexer, start, "`\\u` needs hexadecimal digits in braces");
@@ -159,7 +154,7 @@ static void lex_string(Lexer *lexer, char quote, TokenKind if_closed, TokenKind 
 static void skip_word(Lexer *lexer) {
     for (;;) {
         const char *next = lexer->text + lexer->at;
-        while (is_ascii_letter(*next) || is_digit(*next)) next++;
+        while (starts_name(*next) || is_digit(*next)) next++;
         lexer->at = (uint32_t)(next - lexer->text);
         if (is_ascii(*next)) return;
         uint32_t code, size = zr_utf8_decode(rest(lexer), &code);
@@ -281,7 +276,7 @@ static bool skip_space(Lexer *lexer) {
 
 static void lex_next(Lexer *lexer) {
     char c = lexer->text[lexer->at];
-    if (is_ascii_letter(c)) {
+    if (starts_name(c)) {
         lex_word(lexer);
     } else if (is_digit(c)) {
         lex_number(lexer);

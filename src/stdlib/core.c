@@ -1,6 +1,7 @@
 // The functions that need no module name, and the few methods of numbers and fibers.
 #include "stdlib/members.h"
 
+#include "base/ascii.h"
 #include "base/number.h"
 #include "base/utf8.h"
 #include "stdlib/unicode.h"
@@ -74,7 +75,7 @@ static bool read_small_integer(Text text, int32_t *integer) {
     if (text.size == 0 || text.size > 9) return false;
     int32_t sum = 0;
     for (size_t i = 0; i < text.size; i++) {
-        if (text.bytes[i] < '0' || text.bytes[i] > '9') return false;
+        if (!is_digit(text.bytes[i])) return false;
         sum = sum * 10 + (text.bytes[i] - '0');
     }
     *integer = sum;

@@ -5,12 +5,13 @@
 // and the shapes are remembered.
 #include "stdlib/members.h"
 
+#include "base/ascii.h"
 #include "base/number.h"
 #include "base/utf8.h"
 #include "stdlib/json.h"
 #include "vm/record.h"
 
-enum { REMEMBERED_KEYS = 128, REMEMBERED_SHAPES = 32, END_OF_TEXT = -1, REPLACEMENT_CHARACTER = 0xFFFD };
+enum { REMEMBERED_KEYS = 128, REMEMBERED_SHAPES = 32, END_OF_TEXT = -1 };
 enum { STACK, RECORD, KEYS, SHAPES = KEYS + REMEMBERED_KEYS, ROOT_COUNT = SHAPES + REMEMBERED_SHAPES };
 
 typedef struct {
@@ -59,8 +60,6 @@ static Array *stack_of(const Parser *parser) { return as_array(parser->roots[STA
 
 // Scalars
 
-static bool is_digit(int character) { return character >= '0' && character <= '9'; }
-
 static Value read_number(Parser *parser) {
     bool is_negative = accept(parser, '-');
     const char *digits = parser->at;
@@ -86,9 +85,9 @@ static bool read_code_unit(Parser *parser, uint32_t *unit) {
     *unit = 0;
     if (!accept(parser, 'u')) return false;
     for (int i = 0; i < 4; i++, parser->at++) {
-        int digit = peek(parser), letter = digit | 0x20;
-        if (!is_digit(digit) && (letter < 'a' || letter > 'f')) return false;
-        *unit = *unit * 16 + (uint32_t)(is_digit(digit) ? digit - '0' : letter - 'a' + 10);
+        unsigned digit = digit_value(peek(parser));
+        if (digit >= 16) return false;
+        *unit = *unit * 16 + digit;
     }
     return true;
 }
@@ -107,7 +106,7 @@ static bool read_escape(Parser *parser, uint32_t *code) {
     const char *after = parser->at;
     uint32_t low;
     bool is_pair = *code < 0xDC00 && accept(parser, '\\') && read_code_unit(parser, &low) && (low & 0xFC00) == 0xDC00;
-    *code = is_pair ? 0x10000 + ((*code & 0x3FF) << 10 | (low & 0x3FF)) : REPLACEMENT_CHARACTER;
+    *code = is_pair ? join_surrogates(*code, low) : REPLACEMENT_CHARACTER;
     if (!is_pair) parser->at = after;
     return true;
 }

@@ -1,6 +1,7 @@
 // The module `re`: what scripts can do with the matches of a pattern.
 #include "stdlib/matcher.h"
 
+#include "base/ascii.h"
 #include "base/utf8.h"
 #include "vm/record.h"
 
@@ -123,7 +124,7 @@ static Value split(Matcher *matcher, MAYBE_UNUSED Value *arguments) {
 
 static size_t count_digits(Text text) {
     size_t count = 0;
-    while (count < text.size && text.bytes[count] >= '0' && text.bytes[count] <= '9') count++;
+    while (count < text.size && is_digit(text.bytes[count])) count++;
     return count;
 }
 

@@ -1,9 +1,9 @@
 #include "tools/channel.h"
 
+#include "base/ascii.h"
 #include "base/filesystem.h"
 #include "base/number.h"
 
-#include <ctype.h>
 #include <errno.h>
 
 // Refills the buffer if it is empty. False if nothing happened in time; at the end of the input it stays empty.
@@ -32,10 +32,10 @@ static bool refuse(Channel *channel, const char *fault) {
 static bool read_header_line(Channel *channel, char bytes[MOST_HEADER_LINE_SIZE], Text *line) {
     *line = (Text){bytes, 0};
     while (await_bytes(channel)) {
-        uint8_t byte = (uint8_t)channel->buffer[channel->next++];
+        char byte = channel->buffer[channel->next++];
         if (byte == '\n') return true;
         if (line->size == MOST_HEADER_LINE_SIZE) return refuse(channel, "a line of a header is too long");
-        if (!isspace(byte)) bytes[line->size++] = (char)tolower(byte);
+        if (!is_ascii_space(byte)) bytes[line->size++] = ascii_lower(byte);
     }
     return refuse(channel, "the input ends within a header");
 }

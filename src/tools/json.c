@@ -1,9 +1,8 @@
 #include "tools/json.h"
 
+#include "base/ascii.h"
 #include "base/number.h"
 #include "base/utf8.h"
-
-#define REPLACEMENT_CHARACTER TEXT("\xEF\xBF\xBD")
 
 typedef struct {
     Arena *arena;
@@ -28,11 +27,9 @@ static bool take_token(Reader *reader, Text token) {
 
 // Takes `\uXXXX` if its value lies in the range.
 static bool take_unit(Reader *reader, uint32_t least, uint32_t most, uint32_t *unit) {
-    if (reader->rest.size < 6 || !text_has_prefix(reader->rest, TEXT("\\u"))) return false;
-    char literal[] = "0x0000";
-    memcpy(literal + 2, reader->rest.bytes + 2, 4);
-    double value;
-    if (memchr(literal, '_', 6) || zr_read_number((Text){literal, 6}, &value) != 6) return false;
+    uint64_t value;
+    if (!text_has_prefix(reader->rest, TEXT("\\u")) || read_hexadecimal(text_from(reader->rest, 2), 4, &value) != 4)
+        return false;
     if (value < least || value > most) return false;
     *unit = (uint32_t)value;
     reader->rest = text_from(reader->rest, 6);
@@ -43,15 +40,15 @@ static bool read_escape(Reader *reader, TextBuilder *out) {
     uint32_t code, low;
     if (take_unit(reader, 0, 0xFFFF, &code)) {
         if (code >= 0xD800 && code <= 0xDBFF && take_unit(reader, 0xDC00, 0xDFFF, &low))
-            code = 0x10000 + ((code - 0xD800) << 10) + (low - 0xDC00);
+            code = join_surrogates(code, low);
         char bytes[UTF8_MAX_SIZE];
-        zr_append(out, is_code_point(code) ? (Text){bytes, zr_utf8_encode(code, bytes)} : REPLACEMENT_CHARACTER);
+        zr_append(out, is_code_point(code) ? (Text){bytes, zr_utf8_encode(code, bytes)} : REPLACEMENT_TEXT);
         return true;
     }
-    static const char LETTERS[] = "\"\\/bfnrt", MEANINGS[] = "\"\\/\b\f\n\r\t";
-    const char *letter = reader->rest.size < 2 ? NULL : memchr(LETTERS, reader->rest.bytes[1], sizeof LETTERS - 1);
+    static const char letters[] = "\"\\/bfnrt", meanings[] = "\"\\/\b\f\n\r\t";
+    const char *letter = reader->rest.size < 2 ? NULL : memchr(letters, reader->rest.bytes[1], sizeof letters - 1);
     if (!letter) return false;
-    zr_append_byte(out, (uint8_t)MEANINGS[letter - LETTERS]);
+    zr_append_byte(out, (uint8_t)meanings[letter - letters]);
     reader->rest = text_from(reader->rest, 2);
     return true;
 }
@@ -167,7 +164,7 @@ static void write_string(TextBuilder *out, Text text) {
     while (text.size) {
         uint32_t code = 0, size = zr_utf8_decode(text, &code);
         if (!size)
-            zr_append(out, REPLACEMENT_CHARACTER);
+            zr_append(out, REPLACEMENT_TEXT);
         else if (code == '\n')
             zr_append(out, TEXT("\\n"));
         else if (code < ' ')

@@ -1,5 +1,6 @@
 #include "tools/repl_completion.h"
 
+#include "base/ascii.h"
 #include "bytecode/library.h"
 #include "quartz/token.h"
 #include "stdlib/standard.h"
@@ -21,8 +22,7 @@ typedef struct {
 } Search;
 
 static bool is_word_byte(char byte) {
-    return (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z') || (byte >= '0' && byte <= '9') ||
-           byte == '_' || (uint8_t)byte >= 0x80;
+    return is_ascii_letter(byte) || is_digit(byte) || byte == '_' || (uint8_t)byte >= 0x80;
 }
 
 static Text last_word(Text text, bool with_dots) {

@@ -87,7 +87,7 @@ Value zr_new_string_mended(ZrVm *vm, Text text) {
     start_builder(vm, &builder);
     for (; valid < text.size; valid = zr_utf8_valid_size(text)) {
         build_text(&builder, (Text){text.bytes, valid});
-        build_text(&builder, TEXT("\xEF\xBF\xBD"));
+        build_text(&builder, REPLACEMENT_TEXT);
         text = text_from(text, valid + 1);
     }
     build_text(&builder, text);

@@ -37,7 +37,7 @@ static bool starts_number(Text word) { return word.size && strchr("+-0123456789"
 static void assemble_register(Assembler *assembler) {
     Text word = zr_scan_word(&assembler->scanner, "a register");
     uint8_t number = 0;
-    while (number < Z_REGISTER_COUNT && !zr_guest_is_word(word, zr_z_register_name(number))) number++;
+    while (number < Z_REGISTER_COUNT && !equals_in_any_case(word, zr_z_register_name(number))) number++;
     if (number == Z_REGISTER_COUNT && zr_scan_fail(&assembler->scanner, "unknown register `%.*s`", SHOW(word)))
         zr_report_help(assembler->scanner.diagnostics, "the registers are R0 to R31, BP, GP and NR");
     zr_append_byte(&assembler->image, number);
@@ -137,7 +137,7 @@ static void assemble_global(Assembler *assembler, const ZForm *directive) {
 
 static bool is_named(Spelling *spelling, const ZForm *form, bool suggests) {
     if (suggests) zr_spelling_consider(spelling, text_of(form->name));
-    return zr_guest_is_word(spelling->written, form->name);
+    return equals_in_any_case(spelling->written, form->name);
 }
 
 // Returns whether the word names a statement. A second try, with `suggests`, finds the nearest that does.

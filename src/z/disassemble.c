@@ -3,7 +3,7 @@
 #include "guest/notation.h"
 #include "z/instruction.h"
 
-enum { SHORTEST_STRING = 2, MOST_GUESSES = 16 };
+enum { SHORTEST_STRING = 2, MOST_GUESSES = 16, NOTE_COLUMN = 32 };
 
 static void print_value(TextBuilder *out, char letter, uint32_t value, const ZCode *code) {
     if (letter == 'o')
@@ -113,10 +113,9 @@ void zr_z_disassemble(TextBuilder *out, const ZProgram *program, bool mov_destin
         if (uses[at] & IS_LABEL) zr_append_format(out, "@L%04X\n", at);
         if (at == code.image.size) break;
         ZInstruction instruction = zr_z_decode(code.image, at);
-        uint32_t line_start = out->bytes.count;
         zr_append(out, TEXT("    "));
         zr_z_print_instruction(out, instruction, &code, mov_destination_first);
-        zr_guest_pad(out, line_start, 32);
+        zr_pad_line(out, NOTE_COLUMN);
         zr_append_format(out, "; %04X\n", at);
         at += instruction.size;
     }

@@ -1,17 +1,17 @@
 #include "tools/format/copier.h"
 
-static bool is_space(char character) { return character == ' ' || (character >= '\t' && character <= '\r'); }
+#include "base/ascii.h"
 
 // The line ends in the white space that ends at the offset.
 static unsigned lines_before(const Copier *copier, uint32_t offset) {
     unsigned count = 0;
-    for (; offset && is_space(copier->text.bytes[offset - 1]); offset--)
+    for (; offset && is_ascii_space(copier->text.bytes[offset - 1]); offset--)
         count += copier->text.bytes[offset - 1] == '\n';
     return offset ? count : 1;
 }
 
 static bool ends_line(const Copier *copier, uint32_t offset) {
-    while (copier->text.bytes[offset] != '\n' && is_space(copier->text.bytes[offset])) offset++;
+    while (copier->text.bytes[offset] != '\n' && is_ascii_space(copier->text.bytes[offset])) offset++;
     return offset == copier->text.size || copier->text.bytes[offset] == '\n';
 }
 
@@ -27,7 +27,7 @@ static void copy_comment(Copier *copier) {
     Page *page = &copier->page;
     Span span = *copier->comment++;
     Text text = {copier->text.bytes + span.start, span.end - span.start};
-    while (is_space(text.bytes[text.size - 1])) text.size--;
+    while (is_ascii_space(text.bytes[text.size - 1])) text.size--;
     bool is_first = lines_before(copier, span.start) > 0, is_last = ends_line(copier, span.end);
 
     if (is_first) {

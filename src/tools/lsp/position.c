@@ -1,18 +1,16 @@
 #include "tools/lsp/position.h"
 
+#include "base/ascii.h"
 #include "base/path.h"
 #include "base/utf8.h"
-
-#include <ctype.h>
-#include <stdlib.h>
 
 Text qz_path_of_uri(Arena *arena, Text uri) {
     if (!text_has_prefix(uri, TEXT("file:///"))) return zr_text_copy(arena, uri);
     TextBuilder out = {.arena = arena};
     for (size_t at = strlen("file://"); at < uri.size; at++) {
-        const char *next = uri.bytes + at;
-        bool is_escape = *next == '%' && at + 2 < uri.size && isxdigit((uint8_t)next[1]) && isxdigit((uint8_t)next[2]);
-        zr_append_byte(&out, (uint8_t)(is_escape ? strtol((char[]){next[1], next[2], 0}, NULL, 16) : *next));
+        uint64_t code;
+        bool is_escape = uri.bytes[at] == '%' && read_hexadecimal(text_from(uri, at + 1), 2, &code) == 2;
+        zr_append_byte(&out, is_escape ? (uint8_t)code : (uint8_t)uri.bytes[at]);
         if (is_escape) at += 2;
     }
     Text path = zr_built_text(&out);
@@ -25,7 +23,7 @@ Text qz_uri_of_path(Arena *arena, Text path) {
     zr_append(&out, text_has_prefix(path, TEXT("/")) ? TEXT("file://") : TEXT("file:///"));
     for (size_t at = 0; at < path.size; at++) {
         uint8_t byte = is_path_separator(path.bytes[at]) ? '/' : (uint8_t)path.bytes[at];
-        if (byte && byte < 0x80 && (isalnum(byte) || strchr("/-._~", byte)))
+        if (is_ascii_letter(byte) || is_digit(byte) || (byte && strchr("/-._~", byte)))
             zr_append_byte(&out, byte);
         else
             zr_append_format(&out, "%%%02X", byte);
