@@ -22,16 +22,16 @@ static uint64_t panic(AtlasMachine *machine, const AtlasType *type, uint64_t val
 // The next line without its end, which is empty once the input has ended.
 static uint64_t read_line(AtlasMachine *machine, const AtlasType *type) {
     GuestRun *run = machine->run;
-    if (!run->options.input) return zr_guest_stop(run, GUEST_FAILED, "input: the sandbox allows no input");
+    if (!run->options.may_read) return zr_guest_stop(run, GUEST_FAILED, "input: the sandbox allows no input");
     run->options.write(run->options.write_context, false, TEXT(""));
     machine->text_size = 0;
-    for (int byte; (byte = getc(run->options.input)) != EOF && byte != '\n';)
+    for (int byte; (byte = zr_guest_read_byte(run)) != EOF && byte != '\n';)
         if (!guest_spend(run, 1) || !zr_atlas_add_text(machine, (Text){&(char){(char)byte}, 1})) return 0;
-    if (ferror(run->options.input)) return zr_guest_stop(run, GUEST_FAILED, "input: cannot read the standard input");
+    if (run->status != GUEST_RUNNING) return 0;
     Text line = formatted_text(machine);
     line.size -= text_has_suffix(line, TEXT("\r"));
     if (text_has_prefix(line, TEXT("\xEF\xBB\xBF"))) line = text_from(line, 3);
-    return zr_guest_check_clock(run) ? object_value(zr_atlas_string(machine, type, line)) : 0;
+    return object_value(zr_atlas_string(machine, type, line));
 }
 
 // A new object with some of the elements of another, which are of the same size.

@@ -63,6 +63,8 @@ void zr_end_budget(Invocation *invocation);
 // Reports a mistake in the command line, and returns EXIT_USAGE.
 ExitStatus zr_usage_error(Invocation *invocation, const char *format, ...) PRINTF_LIKE(2, 3);
 
+// ---- files.c
+
 // Writes to standard output or standard error, keeping the two in order. Empty text flushes. Returns whether it could.
 bool zr_write_stream(Invocation *invocation, bool is_error, Text text);
 

@@ -1,10 +1,12 @@
 #include "cli/quartz_compile.h"
 
+#include "base/filesystem.h"
 #include "base/path.h"
 #include "base/platform.h"
 #include "bytecode/disassemble.h"
 #include "bytecode/file.h"
 #include "bytecode/verify.h"
+#include "tools/search.h"
 
 static const char *refuse_import(void *context, Arena *arena, SourceFile *file) {
     (void)context, (void)arena, (void)file;
@@ -24,6 +26,28 @@ CompileOptions zr_compile_options(const Invocation *invocation) {
 SourceFile zr_entry_file(Arena *arena, const Input *input) {
     return (SourceFile){input->path, input->bytes,
                         input->is_file ? zr_full_path(arena, input->path.bytes) : input->path};
+}
+
+ExitStatus zr_expand_folders(Invocation *invocation, Text ending) {
+    Arena *arena = invocation->arena;
+    TextVector paths = {0};
+    ExitStatus status = EXIT_DONE;
+    FOR_EACH(const char *, operand, &invocation->operands) {
+        if (strcmp(*operand, "-") == 0 || zr_path_kind(*operand) != PATH_FOLDER)
+            PUSH(arena, &paths, text_of(*operand));
+        else if (!qz_search_folder(arena, text_of(*operand), ending, &paths, &invocation->diagnostics))
+            status = EXIT_USAGE;
+    }
+    invocation->operands.count = 0;
+    FOR_EACH(const Text, path, &paths) PUSH(arena, &invocation->operands, path->bytes);
+    if (!paths.count)
+        zr_write_stream(invocation, true, zr_text_format(arena, "no file's name ends in %.*s\n", SHOW(ending)));
+    return status;
+}
+
+ExitStatus zr_for_each_source(Invocation *invocation, ExitStatus (*work)(Invocation *invocation, const char *operand)) {
+    ExitStatus search = zr_expand_folders(invocation, TEXT(".qz")), worst = zr_for_each_operand(invocation, work);
+    return MAX(search, worst);
 }
 
 // Source may start with a name such as ZRCN too, but no version byte follows it there.
@@ -90,7 +114,7 @@ static ExitStatus check_one(Invocation *invocation, const char *operand) {
     return status;
 }
 
-ExitStatus zr_quartz_check(Invocation *invocation) { return zr_for_each_operand(invocation, check_one); }
+ExitStatus zr_quartz_check(Invocation *invocation) { return zr_for_each_source(invocation, check_one); }
 
 static bool dump_stage(Invocation *invocation, const Input *input, TextBuilder *out) {
     int stage = invocation->options.stage - 1;

@@ -10,6 +10,12 @@ CompileOptions zr_compile_options(const Invocation *invocation);
 
 SourceFile zr_entry_file(Arena *arena, const Input *input);
 
+// Replaces each operand that is a folder by the files below it whose names end in `ending`.
+ExitStatus zr_expand_folders(Invocation *invocation, Text ending);
+
+// As zr_for_each_operand, with each folder standing for the source files below it.
+ExitStatus zr_for_each_source(Invocation *invocation, ExitStatus (*work)(Invocation *invocation, const char *operand));
+
 // Reads and compiles what an operand names, and shows the diagnostics. Bytecode is taken as it is.
 ExitStatus zr_make_executable(Invocation *invocation, const char *operand, const CompileOptions *options,
                               Executable *executable);

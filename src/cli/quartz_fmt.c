@@ -1,5 +1,6 @@
 // `quartz fmt`: the formatter applied to files.
 #include "base/platform.h"
+#include "cli/quartz_compile.h"
 #include "cli/quartz_editing.h"
 #include "tools/format/format.h"
 
@@ -34,4 +35,4 @@ static ExitStatus format_one(Invocation *invocation, const char *operand) {
     return status;
 }
 
-ExitStatus zr_quartz_fmt(Invocation *invocation) { return zr_for_each_operand(invocation, format_one); }
+ExitStatus zr_quartz_fmt(Invocation *invocation) { return zr_for_each_source(invocation, format_one); }

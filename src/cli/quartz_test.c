@@ -1,12 +1,6 @@
 // `quartz test`: each test file gets a machine of its own, runs its top-level code, and then its tests in order.
-#include "base/filesystem.h"
-#include "base/path.h"
 #include "base/platform.h"
 #include "cli/quartz_running.h"
-
-#include <stdlib.h>
-
-typedef VECTOR(const char *) Paths;
 
 typedef struct {
     Invocation *invocation;
@@ -85,68 +79,16 @@ static ExitStatus test_file(Tester *tester, const char *path) {
     return EXIT_DONE;
 }
 
-// ---- Finding the files
-
-typedef struct {
-    Arena *arena;
-    const char *folder; // empty, or with its separator
-    Paths files, folders;
-} Search;
-
-static bool consider_entry(void *context, Text name) {
-    Search *search = context;
-    if (text_has_prefix(name, TEXT(".")) || text_equals(name, TEXT("node_modules"))) return true;
-    const char *path = zr_text_format(search->arena, "%s%.*s", search->folder, SHOW(name)).bytes;
-    if (zr_path_kind(path) == PATH_FOLDER)
-        PUSH(search->arena, &search->folders, path);
-    else if (text_has_suffix(name, TEXT("_test.qz")))
-        PUSH(search->arena, &search->files, path);
-    return true;
-}
-
-static int compare_paths(const void *a, const void *b) {
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
-// Links may lead in circles, so each folder is entered once.
-static ExitStatus find_files(Invocation *invocation, Paths *files) {
-    Arena *arena = invocation->arena;
-    Search search = {.arena = arena};
-    FOR_EACH(const char *, operand, &invocation->operands) {
-        Paths *list = zr_path_kind(*operand) == PATH_FOLDER ? &search.folders : &search.files;
-        PUSH(arena, list, *operand);
-    }
-    if (!invocation->operands.count) PUSH(arena, &search.folders, ".");
-    ExitStatus status = EXIT_DONE;
-    Table entered = {0};
-    for (uint32_t i = 0; i < search.folders.count; i++) {
-        Text folder = text_of(search.folders.items[i]);
-        uint32_t *mark = zr_table_entry(arena, &entered, zr_full_path(arena, folder.bytes));
-        if (*mark != NO_INDEX) continue;
-        *mark = i;
-        const char *separator = is_path_separator(folder.bytes[folder.size - 1]) ? "" : "/";
-        search.folder =
-            text_equals(folder, TEXT(".")) ? "" : zr_text_format(arena, "%s%s", folder.bytes, separator).bytes;
-        int error = zr_list_folder(folder.bytes, consider_entry, &search);
-        if (error) zr_report_file_error(&invocation->diagnostics, folder, "cannot list it: %s", strerror(error));
-        if (error) status = EXIT_USAGE;
-    }
-    if (search.files.count) qsort((void *)search.files.items, search.files.count, sizeof(char *), compare_paths);
-    *files = search.files;
-    return status;
-}
-
 ExitStatus zr_quartz_test(Invocation *invocation) {
     Tester tester = {invocation, .scratch = zr_arena_child(invocation->arena)};
-    Paths files;
-    ExitStatus worst = find_files(invocation, &files);
-    FOR_EACH(const char *, path, &files) {
+    if (!invocation->operands.count) PUSH(invocation->arena, &invocation->operands, ".");
+    ExitStatus worst = zr_expand_folders(invocation, TEXT("_test.qz"));
+    FOR_EACH(const char *, path, &invocation->operands) {
         ExitStatus status = test_file(&tester, *path);
         worst = MAX(worst, status);
     }
     zr_end_budget(invocation);
     zr_show_diagnostics(invocation);
-    if (!files.count) zr_write_stream(invocation, true, TEXT("no file's name ends in _test.qz\n"));
     say(&tester, zr_text_format(invocation->arena, "%u passed, %u failed\n", tester.passed, tester.failed));
     return worst == EXIT_DONE && tester.failed ? EXIT_FAILED : worst;
 }

@@ -60,7 +60,7 @@ static GuestOptions guest_options(Invocation *invocation) {
         .timeout = options->timeout,
         .write = common.write,
         .write_context = common.write_context,
-        .input = options->sandbox ? NULL : stdin,
+        .may_read = !options->sandbox,
         .max_c_stack = common.max_c_stack,
         .trace = options->trace,
         .no_jit = options->no_jit,

@@ -88,6 +88,9 @@ expect 0 '3.5 12 300?twice' '' 'zircon v2.zirc'
 expect 0 7 '' 'cp v1.zirc misnamed.zasm && zircon misnamed.zasm'
 expect 0 42 '' 'zircon run - < v1-classes.zirc'
 expect 0 36 '' 'zircon run --format v1-early v1-early.zirc'
+expect 0 'Box {?-1, -2, -3, -4?}??0.1, 0.5??é' '' 'zircon atlas-v1.atlasc'
+expect 0 'é 0x00000090' '' 'zircon z.eze'
+expect 0 '' '' 'zircon asm atlas-v1.atlas_asm -o - | cmp - atlas-v1.atlasc && zircon asm z.azm -o - | cmp - z.eze'
 expect 0 36 '*PushConst 6*Multiply*?6, 6?*Halt*' 'zircon run --trace v1-early.zirc'
 expect 0 '' '' 'zircon verify v1.zirc v2.zirc v1-classes.zasm'
 expect 3 '' 'v1.zirc: error: *layout v1-classes*' 'zircon verify --format v1-classes v1.zirc'
@@ -103,6 +106,11 @@ expect 1 'untidy.qz' '' 'quartz fmt --check untidy.qz'
 expect 0 'print(1);' '' 'quartz fmt - < untidy.qz'
 expect 3 '' '*never closed*' 'quartz fmt unparsed.qz untidy.qz'
 expect 0 'f( {print(1);' '' 'quartz fmt --check untidy.qz && cat unparsed.qz untidy.qz'
+mkdir -p project/inner project/.hidden
+echo 'var  unused;' | tee project/a.qz project/inner/b.qz project/.hidden/c.qz > project/notes.txt
+expect 1 'project/a.qz?project/inner/b.qz' '' 'quartz fmt --check project'
+expect 0 '' 'project/a.qz:*never used*project/inner/b.qz:*never used*' 'quartz check project/'
+expect 2 '' '*did you mean ?quartz --help?*' 'quartz help'
 
 # Standard input, as scripts read it
 # shellcheck disable=SC2016 # Quartz interpolates here, not the shell
@@ -112,6 +120,11 @@ expect 0 '<a><é>' '' 'printf "\377\376a\0\r\0\n\0\351\0" | quartz lines.qz'
 expect 1 '<a>' '*0xE9 at line 2, column 2*' 'printf "a\nb\351\n" | quartz lines.qz'
 expect 0 '*478890' '' 'quartz -e "for (i in range(70000)) print(i);" | quartz lines.qz | wc -c'
 expect 4 '' '*time*' 'sleep 1 | quartz --timeout 0.1 lines.qz'
+printf 'section .config\nUSE_STANDARD_LIB: true\nsection .data\n0 = string : "input"\nsection .text\nmain: EXTERN_CALL &0' > wait.atlas_asm
+# The pipe is open for writing too, so it stays silent for ever.
+if [ "${zircon_path%.exe}" = "$zircon_path" ] && mkfifo silent; then
+    expect 4 '' '*time*' 'zircon --timeout 0.1 wait.atlas_asm <> silent'
+fi
 
 # Writes that fail
 expect 0 '0' '1' '{ quartz chatty.qz; echo $? >&2; } | head -n 1'

@@ -179,7 +179,9 @@ static void answer_about_document(Server *server, Text id, const Json *parameter
 }
 
 static void add_folder(Workspace *workspace, Text uri) {
-    if (uri.size) PUSH(workspace->arena, &workspace->folders, qz_path_of_uri(workspace->arena, uri));
+    Text path = qz_path_of_uri(workspace->arena, uri);
+    bool is_known = workspace->folders.count && text_equals(workspace->folders.items[0], path); // as the root
+    if (uri.size && !is_known) PUSH(workspace->arena, &workspace->folders, path);
 }
 
 static void initialise(Server *server, Text id, const Json *parameters) {

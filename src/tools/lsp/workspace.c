@@ -1,6 +1,5 @@
 #include "tools/lsp/workspace.h"
 
-#include "base/filesystem.h"
 #include "base/platform.h"
 #include "tools/lsp/position.h"
 
@@ -92,35 +91,10 @@ Program *qz_program_of(Workspace *workspace, Document *document) {
 
 // ---- Folders
 
-typedef struct {
-    Arena *arena;
-    Text folder;
-    TextVector waiting, *paths;
-} Listing;
-
-static bool list_entry(void *context, Text name) {
-    Listing *listing = context;
-    if (name.bytes[0] == '.' || text_equals(name, TEXT("node_modules"))) return true;
-    Text path = zr_text_format(listing->arena, "%.*s/%.*s", SHOW(listing->folder), SHOW(name));
-    if (zr_path_kind(path.bytes) == PATH_FOLDER)
-        PUSH(listing->arena, &listing->waiting, path);
-    else if (text_has_suffix(name, TEXT(".qz")))
-        PUSH(listing->arena, listing->paths, path);
-    return true;
-}
-
 void qz_list_workspace(const Workspace *workspace, Arena *arena, TextVector *paths) {
     FOR_EACH(Document *, document, &workspace->documents) {
         if ((*document)->uri.size) PUSH(arena, paths, (*document)->file.path);
     }
-    Listing listing = {.arena = arena, .paths = paths};
-    FOR_EACH(Text, folder, &workspace->folders) PUSH(arena, &listing.waiting, *folder);
-    Table seen = {0}; // links may lead in a circle
-    while (listing.waiting.count) {
-        listing.folder = POP(&listing.waiting);
-        uint32_t *entry = zr_table_entry(arena, &seen, zr_full_path(arena, listing.folder.bytes));
-        if (*entry != NO_INDEX) continue;
-        *entry = 0;
-        zr_list_folder(listing.folder.bytes, list_entry, &listing);
-    }
+    Diagnostics ignored = {.arena = arena};
+    FOR_EACH(const Text, folder, &workspace->folders) qz_search_folder(arena, *folder, TEXT(".qz"), paths, &ignored);
 }

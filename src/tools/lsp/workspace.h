@@ -4,8 +4,7 @@
 
 #include "quartz/program.h"
 #include "tools/json.h"
-
-typedef VECTOR(Text) TextVector;
+#include "tools/search.h"
 
 typedef struct {
     Arena *arena, *program_arena;

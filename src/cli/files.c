@@ -1,0 +1,81 @@
+// The input and output of a subcommand: the standard streams, and the files that its operands name.
+#include "base/path.h"
+#include "base/platform.h"
+#include "base/spelling.h"
+#include "cli/command.h"
+
+#include <errno.h>
+
+bool zr_write_stream(Invocation *invocation, bool is_error, Text text) {
+    FILE *stream = is_error ? stderr : stdout;
+    bool is_flushed = (!is_error && text.size) || fflush(stdout) == 0;
+    if (!is_flushed && !invocation->output_error) invocation->output_error = zr_write_error();
+    if (text.size == 0 || fwrite(text.bytes, 1, text.size, stream) == text.size) return is_flushed && !ferror(stream);
+    if (!invocation->output_error) invocation->output_error = zr_write_error();
+    return false;
+}
+
+void zr_show_diagnostics(Invocation *invocation) {
+    if (invocation->diagnostics.list.count == 0) return;
+    TextBuilder out = {.arena = invocation->arena};
+    zr_render_diagnostics(&out, &invocation->diagnostics, zr_stream_wants_colour(stderr));
+    zr_write_stream(invocation, true, zr_built_text(&out));
+    invocation->diagnostics = (Diagnostics){.arena = invocation->arena};
+}
+
+static void suggest_subcommand(Invocation *invocation, const char *word) {
+    const Command *command = invocation->command;
+    if (invocation->subcommand != command->subcommands) return;
+    Spelling spelling = {.written = text_of(word)};
+    if (zr_is_among(spelling.written, "help version")) {
+        zr_report_help(&invocation->diagnostics, "did you mean `%s --%s`?", command->name, word);
+        return;
+    }
+    for (size_t i = 0; i < command->subcommand_count; i++)
+        zr_spelling_consider(&spelling, text_of(command->subcommands[i].name));
+    if (spelling.nearest.size)
+        zr_report_help(&invocation->diagnostics, "did you mean `%s %.*s`?", command->name, SHOW(spelling.nearest));
+}
+
+ExitStatus zr_read_input(Invocation *invocation, Arena *arena, const char *operand, Input *input) {
+    if (invocation->options.code && strcmp(operand, "-e") == 0) {
+        *input = (Input){TEXT("<code>"), text_of(invocation->options.code), false};
+        return EXIT_DONE;
+    }
+    bool is_file = strcmp(operand, "-") != 0;
+    *input = (Input){.path = is_file ? text_of(operand) : TEXT("<stdin>"), .is_file = is_file};
+    int error = is_file ? zr_read_file(arena, operand, &input->bytes) : zr_read_standard_input(arena, &input->bytes);
+    if (!error) return EXIT_DONE;
+    if (error == ENOMEM) zr_arena_exhausted(arena);
+    zr_report_file_error(&invocation->diagnostics, input->path, "cannot read it: %s", strerror(error));
+    if (error == ENOENT) suggest_subcommand(invocation, operand);
+    return EXIT_USAGE;
+}
+
+ExitStatus zr_save_output(Invocation *invocation, const Input *input, const char *ending, Text contents) {
+    Arena *arena = invocation->arena;
+    const char *path = invocation->options.output;
+    if (!path && !input->is_file)
+        return zr_usage_error(invocation, "the input has no name, so -o must name the output");
+    if (!path)
+        path = zr_text_format(arena, "%.*s%s", (int)(input->path.size - path_extension(input->path).size),
+                              input->path.bytes, ending)
+                   .bytes;
+    if (strcmp(path, "-") == 0) return zr_write_stream(invocation, false, contents) ? EXIT_DONE : EXIT_FAILED;
+    if (input->is_file && text_equals(zr_full_path(arena, path), zr_full_path(arena, input->path.bytes)))
+        return zr_usage_error(invocation, "the output would replace the input, %s", path);
+    int error = zr_write_file(path, contents);
+    if (error) zr_report_file_error(&invocation->diagnostics, text_of(path), "cannot write it: %s", strerror(error));
+    return error ? EXIT_USAGE : EXIT_DONE;
+}
+
+ExitStatus zr_for_each_operand(Invocation *invocation,
+                               ExitStatus (*work)(Invocation *invocation, const char *operand)) {
+    ExitStatus worst = EXIT_DONE;
+    for (uint32_t i = 0; i < invocation->operands.count; i++) {
+        ExitStatus status = work(invocation, invocation->operands.items[i]);
+        zr_show_diagnostics(invocation);
+        worst = MAX(worst, status);
+    }
+    return worst;
+}
