@@ -9,6 +9,7 @@
 #include "vm/class.h"
 #include "vm/fiber.h"
 #include "vm/map.h"
+#include "vm/operators.h"
 
 NATIVE(zr_core_print) { return zr_print(vm, false, arguments, count); }
 NATIVE(zr_core_map) { return zr_new_map(vm); }
@@ -47,14 +48,7 @@ static uint32_t entry_count(const ZrVm *vm, Value container) {
     return is_map(container) ? as_map(container)->count : zr_field_count(vm, as_record(container));
 }
 
-NATIVE(zr_core_len) {
-    Value value = arguments[0];
-    if (is_array(value)) return integer_value((int32_t)as_array(value)->count);
-    if (is_string(value)) return integer_value((int32_t)as_string(value)->length);
-    if (is_map(value) || (is_record(value) && !class_of(vm, value)))
-        return integer_value((int32_t)entry_count(vm, value));
-    return zr_raise_type(vm, "len", "a string, array, object or map", value);
-}
+NATIVE(zr_core_len) { return zr_apply_unary(vm, DO_LENGTH, arguments[0]); }
 
 // People write ".5" and "5." too, though programs may not. Both get their missing zero.
 static Value read_with_zero(ZrVm *vm, Text text, double sign) {

@@ -169,6 +169,10 @@ static Value next_in_string(ZrVm *vm, Value string, uint64_t *cursor) {
 
 Value zr_next_element(ZrVm *vm, Value state[2]) {
     Value collection = state[0], element = VALUE_ABSENT, unused;
+    if (is_kind(collection, KIND_FIBER)) { // which keeps its own place, and has no use for the cursor
+        Fiber *fiber = as_fiber(collection);
+        return fiber->state == FIBER_DONE ? VALUE_ABSENT : zr_request_resume(vm, fiber, VALUE_NIL);
+    }
     if (!is_number(state[1]) || !(as_number(state[1]) >= 0 && as_number(state[1]) < 0x1p53)) {
         return zr_raise_type(vm, "the cursor of a loop", "a count", state[1]);
     }
@@ -181,8 +185,6 @@ Value zr_next_element(ZrVm *vm, Value state[2]) {
         element = next_in_range(as_range(collection), &cursor);
     } else if (is_map(collection) || (is_record(collection) && !class_of(vm, collection))) {
         zr_next_entry(vm, collection, &cursor, &element, &unused);
-    } else if (is_kind(collection, KIND_FIBER)) {
-        if (as_fiber(collection)->state != FIBER_DONE) return zr_request_resume(vm, as_fiber(collection), VALUE_NIL);
     } else {
         return zr_raise(vm, "`for ... in` cannot walk %s%s", zr_describe_type(collection, vm),
                         is_number(collection)   ? "; write `range(n)` to count"

@@ -70,7 +70,7 @@ static void translate_arithmetic(Translator *translator, Operation operation) {
     instruction->constant = constant;
 }
 
-// Where version 1 paths meet at different depths, the deeper keeps only its top values.
+// Where paths meet at different depths, in version 1 or at the end of the code, the deeper keeps only its top values.
 static bool must_slide(const Translator *translator, uint32_t target) {
     uint32_t kept = translator->source->depths[target];
     return kept > 0 && kept < translator->depth;
@@ -104,6 +104,21 @@ static void emit_branch(Translator *translator, Instruction test) {
     if (!slides) return;
     slide_for(translator, target);
     emit_jump(translator, DO_JUMP, 0, from, target);
+}
+
+// Only a jump to the end of the code can need a slide. It is then taken by way of one, which the other path skips.
+static void translate_for_next(Translator *translator, const uint32_t *operands) {
+    const int32_t step = (int32_t)sizeof(Instruction);
+    int32_t state = local_register(operands[1]), element = local_register(operands[2]);
+    zr_settle_stack(translator);
+    if (!must_slide(translator, operands[0])) {
+        emit_jump(translator, DO_FOR_NEXT, element, translator->position, operands[0])->other = state;
+        return;
+    }
+    zr_emit(translator, DO_FOR_NEXT, element, 0, 2 * step)->other = state;
+    zr_emit(translator, DO_JUMP, 0, 0, 3 * step);
+    slide_for(translator, operands[0]);
+    emit_jump(translator, DO_JUMP, 0, translator->position, operands[0]);
 }
 
 static void translate_binary(Translator *translator, Operation operation) {
@@ -233,11 +248,7 @@ static bool translate_control(Translator *translator, const Bytecode *bytecode) 
     case OP_JUMP_IF_FALSE:
         emit_branch(translator, (Instruction){.operation = DO_BRANCH_TRUE, .a = zr_pop_register(translator)});
         break;
-    case OP_FOR_NEXT:
-        zr_settle_stack(translator);
-        emit_jump(translator, DO_FOR_NEXT, local_register(operands[2]), translator->position, operands[0])->other =
-            local_register(operands[1]);
-        break;
+    case OP_FOR_NEXT: translate_for_next(translator, operands); break;
     case OP_RETURN: translate_return(translator); break;
     case OP_HALT: zr_emit(translator, DO_HALT, 0, 0, 0); break;
     case OP_CALL:
