@@ -11,8 +11,22 @@ struct ArenaEscape {
 };
 #endif
 
+#ifndef __has_feature
+#define __has_feature(name) 0
+#endif
+
+// AddressSanitizer is told which bytes of a chunk are in use, and blocks lie apart so that it sees an overrun.
+#if defined(__SANITIZE_ADDRESS__) || __has_feature(address_sanitizer)
+#include <sanitizer/asan_interface.h>
+enum { GAP = 8 };
+#else
+#define ASAN_POISON_MEMORY_REGION(start, size) ((void)(start), (void)(size))
+#define ASAN_UNPOISON_MEMORY_REGION(start, size) ((void)(start), (void)(size))
+enum { GAP = 0 };
+#endif
+
 // A block above LARGE_BLOCK has a chunk to itself, so that a growing vector leaves no copies behind.
-enum { FIRST_CHUNK = 2048, LARGEST_CHUNK = 64 * 1024, LARGE_BLOCK = 2048 };
+enum { FIRST_CHUNK = 2048 + GAP, LARGEST_CHUNK = 64 * 1024, LARGE_BLOCK = 2048 };
 
 typedef struct ArenaChunk {
     _Alignas(8) struct ArenaChunk *next;
@@ -27,6 +41,7 @@ void zr_arena_free(Arena *arena) {
     while (arena->chunks) {
         ArenaChunk *chunk = arena->chunks;
         arena->chunks = chunk->next;
+        ASAN_UNPOISON_MEMORY_REGION(chunk, chunk->size);
         allocator_free(arena->allocator, chunk, chunk->size);
     }
     arena->first_child = NULL;
@@ -93,14 +108,16 @@ static char *resize_chunk(Arena *arena, ArenaChunk *chunk, size_t size) {
 
 static void *take(Arena *arena, size_t size) {
     if (size > LARGE_BLOCK) return resize_chunk(arena, NULL, size);
-    size = (size + 7) & ~(size_t)7;
-    if (!arena->next || (size_t)(arena->end - arena->next) < size) {
+    size_t room = ((size + 7) & ~(size_t)7) + GAP;
+    if (!arena->next || (size_t)(arena->end - arena->next) < room) {
         arena->chunk_size = arena->chunk_size ? MIN(arena->chunk_size * 2, (size_t)LARGEST_CHUNK) : FIRST_CHUNK;
         arena->next = resize_chunk(arena, NULL, arena->chunk_size);
         arena->end = arena->next + arena->chunk_size;
+        ASAN_POISON_MEMORY_REGION(arena->next, arena->chunk_size);
     }
-    arena->next += size;
-    return arena->next - size;
+    ASAN_UNPOISON_MEMORY_REGION(arena->next, size);
+    arena->next += room;
+    return arena->next - room;
 }
 
 void *zr_arena_allocate(Arena *arena, size_t count, size_t size) {
@@ -111,5 +128,7 @@ void *zr_arena_allocate(Arena *arena, size_t count, size_t size) {
 void *zr_arena_grow(Arena *arena, void *block, size_t old_size, size_t new_size) {
     if (old_size > LARGE_BLOCK) return resize_chunk(arena, (ArenaChunk *)block - 1, new_size);
     void *grown = take(arena, new_size);
-    return old_size ? memcpy(grown, block, old_size) : grown;
+    if (old_size) memcpy(grown, block, old_size);
+    ASAN_POISON_MEMORY_REGION(block, old_size); // a large block would have been freed
+    return grown;
 }
