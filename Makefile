@@ -5,7 +5,7 @@ FILE ?= examples/fibonacci.qz
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
 BUILD_TARGET = MAKEFLAGS=-s cmake --build $(BUILD) --parallel $(JOBS) --target
 
-.PHONY: all run test test-aarch64 test-arm test-windows bench bench-docs playground vscode deps clean
+.PHONY: all run test test-aarch64 test-arm test-windows fuzz bench bench-docs playground vscode deps clean
 
 all: $(BUILD)/CMakeCache.txt
 	@$(BUILD_TARGET) all
@@ -23,6 +23,10 @@ test: all
 # The same tests on another platform, in an emulator. ONLY is a pattern for their names.
 test-aarch64 test-arm test-windows:
 	@JOBS=$(JOBS) tests/platforms/run.sh $(@:test-%=%) $(BUILD) $(if $(ONLY),-R '$(ONLY)')
+
+# Needs clang. TARGET is one of those in docs/testing.md; without it, each gets its turn.
+fuzz:
+	@JOBS=$(JOBS) tests/fuzz/run.sh $(BUILD)/fuzz $(or $(SECONDS),60) $(TARGET)
 
 # bench/README.md describes the variables that narrow a run.
 bench: all

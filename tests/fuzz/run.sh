@@ -1,0 +1,20 @@
+#!/bin/sh
+# `run.sh BUILD SECONDS [TARGET...]`, in the project's root, runs libFuzzer on each target for so long, or on them all.
+# What it learns stays in BUILD/corpus for the next run. It stops at the first finding, and keeps that input in BUILD.
+set -eu
+build=$1 seconds=$2
+shift 2
+
+cmake -S . -B "$build" --log-level=WARNING -DCMAKE_C_COMPILER=clang -DCMAKE_BUILD_TYPE=None -DCMAKE_C_FLAGS=-O1 \
+    -DQUARTZ_SANITIZE=address,undefined,fuzzer-no-link
+for program in fuzz_seeded fuzzer; do
+    MAKEFLAGS=-s cmake --build "$build" --parallel "${JOBS:-2}" --target "$program"
+done
+
+for target in ${*:-$("$build/fuzz_seeded" --list)}; do
+    echo "=== $target"
+    mkdir -p "$build/corpus/$target"
+    "$build/fuzz_seeded" --sow "$target" "$build/corpus/$target"
+    "$build/fuzzer" --target="$target" -max_total_time="$seconds" -max_len=4096 -timeout=20 -malloc_limit_mb=512 \
+        -verbosity=0 -print_final_stats=1 -artifact_prefix="$build/$target-" "$build/corpus/$target"
+done
