@@ -1,9 +1,8 @@
 #!/bin/sh
-# `run.sh BUILD SECONDS [TARGET...]`, in the project's root, runs libFuzzer on each target for so long, or on them all.
+# `run.sh BUILD SECONDS [TARGET]`, in the project's root, runs libFuzzer for so long on a target, or on each in turn.
 # What it learns stays in BUILD/corpus for the next run. It stops at the first finding, and keeps that input in BUILD.
 set -eu
 build=$1 seconds=$2
-shift 2
 
 cmake -S . -B "$build" --log-level=WARNING -DCMAKE_C_COMPILER=clang -DCMAKE_BUILD_TYPE=None -DCMAKE_C_FLAGS=-O1 \
     -DQUARTZ_SANITIZE=address,undefined,fuzzer-no-link
@@ -11,7 +10,7 @@ for program in fuzz_seeded fuzzer; do
     MAKEFLAGS=-s cmake --build "$build" --parallel "${JOBS:-2}" --target "$program"
 done
 
-for target in ${*:-$("$build/fuzz_seeded" --list)}; do
+for target in ${3:-$("$build/fuzz_seeded" --list)}; do
     echo "=== $target"
     mkdir -p "$build/corpus/$target"
     "$build/fuzz_seeded" --sow "$target" "$build/corpus/$target"
