@@ -1,11 +1,10 @@
 // The external functions. They borrow their arguments, and a string or array that they give is always a new one.
 #include "atlas/machine.h"
+#include "base/libm.h"
 #include "base/platform.h"
 #include "base/utf8.h"
 #include "base/wide.h"
 #include "stdlib/unicode.h"
-
-#include <math.h>
 
 static uint64_t print(AtlasMachine *machine, const AtlasType *type, uint64_t value, Text ending) {
     if (zr_atlas_format(machine, type, value, true) && zr_atlas_add_text(machine, ending))

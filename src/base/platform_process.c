@@ -59,7 +59,9 @@ void zr_prepare_streams(void) {
     if (SetConsoleOutputCP(CP_UTF8)) atexit(restore_console);
 }
 
-int zr_write_error(void) { return errno == EINVAL && _doserrno == ERROR_NO_DATA ? EPIPE : errno; }
+int zr_write_error(void) {
+    return errno == EINVAL && (_doserrno == ERROR_NO_DATA || _doserrno == ERROR_PIPE_NOT_CONNECTED) ? EPIPE : errno;
+}
 
 static bool is_blank(char character) { return character == ' ' || character == '\t'; }
 

@@ -6,9 +6,9 @@
 #define ZR_VM_VALUE_H
 
 #include "base/boxing.h"
+#include "base/libm.h"
 #include "base/portable.h"
 
-#include <math.h>
 #include <string.h>
 
 typedef uint64_t Value;

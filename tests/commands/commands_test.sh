@@ -35,6 +35,10 @@ expect 2 '' '*cannot read it*' 'quartz .'
 
 # Running
 expect 0 '?"a", "--fuel", "é"?' '' 'quartz --max-memory 1.5GiB args.qz a --fuel é'
+expect 0 '?"a b", "", "*", "日本😀"?' '' 'quartz args.qz "a b" "" "*" 日本😀'
+for word in 'a"b' "c d\\" '\"' '\\e'; do
+    expect 0 '' '' "test \"\$(quartz -e 'print(os.args()[0]);' '$word')\" = '$word'"
+done
 expect 0 '?"-e"?' '' 'quartz run -O0 -e "print(os.args());" -e'
 expect 0 '?"b"?' '' 'quartz - b < args.qz'
 expect 0 '??' '' 'cp args.qz ./-odd && quartz -- -odd'
@@ -75,6 +79,13 @@ expect 3 'old' '*error*' 'echo old > kept; quartz build broken.qz -o kept || { c
 expect 2 '' '*would replace the input*' 'quartz build args.qz -o ./args.qz'
 expect 2 '' '*-o must name the output*' 'quartz build - < args.qz'
 expect 2 '' 'absent/a.zirc: error: cannot write it*' 'quartz build args.qz -o absent/a.zirc'
+expect 2 '' '*cannot write it: Is a directory' 'quartz build args.qz -o .'
+expect 0 '?"e"?' '' 'quartz build args.qz -o 日本.zirc && test -f 日本.zirc && zircon 日本.zirc e'
+if is_windows; then
+    expect 0 '' '' 'quartz build args.qz -o NUL && test ! -e NUL'
+    expect 2 '' '*would replace the input*' 'quartz build args.qz -o ARGS.QZ'
+    expect 0 '' '' 'quartz build "a földer\outer.qz" -o a.zirc && quartz build "a földer/outer.qz" -o - | cmp - a.zirc'
+fi
 expect 0 '' '' 'quartz check args.qz'
 expect 3 '' 'broken.qz:1:*absent.qz: error*' 'quartz check broken.qz args.qz absent.qz'
 for stage in tokens ast ir bytecode; do
@@ -119,16 +130,17 @@ expect 0 '<a><><b>' '' 'printf "\357\273\277a\r\n\nb" | quartz lines.qz'
 expect 0 '<a><é>' '' 'printf "\377\376a\0\r\0\n\0\351\0" | quartz lines.qz'
 expect 1 '<a>' '*0xE9 at line 2, column 2*' 'printf "a\nb\351\n" | quartz lines.qz'
 expect 0 '*478890' '' 'quartz -e "for (i in range(70000)) print(i);" | quartz lines.qz | wc -c'
-expect 4 '' '*time*' 'sleep 1 | quartz --timeout 0.1 lines.qz'
 printf 'section .config\nUSE_STANDARD_LIB: true\nsection .data\n0 = string : "input"\nsection .text\nmain: EXTERN_CALL &0' > wait.atlas_asm
-# The pipe is open for writing too, so it stays silent for ever.
-if [ "${zircon_path%.exe}" = "$zircon_path" ] && mkfifo silent; then
-    expect 4 '' '*time*' 'zircon --timeout 0.1 wait.atlas_asm <> silent'
+# Wine cannot look into a pipe of POSIX without waiting. base_pipe_test has one of Windows.
+if ! is_windows; then
+    expect 4 '' '*time*' 'sleep 1 | quartz --timeout 0.1 lines.qz'
+    # The pipe is open for writing too, so it stays silent for ever.
+    expect 4 '' '*time*' 'mkfifo silent && zircon --timeout 0.1 wait.atlas_asm <> silent'
 fi
 
 # Writes that fail
 expect 0 '0' '1' '{ quartz chatty.qz; echo $? >&2; } | head -n 1'
-if [ -c /dev/full ] && [ "${quartz_path%.exe}" = "$quartz_path" ]; then
+if [ -c /dev/full ] && ! is_windows; then
     for command in 'quartz args.qz' 'quartz chatty.qz' 'quartz -e "print(1); os.exit(0);"' 'quartz -h' 'zircon dis v2.zirc'; do
         expect 1 '' '*cannot write the output*' "$command > /dev/full"
     done

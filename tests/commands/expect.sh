@@ -13,6 +13,8 @@ quartz() { $emulator "$quartz_path" "$@"; }
 # shellcheck disable=SC2086
 zircon() { $emulator "$zircon_path" "$@"; }
 
+is_windows() { [ "${quartz_path%.exe}" != "$quartz_path" ]; }
+
 # expect STATUS OUTPUT ERRORS COMMAND: OUTPUT and ERRORS are patterns for all of each stream.
 expect() {
     output=$(eval "$4" 2> errors < /dev/null)

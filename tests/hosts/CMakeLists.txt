@@ -39,8 +39,10 @@ add_hosts_of_page(installing)
 
 set(examples "${PROJECT_SOURCE_DIR}/examples/embed")
 add_host(host_plugins "${examples}/plugins.c" quartz::quartz)
-if(TARGET quartz::quartz_shared AND NOT WIN32)
+if(TARGET quartz::quartz_shared)
   add_host(host_hello "${examples}/hello.c" quartz::quartz_shared)
+  # Windows looks for a DLL beside the program.
+  set_target_properties(host_hello PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 else()
   add_host(host_hello "${examples}/hello.c" quartz::quartz)
 endif()

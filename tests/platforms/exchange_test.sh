@@ -27,8 +27,9 @@ compare_runs() {
 
 if [ "$sources" = random ]; then
     for seed in $(seq 30); do
-        "$native/generator" --print "$seed" > "seed-$seed.qz"
-        compare_bytes "seed-$seed.qz" && compare_runs && compare_runs --fuel $((seed * 500))
+        "$native/generator" --print "$seed" > "seed-$seed.qz" && compare_bytes "seed-$seed.qz" || exit
+        compare_runs
+        compare_runs --fuel $((seed * 500))
     done
 else
     # shellcheck disable=SC2086 # several folders

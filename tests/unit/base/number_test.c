@@ -96,7 +96,11 @@ static void check_against_libc(double number) {
         if (*at != '.' && *at != '0') digits = seen;
     }
     snprintf(other, sizeof other, "%.*e", MAX(digits - 2, 0), number);
+#ifdef __MINGW32__ // its strtod errs just below a power of two
+    if (!CHECK(digits <= 1 || !reads(other, strlen(other), number))) puts(text.bytes);
+#else
     if (!CHECK(digits <= 1 || strtod(other, NULL) != number)) puts(text.bytes);
+#endif
     snprintf(other, sizeof other, "%.30e", number);
     CHECK(reads(other, strlen(other), number));
 }
