@@ -17,17 +17,11 @@
 #define ZR_VERSION_MINOR 1
 #define ZR_VERSION_PATCH 0
 
-#if defined(_WIN32) && defined(ZR_BUILDING_DLL)
-#define ZR_API __declspec(dllexport)
-#elif defined(__GNUC__) && !defined(_WIN32)
-#define ZR_API __attribute__((visibility("default")))
-#else
-#define ZR_API
-#endif
-
 #if defined(__GNUC__) && !defined(_WIN32)
+#define ZR_API __attribute__((visibility("default")))
 #define ZR_FORMAT_ARGUMENTS __attribute__((format(printf, 2, 3)))
 #else
+#define ZR_API
 #define ZR_FORMAT_ARGUMENTS
 #endif
 

@@ -8,7 +8,7 @@
 #include <limits.h>
 #include <wchar.h>
 
-enum { EAGER_LOOKS = 100, LONGEST_CONSOLE_LINE = 4096, CONTROL_Z = 0x1A };
+enum { EAGER_LOOKS = 100, LONGEST_CONSOLE_LINE = 4096, CONTROL_D = 0x04, CONTROL_Z = 0x1A };
 
 int zr_open_descriptor(const char *path, int *descriptor) {
     wchar_t wide[LONGEST_PATH];
@@ -35,11 +35,14 @@ static int read_console(HANDLE console, int milliseconds, char *bytes, size_t *s
     if (WaitForSingleObject(console, (DWORD)milliseconds) == WAIT_TIMEOUT) return EAGAIN;
     wchar_t wide[LONGEST_CONSOLE_LINE];
     DWORD count = (DWORD)MIN(*size / 3, COUNT_OF(wide)); // a unit of UTF-16 becomes three bytes at most
-    if (!ReadConsoleW(console, wide, count, &count, NULL)) return EIO;
-    if (count == 0) return EAGAIN; // after Ctrl-C
-    bool is_at_end = wide[0] == CONTROL_Z;
-    *size =
-        is_at_end ? 0 : (size_t)WideCharToMultiByte(CP_UTF8, 0, wide, (int)count, bytes, 3 * (int)count, NULL, NULL);
+    CONSOLE_READCONSOLE_CONTROL control = {.nLength = sizeof control, .dwCtrlWakeupMask = 1 << CONTROL_D};
+    if (!ReadConsoleW(console, wide, count, &count, &control)) return EIO;
+    if (count == 0) {
+        Sleep(100); // it was Ctrl-C, whose handler runs on another thread
+        return EAGAIN;
+    }
+    count = wide[0] == CONTROL_Z ? 0 : count - (wide[count - 1] == CONTROL_D);
+    *size = (size_t)WideCharToMultiByte(CP_UTF8, 0, wide, (int)count, bytes, 3 * (int)count, NULL, NULL);
     return 0;
 }
 

@@ -46,8 +46,8 @@ Text zr_full_path(Arena *arena, const char *path);
 // Makes the standard streams carry plain bytes, and makes a write that fails return an error instead of a signal.
 void zr_prepare_streams(void);
 
-// Why a write to a stream has just failed: EPIPE if its reader has gone.
-int zr_write_error(void);
+// Writes to stdout or stderr, or flushes it if the text is empty. EPIPE means that its reader has gone.
+int zr_write_standard_stream(FILE *stream, Text text);
 
 // The arguments of `main` in UTF-8, followed by NULL.
 char **zr_command_line(Arena *arena, int word_count, char **words);

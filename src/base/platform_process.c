@@ -28,8 +28,13 @@ MAYBE_UNUSED static void note_interrupt(int signal_number) {
     interrupts.handler(interrupts.context);
 }
 
+static bool write_or_flush(FILE *stream, Text text) {
+    return text.size ? fwrite(text.bytes, 1, text.size, stream) == text.size : fflush(stream) == 0;
+}
+
 #ifdef _WIN32
 #include "base/platform_windows.h"
+#include "base/utf8.h"
 
 #include <direct.h>
 #include <fcntl.h>
@@ -46,20 +51,33 @@ int zr_change_folder(const char *path) {
     return widen(path, wide, LONGEST_PATH) && _wchdir(wide) == 0 ? 0 : errno;
 }
 
-// The console outlives the process, so it is left as it was found.
-static UINT earlier_code_page;
-
-static void restore_console(void) { SetConsoleOutputCP(earlier_code_page); }
+// Asking would cost a system call for each write.
+static bool output_is_console, errors_are_console;
 
 void zr_prepare_streams(void) {
     _setmode(_fileno(stdin), _O_BINARY);
     _setmode(_fileno(stdout), _O_BINARY);
     _setmode(_fileno(stderr), _O_BINARY);
-    earlier_code_page = GetConsoleOutputCP();
-    if (SetConsoleOutputCP(CP_UTF8)) atexit(restore_console);
+    output_is_console = zr_stream_is_terminal(stdout);
+    errors_are_console = zr_stream_is_terminal(stderr);
 }
 
-int zr_write_error(void) {
+// In UTF-16, since bytes would be taken for those of the console's code page.
+static bool write_console(FILE *stream, Text text) {
+    while (text.size) {
+        wchar_t wide[1024];
+        size_t size = MIN(text.size, COUNT_OF(wide));
+        size = MAX(zr_utf8_valid_size((Text){text.bytes, size}), 1);
+        DWORD count = (DWORD)MultiByteToWideChar(CP_UTF8, 0, text.bytes, (int)size, wide, COUNT_OF(wide));
+        if (!WriteConsoleW(handle_of(_fileno(stream)), wide, count, &count, NULL)) return false;
+        text = text_from(text, size);
+    }
+    return true;
+}
+
+int zr_write_standard_stream(FILE *stream, Text text) {
+    if (stream == stdout ? output_is_console : errors_are_console) return write_console(stream, text) ? 0 : EIO;
+    if (write_or_flush(stream, text)) return 0;
     return errno == EINVAL && (_doserrno == ERROR_NO_DATA || _doserrno == ERROR_PIPE_NOT_CONNECTED) ? EPIPE : errno;
 }
 
@@ -126,7 +144,7 @@ void zr_prepare_streams(void) {
 #endif
 }
 
-int zr_write_error(void) { return errno; }
+int zr_write_standard_stream(FILE *stream, Text text) { return write_or_flush(stream, text) ? 0 : errno; }
 
 char **zr_command_line(Arena *arena, int word_count, char **words) {
     (void)arena, (void)word_count;

@@ -8,11 +8,11 @@
 
 bool zr_write_stream(Invocation *invocation, bool is_error, Text text) {
     FILE *stream = is_error ? stderr : stdout;
-    bool is_flushed = (!is_error && text.size) || fflush(stdout) == 0;
-    if (!is_flushed && !invocation->output_error) invocation->output_error = zr_write_error();
-    if (text.size == 0 || fwrite(text.bytes, 1, text.size, stream) == text.size) return is_flushed && !ferror(stream);
-    if (!invocation->output_error) invocation->output_error = zr_write_error();
-    return false;
+    int error = is_error || !text.size ? zr_write_standard_stream(stdout, TEXT("")) : 0;
+    int write_error = text.size ? zr_write_standard_stream(stream, text) : 0;
+    if (!error) error = write_error;
+    if (!invocation->output_error) invocation->output_error = error;
+    return !error && !ferror(stream);
 }
 
 void zr_show_diagnostics(Invocation *invocation) {
