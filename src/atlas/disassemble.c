@@ -1,9 +1,9 @@
 // A program as text. Only the labels of functions are stored; the others are called after their place in the code, and
 // start with a dot, which no function's name can.
-#include "bytecode/disassemble.h"
 #include "atlas/program.h"
 #include "base/number.h"
 #include "base/utf8.h"
+#include "bytecode/quote.h"
 
 #include <math.h>
 

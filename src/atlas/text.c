@@ -2,7 +2,7 @@
 // and marked while they are on it, so that neither depth nor cycles can do harm.
 #include "atlas/machine.h"
 #include "base/utf8.h"
-#include "bytecode/disassemble.h"
+#include "bytecode/quote.h"
 
 #include <stdlib.h>
 

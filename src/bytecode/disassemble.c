@@ -6,6 +6,7 @@
 #include "base/number.h"
 #include "base/utf8.h"
 #include "bytecode/notation.h"
+#include "bytecode/quote.h"
 
 #include <math.h>
 
@@ -30,31 +31,6 @@ static void end_line(Printer *printer) { zr_append_byte(printer->out, '\n'); }
 static void pad_to_note(Printer *printer) { zr_pad_line(printer->out, NOTE_COLUMN); }
 
 // Constants
-
-// Not a control character, nor one that is blank or changes the direction of the text.
-static bool is_visible(uint32_t code) {
-    return code >= ' ' && (code < 0x7F || code > 0xA0) && (code < 0x2000 || code > 0x200F) &&
-           (code < 0x2028 || code > 0x202F) && (code < 0x205F || code > 0x206F) && code != 0xFEFF;
-}
-
-void zr_print_quoted(TextBuilder *out, Text text, char quote) {
-    zr_append_byte(out, (uint8_t)quote);
-    for (size_t at = 0; at < text.size;) {
-        uint32_t code = 0, size = zr_utf8_decode(text_from(text, at), &code);
-        if (code == (uint8_t)quote || code == '\\')
-            zr_append_format(out, "\\%c", (char)code);
-        else if (code == '\n' || code == '\t')
-            zr_append_format(out, "\\%c", code == '\n' ? 'n' : 't');
-        else if (is_visible(code))
-            zr_append(out, (Text){text.bytes + at, size});
-        else if (size > 1)
-            zr_append_format(out, "\\u{%X}", code);
-        else
-            zr_append_format(out, "\\x%02X", (uint8_t)text.bytes[at]);
-        at += MAX(size, 1);
-    }
-    zr_append_byte(out, (uint8_t)quote);
-}
 
 static void print_string(Printer *printer, Text text) { zr_print_quoted(printer->out, text, '"'); }
 

@@ -10,7 +10,4 @@ void zr_disassemble(TextBuilder *out, const Module *module);
 // Writes one instruction of a verified module for a person to read, such as `PushConst "hi"`, without a line end.
 void zr_print_instruction(TextBuilder *out, const Module *module, const Bytecode *instruction);
 
-// Writes any bytes between quotes, as zr_scan_quoted reads them back.
-void zr_print_quoted(TextBuilder *out, Text text, char quote);
-
 #endif

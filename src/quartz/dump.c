@@ -1,6 +1,6 @@
 #include "quartz/dump.h"
 
-#include "bytecode/disassemble.h"
+#include "bytecode/quote.h"
 #include "quartz/fold.h"
 
 #include <math.h>

@@ -1,5 +1,5 @@
 // An image as text. Names are not stored, so labels and globals are called after their addresses.
-#include "bytecode/disassemble.h"
+#include "bytecode/quote.h"
 #include "guest/notation.h"
 #include "z/instruction.h"
 
