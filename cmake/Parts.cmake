@@ -31,7 +31,7 @@ endif()
 
 # These files of the library run once, or spend their time in the system or in PCRE2, so they are compiled for size.
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
-  foreach(name array_walkers fs io matcher os re standard system time)
+  foreach(name array_walkers fs io matcher os pattern_cost re standard system time)
     set_source_files_properties(src/stdlib/${name}.c PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Os>)
   endforeach()
 endif()

@@ -2,6 +2,7 @@
 
 #ifdef ZR_HAS_PCRE2
 #include "base/utf8.h"
+#include "stdlib/pattern_cost.h"
 #include "vm/map.h"
 
 #define PCRE2_CODE_UNIT_WIDTH 8
@@ -11,7 +12,12 @@ enum {
     MOST_CACHED_PATTERNS = 128,
     LONGEST_PATTERN = 65535,
     SHOWN_PATTERN = 80,
-    STEPS_BETWEEN_LOOKS = 256,  // at the clock, since one step, such as a back-reference, can be long
+    SHOWN_CLASS = 40,
+    MOST_CASELESS_WIDTH = 100000000,
+    // One step can go through the whole text, so the longer that is, the more often the clock is read.
+    MOST_STEPS_BETWEEN_LOOKS = 256,
+    BYTES_BETWEEN_LOOKS = 1 << 26,
+    ITEM_BYTES_PER_WEIGHT = 32, // a class takes longer over a character the more members it has
     MOST_BACKTRACKS = 10000000, // where the host has set no limit that would end a hopeless search
 };
 
@@ -21,7 +27,10 @@ typedef struct Search {
     pcre2_match_context *context;
     pcre2_match_data *data;
     size_t position; // at the last step
-    uint32_t steps;
+    uint64_t weight; // of its item
+    size_t steps_between_looks, steps_to_look;
+    uint32_t lookbehind; // the longest
+    bool is_limited;     // in fuel or time
 } Search;
 
 // PCRE2 does not say how large a block is when it frees it.
@@ -57,6 +66,13 @@ static Value raise_fault(ZrVm *vm, const char *verb, Text pattern, const char *p
                     pattern.bytes, pattern.size > SHOWN_PATTERN ? "…" : "", place, reason);
 }
 
+static bool charge_for_compiling(ZrVm *vm, Text pattern) {
+    uint64_t width = zr_caseless_range_width(pattern);
+    if (width <= MOST_CASELESS_WIDTH) return charge(vm, (uint64_t)pattern.size * 16 + width / BYTES_PER_FUEL);
+    zr_raise(vm, "the ranges of a pattern that ignores case cannot hold more than %d characters", MOST_CASELESS_WIDTH);
+    return false;
+}
+
 // False after raising.
 static bool compile(ZrVm *vm, pcre2_general_context *memory, const Value *source, pcre2_code **code) {
     pcre2_compile_context *context = pcre2_compile_context_create(memory);
@@ -84,25 +100,57 @@ static bool find_pattern(ZrVm *vm, pcre2_general_context *memory, const Value *s
     Value *cache = &vm->kept[KEPT_PATTERNS];
     *compiled = is_map(*cache) ? zr_map_get(vm, as_map(*cache), *source) : VALUE_ABSENT;
     if (*compiled != VALUE_ABSENT) return true;
-    if (!charge(vm, (uint64_t)as_string(*source)->size * 16)) return false;
+    if (!charge_for_compiling(vm, string_text(*source))) return false;
     Payload *payload = zr_allocate_old(vm, KIND_PAYLOAD, sizeof(Payload) + sizeof(pcre2_code *), NULL, 0);
     if (!payload) return false;
     payload->finalise = free_code;
     *compiled = reference_value(payload);
     if (!compile(vm, memory, source, code_in(*compiled))) return false;
+    size_t code_size = 0; // a repeated group is copied, so this can be far more than the pattern's size
+    pcre2_pattern_info(*code_in(*compiled), PCRE2_INFO_SIZE, &code_size);
+    if (!charge_bytes(vm, code_size)) return false;
     if (!is_map(*cache) || as_map(*cache)->count == MOST_CACHED_PATTERNS) *cache = zr_new_map(vm);
     return *cache != VALUE_FAILED && zr_map_set(vm, *cache, *source, *compiled) != VALUE_FAILED;
 }
 
-// A step costs one unit, and more if it went far through the text.
+static size_t longest_capture(const pcre2_callout_block *step) {
+    size_t longest = 1;
+    for (size_t group = 1; group < step->capture_top; group++) {
+        const size_t *ends = step->offset_vector + 2 * group;
+        if (ends[0] < ends[1]) longest = MAX(longest, ends[1] - ends[0]);
+    }
+    return longest;
+}
+
+// How many bytes the step may look at and then fail, which the position at the next step would not show.
+static uint64_t hidden_reach(const Search *search, const pcre2_callout_block *step, Text item) {
+    uint64_t ahead = (uint64_t)zr_least_repeats(item) * (zr_is_back_reference(item) ? longest_capture(step) : 1);
+    return MIN(ahead, step->subject_length - step->current_position) + MIN(search->lookbehind, step->current_position);
+}
+
+// Charges for the way that the last step went, and for what the next may hide. False after raising.
+static bool charge_for_step(ZrVm *vm, Search *search, const pcre2_callout_block *step) {
+    size_t distance = MAX(step->current_position, search->position) - MIN(step->current_position, search->position);
+    uint64_t bytes = distance * search->weight;
+    search->position = step->current_position;
+    if (!search->is_limited) return charge(vm, 1 + bytes / BYTES_PER_FUEL);
+    Text item = {string_text(*search->source).bytes + step->pattern_position, step->next_item_length};
+    if (zr_is_too_slow_for(item, step->subject_length - step->current_position)) {
+        zr_raise(vm, "under a limit on fuel or time, the class `%.*s…` is too long to repeat over so long a text",
+                 SHOWN_CLASS, item.bytes);
+        return false;
+    }
+    search->weight = 1 + item.size / ITEM_BYTES_PER_WEIGHT;
+    return charge(vm, search->weight + (bytes + hidden_reach(search, step, item) * search->weight) / BYTES_PER_FUEL);
+}
+
 static int take_step(pcre2_callout_block *step, void *context) {
     Matcher *matcher = context;
     Search *search = matcher->search;
-    size_t distance = MAX(step->current_position, search->position) - MIN(step->current_position, search->position);
-    search->position = step->current_position;
-    bool may_go_on = charge(matcher->vm, 1 + distance / BYTES_PER_FUEL) &&
-                     (++search->steps % STEPS_BETWEEN_LOOKS || zr_check_clock(matcher->vm));
-    return may_go_on ? 0 : PCRE2_ERROR_CALLOUT;
+    if (!charge_for_step(matcher->vm, search, step)) return PCRE2_ERROR_CALLOUT;
+    if (search->steps_to_look-- > 0) return 0;
+    search->steps_to_look = search->steps_between_looks;
+    return zr_check_clock(matcher->vm) ? 0 : PCRE2_ERROR_CALLOUT;
 }
 
 static bool start_search(Matcher *matcher, pcre2_general_context *memory, const pcre2_code *code) {
@@ -111,12 +159,15 @@ static bool start_search(Matcher *matcher, pcre2_general_context *memory, const 
     search->context = pcre2_match_context_create(memory);
     search->data = search->context ? pcre2_match_data_create_from_pattern(code, memory) : NULL;
     if (!search->data) return false;
-    bool has_limit = matcher->vm->deadline || zr_vm_fuel(matcher->vm) < UNLIMITED_FUEL / 2;
-    pcre2_set_match_limit(search->context, has_limit ? UINT32_MAX : MOST_BACKTRACKS);
+    search->is_limited = matcher->vm->deadline || zr_vm_fuel(matcher->vm) < UNLIMITED_FUEL / 2;
+    pcre2_set_match_limit(search->context, search->is_limited ? UINT32_MAX : MOST_BACKTRACKS);
     pcre2_set_depth_limit(search->context, UINT32_MAX);
     pcre2_set_callout(search->context, take_step, matcher);
     pcre2_pattern_info(code, PCRE2_INFO_CAPTURECOUNT, &matcher->group_count);
     pcre2_pattern_info(code, PCRE2_INFO_NAMECOUNT, &matcher->name_count);
+    pcre2_pattern_info(code, PCRE2_INFO_MAXLOOKBEHIND, &search->lookbehind);
+    search->steps_between_looks = MIN(BYTES_BETWEEN_LOOKS / (matcher->text.size + 1), MOST_STEPS_BETWEEN_LOOKS);
+    search->steps_to_look = search->steps_between_looks;
     matcher->ends = pcre2_get_ovector_pointer(search->data);
     return charge(matcher->vm, 8 + matcher->group_count);
 }
@@ -126,7 +177,7 @@ Value zr_with_matcher(ZrVm *vm, const char *what, Value *arguments, MatcherWork 
     pcre2_general_context *memory = pcre2_general_context_create(allocate_block, free_block, vm);
     if (!memory) return VALUE_FAILED;
     char room[LARGEST_SMALL_OBJECT];
-    Search search = {.source = &arguments[0]};
+    Search search = {.source = &arguments[0], .weight = 1};
     Matcher matcher = {.vm = vm, .text = zr_pin_text(arguments[1], room), .search = &search};
     Value compiled = VALUE_NIL, result = VALUE_FAILED;
     Roots roots;

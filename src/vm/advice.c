@@ -4,6 +4,7 @@
 #include "vm/array.h"
 #include "vm/class.h"
 #include "vm/error.h"
+#include "vm/limits.h"
 #include "vm/map.h"
 #include "vm/string.h"
 
@@ -104,6 +105,8 @@ static void consider_members(ZrVm *vm, Spelling *spelling, Value receiver) {
 // A name from another language may be misspelt too.
 static Advice advise(ZrVm *vm, Value receiver, Value name) {
     Spelling spelling = {.written = shown(name)};
+    // Comparing it with one name takes time by the square of its size.
+    owe(vm, MOST_CANDIDATES * (2 + spelling.written.size * spelling.written.size / BYTES_PER_FUEL));
     consider_members(vm, &spelling, receiver);
     const Habit *habit = NULL;
     if (!class_behind(vm, receiver)) {
