@@ -2,12 +2,6 @@
 
 #include "base/utf8.h"
 
-// Not a control character, nor one that is blank or changes the direction of the text.
-static bool is_visible(uint32_t code) {
-    return code >= ' ' && (code < 0x7F || code > 0xA0) && (code < 0x2000 || code > 0x200F) &&
-           (code < 0x2028 || code > 0x202F) && (code < 0x205F || code > 0x206F) && code != 0xFEFF;
-}
-
 void zr_print_quoted(TextBuilder *out, Text text, char quote) {
     zr_append_byte(out, (uint8_t)quote);
     for (size_t at = 0; at < text.size;) {
