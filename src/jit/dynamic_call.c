@@ -13,7 +13,7 @@ static Value call_function(ZrVm *vm, Function *function, Value closure, const Va
     if (!function_accepts(function, count) || !is_natively_callable(function)) return VALUE_ABSENT;
     uint64_t arguments[MOST_NATIVE_ARGUMENTS];
     arguments[0] = (uintptr_t)(function->source->capture_count ? as_reference(closure) : (void *)function);
-    for (uint32_t i = 0; i < count; i++) arguments[i + 1] = ((const volatile Value *)row)[i];
+    copy_row(arguments + 1, row, count);
     if (function->plain_count == NO_INDEX) complete_arguments(function, arguments + 1, count);
     const void *entry = function->native_entry ? function->native_entry : vm->jit->adapter;
     return zr_code_call(vm->jit->space, vm, entry, arguments, passed_values(function) + 1, vm->fiber);
@@ -67,7 +67,7 @@ Value zr_jit_call(ZrVm *vm, const Place *place) {
     Value row[MOST_DIRECT_ARGUMENTS], *scratch = register_at(vm->jit->scratch, place->instruction->b);
     uint32_t size = call_row_size(place->function, place->instruction);
     if (size > COUNT_OF(row)) return call_on_stack(vm, place, scratch, size);
-    for (uint32_t i = 0; i < size; i++) row[i] = ((volatile Value *)scratch)[i];
+    copy_row(row, scratch, size);
     Roots roots;
     add_roots(vm, &roots, row, size);
     Frame frame = frame_around(place, row);

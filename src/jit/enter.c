@@ -50,7 +50,7 @@ bool zr_run_native(ZrVm *vm, const void *entry, bool is_loop) {
     uint64_t arguments[MOST_NATIVE_ARGUMENTS];
     uint32_t count = is_loop ? 0 : passed_values(function);
     arguments[0] = is_loop ? (uintptr_t)base : function->source->capture_count ? (uintptr_t)as_closure(base[-1]) : 0;
-    for (uint32_t i = 0; i < count; i++) arguments[i + 1] = base[i];
+    copy_row(arguments + 1, base, count);
 
     uintptr_t outer_limit = vm->native_link.stack_limit;
     int64_t fuel = vm->reserve + vm->slice;

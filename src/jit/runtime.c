@@ -43,7 +43,7 @@ Value zr_jit_execute(ZrVm *vm, const Place *place) {
     Value few[MOST_DIRECT_ARGUMENTS];
     Value *row = count <= COUNT_OF(few) ? few : zr_resize_memory(vm, NULL, 0, count * sizeof(Value));
     if (!row) return zr_out_of_memory(vm);
-    for (size_t i = 0; i < count; i++) row[i] = register_at(vm->jit->scratch, first)[i];
+    copy_row(row, register_at(vm->jit->scratch, first), (uint32_t)count);
     Roots roots;
     add_roots(vm, &roots, row, count);
     Value result = execute_on(vm, place, (Value *)((uintptr_t)row - (uintptr_t)first));
@@ -54,7 +54,7 @@ Value zr_jit_execute(ZrVm *vm, const Place *place) {
 
 Value zr_jit_call_native(ZrVm *vm, const Native *native, uint32_t count) {
     Value arguments[MOST_DIRECT_ARGUMENTS];
-    for (uint32_t i = 0; i < count; i++) arguments[i] = ((volatile Value *)vm->jit->scratch)[i];
+    copy_row(arguments, vm->jit->scratch, count);
     Roots roots;
     add_roots(vm, &roots, arguments, count);
     Value result = run_native(vm, native, arguments, count);

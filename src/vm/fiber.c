@@ -124,7 +124,7 @@ Fiber *zr_open_stack_with(ZrVm *vm, FiberOrigin origin, Value *values, uint32_t 
     add_roots(vm, &roots, values, count);
     Fiber *fiber = zr_open_stack(vm, origin, MAX(count, 1U));
     remove_roots(vm, &roots);
-    for (uint32_t i = 0; fiber && i < count; i++) fiber->registers[i] = values[i];
+    if (fiber) copy_row(fiber->registers, values, count);
     return fiber;
 }
 

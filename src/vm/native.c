@@ -63,7 +63,7 @@ static ALWAYS_INLINE Fiber *open_call(ZrVm *vm, Value callee, const Value *argum
     remove_roots(vm, &callee_roots);
     if (!stack) return NULL;
     stack->registers[0] = callee;
-    for (uint32_t i = 0; i < count; i++) stack->registers[i + 1] = arguments[i];
+    copy_row(stack->registers + 1, arguments, count);
     return stack;
 }
 
@@ -84,7 +84,7 @@ Value zr_call_from_c(ZrVm *vm, Value callee, const Value *arguments, uint32_t co
     Fiber *stack = vm->idle_fibers;
     Value *registers = stack->registers;
     registers[0] = callee;
-    for (uint32_t i = 0; i < count; i++) registers[i + 1] = arguments[i];
+    copy_row(registers + 1, arguments, count);
     vm->slice -= function->cost;
     run_plain_call(vm, stack, function, depth);
     return end_call(vm, stack);

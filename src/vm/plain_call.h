@@ -43,7 +43,7 @@ static ALWAYS_INLINE void run_plain_call(ZrVm *vm, Fiber *stack, Function *funct
     frames[0].instruction = vm->boundary;
     frames[1] = (Frame){first_instruction(function), stack->registers + 1, function};
     activate_fiber(vm, stack);
-    if (function->entry == &vm->enter_native) {
+    if (frames[1].instruction == &vm->enter_native) {
         if (!zr_jit_enter(vm) && !zr_handle_signal(vm)) return;
         // Unless it has handed frames back, native code needs no interpreter at all.
         if (vm->fiber == stack && stack->frame == stack->frames && vm->slice >= 0) {

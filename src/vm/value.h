@@ -64,4 +64,9 @@ static inline Value number_value(double number) {
     return double_value(isnan(number) ? (double)NAN : number);
 }
 
+// Rows of arguments and elements are short. `volatile` keeps this from becoming a call to memcpy, which is slower.
+static ALWAYS_INLINE void copy_row(Value *to, const volatile Value *row, uint32_t count) {
+    for (uint32_t i = 0; i < count; i++) to[i] = row[i];
+}
+
 #endif

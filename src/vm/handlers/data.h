@@ -141,10 +141,7 @@ static ALWAYS_INLINE Step set_cached(State *s) {
     return LIKELY(entry) ? store_field(s, B, cached_field(B, entry->offset), entry->next_shape) : STEP_SLOW;
 }
 
-// Rows are short, so this must not become a call to memcpy.
-static ALWAYS_INLINE void copy_row(Value *to, const volatile Value *row, uint32_t count) {
-    for (uint32_t i = 0; i < count; i++) to[i] = row[i];
-}
+
 
 static ALWAYS_INLINE Step make_array(State *s) {
     uint32_t count = (uint32_t)s->instruction->c;
