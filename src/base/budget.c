@@ -1,6 +1,7 @@
 #include "base/budget.h"
 
 #include "base/platform.h"
+#include "base/process_heap.h"
 
 static BudgetState state_after(const Budget *budget, size_t growth) {
     if (budget->most && growth > budget->most - MIN(budget->used, budget->most)) return BUDGET_OUT_OF_MEMORY;
@@ -13,7 +14,7 @@ static void *resize_within_budget(void *context, void *block, size_t old_size, s
         budget->state = state_after(budget, new_size - old_size);
         if (budget->state != BUDGET_HOLDS) return NULL;
     }
-    Allocator system = zr_system_allocator();
+    Allocator system = zr_process_allocator();
     void *resized = system.resize(system.context, block, old_size, new_size);
     if (resized || !new_size) budget->used += new_size - old_size;
     return resized;

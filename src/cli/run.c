@@ -1,6 +1,7 @@
 #include "cli/run.h"
 
 #include "base/platform.h"
+#include "base/process_heap.h"
 #include "stdlib/standard.h"
 #include "tools/profile.h"
 
@@ -33,7 +34,7 @@ VmOptions zr_vm_options(Invocation *invocation) {
     const Options *options = &invocation->options;
     bool has_arguments = invocation->operands.count > 1;
     return (VmOptions){
-        .allocator = zr_system_allocator(),
+        .allocator = zr_process_allocator(),
         .library = zr_standard_library(),
         .write = write_for_program,
         .write_context = invocation,
