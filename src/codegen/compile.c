@@ -43,6 +43,7 @@ static void optimise(Compilation *compilation) {
     // Where branches have gone, more instructions dominate each other; and new boxes may meet their unboxings.
     if (graph->blocks.count != block_count || graph->value_count != value_count) simplify(compilation);
     run_pass(compilation, "range analysis", zr_analyse_ranges, KEEPS_VALUES);
+    run_pass(compilation, "predicting bounds", zr_predict_bounds, KEEPS_VALUES);
     run_pass(compilation, "lowering", zr_lower_operations, REPLACES_VALUES);
     run_pass(compilation, "hoisting", zr_hoist_invariants, KEEPS_VALUES);
     simplify(compilation);

@@ -77,6 +77,7 @@ const OperationInfo zr_ssa_operations[SSA_OPERATION_COUNT] = {
     [SSA_SELECT] = {"select", PURE | TRAIT_TESTS},
     [SSA_GUARD] = {"guard", TRAIT_EFFECT | TRAIT_TESTS},
     [SSA_CHECK_STACK] = {"check_stack", TRAIT_EFFECT},
+    [SSA_ALLOW_PREDICTION] = {"allow_prediction", TRAIT_EFFECT},
     [SSA_LOAD] = {"load", 0},
     [SSA_STORE] = {"store", TRAIT_EFFECT},
     [SSA_CALL_C] = {"call_c", TRAIT_EFFECT},

@@ -26,6 +26,7 @@ enum {
     SSA_SELECT, // [condition, if true, if false]
     SSA_GUARD,  // [condition]
     SSA_CHECK_STACK,
+    SSA_ALLOW_PREDICTION,
     SSA_LOAD,        // [base, index?]
     SSA_STORE,       // [value, base, index?]
     SSA_CALL_C,      // [arguments...]
@@ -62,6 +63,7 @@ enum {
     FLAG_NEGATED = 8, // it tests the opposite of its condition
     FLAG_NEGATIVE_ZERO = 16,
     FLAG_REMOVABLE = 32,
+    FLAG_FITS = 64, // range analysis has just found that it cannot wrap
 };
 
 typedef struct {

@@ -78,7 +78,7 @@ static uint32_t hash_of(const SsaValue *value) {
 
 static bool computes_the_same(const SsaValue *a, const SsaValue *b) {
     if (a->operation != b->operation || a->type != b->type || a->input_count != b->input_count) return false;
-    if ((a->flags ^ b->flags) & ~FLAG_REMOVABLE || detail_of(a) != detail_of(b)) return false;
+    if ((a->flags ^ b->flags) & ~(FLAG_REMOVABLE | FLAG_FITS) || detail_of(a) != detail_of(b)) return false;
     if (has_trait(a, TRAIT_COMMUTES) && a->inputs[0] == b->inputs[1] && a->inputs[1] == b->inputs[0]) return true;
     return memcmp(a->inputs, b->inputs, a->input_count * sizeof(SsaValue *)) == 0;
 }

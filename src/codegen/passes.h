@@ -42,6 +42,7 @@ void zr_thread_jumps(SsaGraph *graph);
 void zr_unbox_phis(SsaGraph *graph);
 void zr_number_values(SsaGraph *graph);
 void zr_analyse_ranges(SsaGraph *graph);
+void zr_predict_bounds(SsaGraph *graph);
 void zr_lower_operations(SsaGraph *graph);
 void zr_hoist_invariants(SsaGraph *graph);
 void zr_remove_dead_values(SsaGraph *graph);

@@ -217,6 +217,7 @@ static void act_on(SsaGraph *graph, SsaValue *value, uint8_t verdicts) {
     if (verdicts & NEVER_NEGATIVE_ZERO && value->operation == SSA_CHECKED_PRODUCT)
         value->operation = SSA_CHECKED_MULTIPLY;
     if (verdicts & FITS) {
+        value->flags |= FLAG_FITS;
         if (value->operation == SSA_CHECKED_ADD) drop_check(value, SSA_ADD);
         if (value->operation == SSA_CHECKED_SUBTRACT) drop_check(value, SSA_SUBTRACT);
         if (value->operation == SSA_CHECKED_MULTIPLY) drop_check(value, SSA_MULTIPLY);

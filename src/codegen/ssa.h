@@ -212,6 +212,11 @@ void zr_ssa_guard(SsaGraph *graph, SsaValue *condition, SsaExit exit);
 // Exits if the stack pointer is below CodeLink.stack_limit.
 void zr_ssa_check_stack(SsaGraph *graph, SsaExit exit);
 
+// Comes just before the jump into a loop. Bounds that the loop checks at each turn may then be checked here, once, for
+// all the turns that its counter allows. The exit is taken if that fails, even though the loop might have ended in
+// time.
+void zr_ssa_allow_prediction(SsaGraph *graph, SsaExit exit);
+
 // ---- Memory
 
 typedef enum { SSA_WHOLE, SSA_U8, SSA_S8, SSA_U16, SSA_S16 } SsaWidth;

@@ -85,7 +85,7 @@ static bool is_well_typed(SsaValue *value) {
 static bool needs_state(const SsaValue *value) {
     int operation = value->operation;
     return (operation >= SSA_CHECKED_ADD && operation <= SSA_CHECKED_PRODUCT) || operation == SSA_EXACT_INTEGER ||
-           operation == SSA_GUARD || operation == SSA_CHECK_STACK || operation == SSA_EXIT;
+           (operation >= SSA_GUARD && operation <= SSA_ALLOW_PREDICTION) || operation == SSA_EXIT;
 }
 
 static bool is_available(const SsaValue *value, const SsaBlock *block, const bool *is_defined) {

@@ -148,6 +148,28 @@ static void test_ranges(void) {
     CHECK(run(2, 7) == 42 && run(0, (uint32_t)-7) == EXITED + 1 && run(255, 1 << 20) == EXITED + 1);
 }
 
+// Checks `counter + shift` against the first parameter, while the counter goes from 0 to the second.
+static void build_walk(int32_t shift, bool may_predict) {
+    start();
+    SsaValue *length = parameter(0, SSA_I32);
+    if (may_predict) zr_ssa_allow_prediction(graph, exit_with(1));
+    CountedLoop loop = open_loop(number(0), SSA_LESS, parameter(1, SSA_I32));
+    SsaValue *index = zr_ssa_checked(graph, SSA_CHECKED_ADD, loop.counter, number(shift), exit_with(2));
+    zr_ssa_guard(graph, binary(SSA_BELOW, index, length), exit_with(3));
+    close_loop(loop, 1);
+    finish(loop.counter);
+}
+
+static void test_predicted_bounds(void) {
+    build_walk(2, false);
+    CHECK(left_in_loops(SSA_GUARD) == 1 && run(10, 8) == 8 && run(10, 9) == EXITED + 3);
+    build_walk(2, true);
+    CHECK(left_in_loops(SSA_GUARD) == 0 && left_in_loops(SSA_CHECKED_ADD) == 0);
+    CHECK(run(10, 8) == 8 && run(10, 9) == EXITED + 1 && run(10, INT32_MAX) == EXITED + 1);
+    build_walk(-1, true);
+    CHECK(run(10, 5) == EXITED + 1);
+}
+
 static void test_hoisting(void) {
     start();
     SsaValue *object = parameter(0, SSA_REF), *n = parameter(1, SSA_I32);
@@ -264,6 +286,7 @@ int main(void) {
     test_load_elimination();
     test_a_boxed_field_stays_in_a_register();
     test_ranges();
+    test_predicted_bounds();
     test_hoisting();
     test_dead_values_and_states();
     test_threading_and_sinking();
