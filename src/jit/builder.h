@@ -332,6 +332,9 @@ uint32_t zr_reachable_virtuals(const State *state, const Item *items, uint32_t c
 // Allocates and fills an object, whose fields are boxed.
 SsaValue *zr_build_object(Builder *b, const Virtual *object, SsaValue *const *fields);
 
+// Gives a record whose shape has no room for another field its next step of overflow slots.
+void zr_grow_overflow(Builder *b, SsaValue *record, const Shape *shape);
+
 // A store into an object that may be old, with the write barrier.
 void zr_store_item(Builder *b, SsaAccess access, Item item);
 

@@ -147,13 +147,21 @@ static Function *known_function(const Builder *b, Item callee) {
                                                                                         : NULL;
 }
 
-static void call_any_closure(Builder *b, SsaValue *closure, SsaValue *function, int32_t first, uint32_t count) {
-    guard(b, binary(b, SSA_EQUAL, load(b, SSA_I32, at(function, offsetof(Function, plain_count), ALIAS_FIXED)),
-                    i32(b, count)));
+static SsaValue *load_function(const Builder *b, SsaValue *closure) {
+    return load(b, SSA_I64, at(closure, offsetof(Closure, function), ALIAS_FIXED));
+}
+
+static SsaValue *takes_exactly(const Builder *b, SsaValue *function, uint32_t count) {
+    return binary(b, SSA_EQUAL, load(b, SSA_I32, at(function, offsetof(Function, plain_count), ALIAS_FIXED)),
+                  i32(b, count));
+}
+
+// The closure is known to take exactly these arguments.
+static void call_any_closure(Builder *b, SsaValue *closure, int32_t first, uint32_t count) {
     SsaValue *arguments[MOST_NATIVE_ARGUMENTS] = {closure};
     for (uint32_t i = 0; i < count; i++)
         arguments[i + 1] = zr_to_boxed(b, zr_read(b, first + (int32_t)(i * sizeof(Value))));
-    SsaValue *entry = load_entry(b, function);
+    SsaValue *entry = load_entry(b, load_function(b, closure));
     call_natively(b, zr_ssa_select(b->graph, entry, entry, ssa_pointer(b->graph, b->vm->jit->adapter)), arguments,
                   count + 1);
 }
@@ -165,9 +173,10 @@ void zr_build_closure_call(Builder *b, Item callee, int32_t slot, uint32_t count
     if (!function && may_guess(b) && !has_seen(b, SEEN_OTHER) && may_be_kind(b, callee, KIND_CLOSURE) &&
         count < MOST_NATIVE_ARGUMENTS) {
         SsaValue *closure = zr_to_kind(b, callee, KIND_CLOSURE);
-        SsaValue *actual = load(b, SSA_I64, at(closure, offsetof(Closure, function), ALIAS_FIXED));
+        SsaValue *actual = load_function(b, closure);
         if (instruction->operation != DO_CALL_VALUE || !instruction->function || has_seen(b, SEEN_MANY)) {
-            call_any_closure(b, closure, actual, first, count);
+            guard(b, takes_exactly(b, actual, count));
+            call_any_closure(b, closure, first, count);
             return;
         }
         function = instruction->function;
@@ -182,14 +191,26 @@ void zr_build_closure_call(Builder *b, Item callee, int32_t slot, uint32_t count
     zr_build_script_call(b, function, first, count, true);
 }
 
+// It runs no script, so nothing else needs the scratch registers meanwhile.
+static SsaValue *call_in_place(Builder *b, const Native *native, uint32_t count) {
+    SsaAccess rooted = at(ssa_pointer(b->graph, b->vm->jit), offsetof(Jit, argument_count), ALIAS_SCRATCH);
+    zr_ssa_store(b->graph, rooted, i32(b, count));
+    SsaValue *result =
+        CALL_HELPER(b, native->definition.call, 0, ssa_pointer(b->graph, b->vm->jit->scratch), i32(b, count));
+    zr_ssa_store(b->graph, rooted, i32(b, 0));
+    return result;
+}
+
 void zr_build_native_call(Builder *b, const Native *native, int32_t first, uint32_t count) {
     if (!native_accepts(native, count) || count > MOST_DIRECT_ARGUMENTS) {
         zr_build_generic(b);
     } else if (!may_guess(b) || !zr_build_intrinsic(b, native, first, count)) {
         zr_require_fuel(b, 1);
         zr_pass_row(b, first, count, 0);
-        AliasSet writes = native->definition.changes_nothing ? 0 : ALL_ALIASES;
-        SsaValue *result = CALL_HELPER(b, zr_jit_call_native, writes, ssa_pointer(b->graph, native), i32(b, count));
+        SsaValue *result =
+            native->definition.changes_nothing
+                ? call_in_place(b, native, count)
+                : CALL_HELPER(b, zr_jit_call_native, ALL_ALIASES, ssa_pointer(b->graph, native), i32(b, count));
         set_result(b, zr_check_result(b, result, !native->definition.changes_nothing));
     }
 }
@@ -204,6 +225,28 @@ static void construct(Builder *b, Class *class, int32_t slot, uint32_t count) {
     if (class->constructor) zr_build_script_call(b, class->constructor, slot, count + 1, true);
 }
 
+// The receiver takes the place of the callee, as the first argument.
+static void call_bound(Builder *b, Item callee, int32_t slot, uint32_t count) {
+    Function *function = b->scope->instruction->function;
+    if (!function || !can_call(function, count + 1) || !may_guess(b) || has_seen(b, SEEN_OTHER) ||
+        !may_be_kind(b, callee, KIND_BOUND_METHOD)) {
+        zr_build_generic(b);
+        return;
+    }
+    SsaValue *bound = zr_to_kind(b, callee, KIND_BOUND_METHOD);
+    Item method = typed(TYPE_REFERENCE, load_reference(b, at(bound, offsetof(BoundMethod, method), ALIAS_FIXED)));
+    SsaValue *closure = zr_to_kind(b, method, KIND_CLOSURE), *actual = load_function(b, closure);
+    bool is_known = !has_seen(b, SEEN_MANY);
+    guard(b, is_known ? binary(b, SSA_EQUAL, actual, ssa_pointer(b->graph, function))
+                      : takes_exactly(b, actual, count + 1));
+    *item_at(b, slot) = typed(TYPE_ANY, load(b, SSA_BOXED, at(bound, offsetof(BoundMethod, receiver), ALIAS_FIXED)));
+    if (is_known) {
+        zr_build_script_call(b, function, slot, count + 1, true);
+    } else {
+        call_any_closure(b, closure, slot, count + 1);
+    }
+}
+
 static void call_value(Builder *b, int32_t slot, uint32_t count) {
     Item callee = zr_read(b, slot);
     Value constant = VALUE_NIL;
@@ -212,6 +255,8 @@ static void call_value(Builder *b, int32_t slot, uint32_t count) {
         construct(b, as_class(constant), slot, count);
     } else if (is_kind(constant, KIND_NATIVE)) {
         zr_build_native_call(b, as_native(constant), slot + (int32_t)sizeof(Value), count);
+    } else if (has_seen(b, SEEN_BOUND_METHOD) && !known_function(b, callee)) {
+        call_bound(b, callee, slot, count);
     } else {
         zr_build_closure_call(b, callee, slot, count);
     }

@@ -108,9 +108,11 @@ static SsaValue *step_range(Builder *b, Turn *turn) {
 }
 
 static SsaValue *step_anything(Builder *b, Turn *turn) {
-    zr_pass_row(b, b->scope->instruction->other, 2, 0);
-    turn->element = zr_check_result(b, zr_call_helper(b, (CFunction)zr_jit_next, ALL_ALIASES, NULL, 0), true);
-    turn->next_cursor = typed(TYPE_ANY, load(b, SSA_BOXED, zr_scratch(b, 1)));
+    int32_t state = b->scope->instruction->other;
+    SsaValue *collection = zr_to_boxed(b, zr_read(b, state));
+    SsaValue *cursor = zr_to_boxed(b, zr_read(b, state + (int32_t)sizeof(Value)));
+    turn->element = zr_check_result(b, CALL_HELPER(b, zr_jit_next, ALL_ALIASES, collection, cursor), true);
+    turn->next_cursor = typed(TYPE_ANY, load(b, SSA_BOXED, zr_scratch(b, 0)));
     return binary(b, SSA_NOT_EQUAL, turn->element.value, boxed_constant(b, VALUE_ABSENT));
 }
 

@@ -29,8 +29,8 @@ static Value call_direct(ZrVm *vm, Value callee, Value *row, uint32_t count) {
 static Value call_value(ZrVm *vm, Value callee, Value *row, uint32_t count) {
     Value first = row[0], result;
     if (is_kind(callee, KIND_BOUND_METHOD)) {
-        row[0] = ((BoundMethod *)as_object(callee))->receiver;
-        result = call_direct(vm, ((BoundMethod *)as_object(callee))->method, row, count + 1);
+        row[0] = as_bound_method(callee)->receiver;
+        result = call_direct(vm, as_bound_method(callee)->method, row, count + 1);
         if (result == VALUE_ABSENT) row[0] = first;
         return result;
     }

@@ -137,6 +137,7 @@ void zr_jit_visit_frames(ZrVm *vm, ValueVisitor *visit) {
     visit(vm, pending->values, pending->count);
     visit(vm, &pending->child, 1);
     visit(vm, &pending->running, 1);
+    visit(vm, vm->jit->scratch, vm->jit->argument_count);
     if (!vm->native_link.segment) return;
     for (CodeFrame frame = zr_code_walk(vm->jit->space, vm); zr_code_next_frame(&frame);) {
         Value function = reference_value(((NativeCode *)zr_code_data(frame.unit))->function);

@@ -98,7 +98,8 @@ static void force_failure(const Builder *b, SsaState *state) {
 
 SsaExit zr_exit_before(Builder *b, ExitKind kind) {
     if (!b->state.before) b->state.before = take_snapshot(b, live_now(b));
-    if (kind == EXIT_GUESS && b->vm->options.stress & STRESS_GUESSES) force_failure(b, b->state.before);
+    if ((kind == EXIT_GUESS || kind == EXIT_BOUNDS) && b->vm->options.stress & STRESS_GUESSES)
+        force_failure(b, b->state.before);
     return (SsaExit){.state = b->state.before, .tag = kind};
 }
 

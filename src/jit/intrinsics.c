@@ -2,11 +2,29 @@
 #include "jit/builder.h"
 
 #include "vm/array.h"
+#include "vm/operators.h"
 
-static Item rounded(Builder *b, SsaOperation operation, Item number) {
+// The library gives an integer wherever it can, and what uses the result has come to expect that.
+static Item integer_if_usual(Builder *b, Item number) {
+    return has_seen(b, SEEN_OVERFLOW) || blame(b) ? number : typed(TYPE_INTEGER, zr_to_integer(b, number));
+}
+
+// Halves go away from zero. Adding just under a half does that, and does not carry up what lies just below a half.
+static SsaValue *nudged_outward(const Builder *b, SsaValue *number) {
+    SsaValue *sign = binary(b, SSA_AND, unary(b, SSA_BITS, number), i64(b, INT64_MIN));
+    SsaValue *nudge = binary(b, SSA_OR, sign, i64(b, (int64_t)double_value(0x1.fffffffffffffp-2)));
+    return binary(b, SSA_ADD, number, unary(b, SSA_F64_FROM_BITS, nudge));
+}
+
+static Item rounded(Builder *b, Intrinsic intrinsic, Item number) {
     if (zr_expects_integer(b, number)) return typed(TYPE_INTEGER, zr_to_integer(b, number));
-    Item whole = number.whole ? number : typed(TYPE_DOUBLE, unary(b, operation, zr_to_double(b, number)));
-    return has_seen(b, SEEN_OVERFLOW) || blame(b) ? whole : typed(TYPE_INTEGER, zr_to_integer(b, whole));
+    if (number.whole) return integer_if_usual(b, number);
+    SsaOperation operation = intrinsic == INTRINSIC_FLOOR  ? SSA_FLOOR
+                             : intrinsic == INTRINSIC_CEIL ? SSA_CEILING
+                                                           : SSA_TRUNCATE;
+    SsaValue *real = zr_to_double(b, number);
+    if (intrinsic == INTRINSIC_ROUND) real = nudged_outward(b, real);
+    return integer_if_usual(b, typed(TYPE_DOUBLE, unary(b, operation, real)));
 }
 
 static Item absolute(Builder *b, Item number) {
@@ -35,11 +53,22 @@ static Item extreme(Builder *b, SsaOperation order, Item left, Item right) {
 }
 
 // A C library may give a NaN of any bits, which must not be boxed as it is.
-static Item real_function(Builder *b, double (*function)(double), Item number) {
-    SsaCall call = {.function = (CFunction)function, .result = SSA_F64, .is_pure = true};
-    SsaValue *argument = zr_to_double(b, number), *result = zr_ssa_call_c(b->graph, &call, &argument, 1);
+static Item real_function(Builder *b, CFunction function, const Item *arguments, uint32_t count) {
+    SsaCall call = {.function = function, .result = SSA_F64, .is_pure = true};
+    SsaValue *reals[2];
+    for (uint32_t i = 0; i < count; i++) reals[i] = zr_to_double(b, arguments[i]);
+    SsaValue *result = zr_ssa_call_c(b->graph, &call, reals, count);
     return typed(TYPE_DOUBLE,
                  zr_ssa_select(b->graph, binary(b, SSA_EQUAL, result, result), result, zr_ssa_f64(b->graph, NAN)));
+}
+
+static Item power(Builder *b, const Item *arguments) {
+    Value exponent;
+    if (!zr_item_is_constant(b, arguments[1], &exponent) || as_number(exponent) != 2)
+        return integer_if_usual(b, real_function(b, (CFunction)zr_power, arguments, 2));
+    SsaValue *base = zr_to_double(b, arguments[0]);
+    Item square = typed(TYPE_DOUBLE, binary(b, SSA_MULTIPLY, base, base));
+    return zr_expects_integer(b, arguments[0]) ? integer_if_usual(b, square) : square;
 }
 
 // TYPE_DEAD if it is not the usual case.
@@ -64,12 +93,15 @@ static Item character(Builder *b, Item code) {
 static Item call_on_numbers(Builder *b, const NativeDefinition *definition, const Item *arguments, uint32_t count) {
     Item first = arguments[0];
     switch (definition->intrinsic) {
-    case INTRINSIC_FLOOR: return rounded(b, SSA_FLOOR, first);
-    case INTRINSIC_CEIL: return rounded(b, SSA_CEILING, first);
-    case INTRINSIC_TRUNC: return rounded(b, SSA_TRUNCATE, first);
+    case INTRINSIC_FLOOR:
+    case INTRINSIC_CEIL:
+    case INTRINSIC_TRUNC:
+    case INTRINSIC_ROUND: return rounded(b, definition->intrinsic, first);
+    case INTRINSIC_POW: return power(b, arguments);
+    case INTRINSIC_ATAN2: return real_function(b, (CFunction)atan2, arguments, 2);
     case INTRINSIC_ABS: return absolute(b, first);
     case INTRINSIC_SQRT: return typed(TYPE_DOUBLE, unary(b, SSA_SQUARE_ROOT, zr_to_double(b, first)));
-    case INTRINSIC_REAL: return real_function(b, definition->real, first);
+    case INTRINSIC_REAL: return real_function(b, (CFunction)definition->real, arguments, 1);
     case INTRINSIC_RANGE: return new_range(b, arguments, count);
     case INTRINSIC_CHR: return character(b, first);
     case INTRINSIC_IS_NAN: {
@@ -82,8 +114,10 @@ static Item call_on_numbers(Builder *b, const NativeDefinition *definition, cons
     }
     case INTRINSIC_MIN:
     case INTRINSIC_MAX:
-        if (count != 2) return (Item){0};
-        return extreme(b, definition->intrinsic == INTRINSIC_MIN ? SSA_LESS : SSA_GREATER, first, arguments[1]);
+        if (count == 1) return (Item){0};
+        for (uint32_t i = 1; i < count; i++)
+            first = extreme(b, definition->intrinsic == INTRINSIC_MIN ? SSA_LESS : SSA_GREATER, first, arguments[i]);
+        return first;
     default: return (Item){0};
     }
 }
@@ -152,6 +186,9 @@ bool zr_build_intrinsic(Builder *b, const Native *native, int32_t first, uint32_
     }
     if (native->is_method) {
         result = call_method(b, native->definition.intrinsic, first, count);
+    } else if (native->definition.intrinsic == INTRINSIC_ASSERT && !blame(b)) {
+        guard(b, zr_to_boolean(b, arguments[0]));
+        result = zr_constant_item(b, VALUE_NIL);
     } else if (are_numbers) {
         result = call_on_numbers(b, &native->definition, arguments, count);
     }

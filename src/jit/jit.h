@@ -38,6 +38,7 @@ typedef struct Place {
 typedef enum {
     EXIT_GUESS,  // a guess about the instruction failed
     EXIT_UNSEEN, // the code that comes next had never run, and was not compiled
+    EXIT_BOUNDS, // the counter of the loop that comes next would outrun an array, if nothing else ended the loop
     EXIT_PLAIN,  // nothing is wrong with the code: the C stack is full, or a self-test asked for it
     EXIT_POLL,   // a limit was reached
     EXIT_SIGNAL, // the instruction called something that returned VALUE_FAILED
@@ -86,6 +87,7 @@ typedef struct JitFunction {
     uint32_t compilations, loop_entries;
     int32_t early_departures; // rises when the code has to leave before it has done much
     bool is_barred;
+    bool has_mispredicted; // so its loops check bounds turn by turn
     uint8_t blames[]; // for each instruction, how often a guess failed there that its feedback gave no cause to doubt
 } JitFunction;
 
@@ -110,6 +112,7 @@ typedef struct Jit {
     const void *adapter;     // what native code calls for a function that has none
     int64_t other_slice;     // of the tier that is not running
     uint32_t forced_failure; // under STRESS_GUESSES, counts down to the next one
+    uint32_t argument_count; // the scratch registers that are roots, while a native works on them in place
     PendingFrames pending;
     Value scratch[MOST_COMPILED_REGISTERS]; // where native code puts the operands of a helper
 } Jit;

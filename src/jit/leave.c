@@ -127,8 +127,7 @@ uint64_t zr_handle_exit(void *context, const CodeExit *exit) {
         vm->signal = SIGNAL_NONE;
         pending->must_poll = exit->tag == EXIT_POLL;
     }
-    if (exit->tag == EXIT_GUESS || exit->tag == EXIT_UNSEEN)
-        zr_note_exit(vm, zr_code_data(exit->unit), snapshot, exit->tag);
+    if (exit->tag <= EXIT_BOUNDS) zr_note_exit(vm, zr_code_data(exit->unit), snapshot, exit->tag);
     if (!vm->jit->forced_failure) vm->jit->forced_failure = 1 + mix_bits((uint64_t)zr_vm_fuel(vm), 0) % 61;
     record_frames(vm, snapshot, exit);
     return VALUE_FAILED;

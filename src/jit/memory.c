@@ -59,6 +59,20 @@ static SsaValue *build_record(Builder *b, const Shape *shape, SsaValue *const *f
     return record;
 }
 
+void zr_grow_overflow(Builder *b, SsaValue *record, const Shape *shape) {
+    uint32_t count = shape->field_count - shape->inline_count;
+    SsaValue *slots = new_object(b, KIND_SLOTS, sizeof(Slots) + (count + OVERFLOW_STEP) * sizeof(Value), NULL);
+    SsaAccess overflow = at(record, offsetof(Record, overflow), ALIAS_OVERFLOW);
+    for (uint32_t i = count; i < count + OVERFLOW_STEP; i++)
+        initialise(b, slots, sizeof(Slots) + i * sizeof(Value), ALIAS_FIXED, i64(b, 0));
+    for (; count > 0; count--, shape = shape->parent) {
+        size_t offset = sizeof(Slots) + (count - 1) * sizeof(Value);
+        Alias alias = zr_field_alias(b, shape->name);
+        initialise(b, slots, offset, alias, load(b, SSA_BOXED, at(load_reference(b, overflow), offset, alias)));
+    }
+    zr_store_item(b, overflow, typed(TYPE_REFERENCE, slots));
+}
+
 // The array and its slots come from one bump. An empty one is about to be filled, so it gets some room.
 static SsaValue *build_array(Builder *b, uint32_t count, SsaValue *const *elements) {
     uint32_t capacity = count ? count : 4;

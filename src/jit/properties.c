@@ -19,55 +19,61 @@ static const String *site_name(const Builder *b) { return name_at(b->scope->func
 
 static bool have_same_effect(const CacheEntry *one, const CacheEntry *other) {
     if (one->kind != other->kind) return false;
-    if (one->kind != CACHED_FIELD) return one->function == other->function;
+    if (one->kind > CACHED_GROWTH) return one->function == other->function;
     return one->offset == other->offset && one->next_shape == one->shape && other->next_shape == other->shape;
 }
 
 // Sends each shape to its block; shapes that are treated alike share one.
 static void branch_on_shape(Builder *b, SsaValue *shape, const CacheEntry *entries, SsaBlock *const *blocks,
-                            uint32_t count) {
+                            uint32_t count, SsaBlock *otherwise) {
     uint32_t least = UINT32_MAX, greatest = 0;
     for (uint32_t i = 0; i < count; i++) {
         least = MIN(least, entries[i].shape);
         greatest = MAX(greatest, entries[i].shape);
     }
-    SsaExit exit = guess(b);
-    SsaBlock *otherwise = zr_ssa_block(b->graph);
     if (count > MOST_TESTED_SHAPES && greatest - least < LARGEST_SHAPE_TABLE) {
         SsaBlock **targets = ARENA_ARRAY(b->arena, SsaBlock *, greatest - least + 1);
         for (uint32_t i = 0; i <= greatest - least; i++) targets[i] = otherwise;
         for (uint32_t i = 0; i < count; i++) targets[entries[i].shape - least] = blocks[i];
         zr_ssa_switch(b->graph, binary(b, SSA_SUBTRACT, shape, i32(b, least)), targets, greatest - least + 1,
                       otherwise);
-    } else {
-        for (uint32_t i = 0; i < count; i++) {
-            SsaBlock *next = i + 1 == count ? otherwise : zr_ssa_block(b->graph);
-            zr_ssa_branch(b->graph, binary(b, SSA_EQUAL, shape, i32(b, entries[i].shape)), blocks[i], next);
-            zr_ssa_enter(b->graph, next);
-        }
+        return;
     }
-    zr_ssa_mark_cold(otherwise);
-    zr_ssa_enter(b->graph, otherwise);
-    zr_ssa_exit(b->graph, exit);
+    for (uint32_t i = 0; i < count; i++) {
+        SsaBlock *next = i + 1 == count ? otherwise : zr_ssa_block(b->graph);
+        zr_ssa_branch(b->graph, binary(b, SSA_EQUAL, shape, i32(b, entries[i].shape)), blocks[i], next);
+        zr_ssa_enter(b->graph, next);
+    }
 }
 
-typedef void ShapeArm(Builder *b, SsaValue *object, const CacheEntry *entry, uint32_t arm_count);
+// How a site is built for a cached shape, and for a receiver about which nothing is guessed.
+typedef struct {
+    void (*cached)(Builder *b, SsaValue *object, const CacheEntry *entry, uint32_t arm_count);
+    void (*any)(Builder *b);
+} Arms;
 
-// Builds `arm` for each cached shape, behind a test for that shape, and merges the paths.
-static void dispatch_on_shape(Builder *b, const CacheEntry *entries, uint32_t count, ShapeArm *arm) {
+static SsaValue *load_shape(const Builder *b, SsaValue *object) {
+    return load(b, SSA_I32, at(object, offsetof(Object, shape), ALIAS_SHAPE));
+}
+
+// A site that has met what cannot be cached guesses nothing, and goes to `otherwise` with what is no reference.
+static SsaValue *receiver_object(Builder *b, SsaBlock *otherwise) {
     Item receiver = zr_read(b, b->scope->instruction->b);
-    if (count == 1 && entries->shape < KIND_COUNT) {
-        arm(b, zr_to_kind(b, receiver, (Kind)entries->shape), entries, 1);
-        return;
-    }
-    SsaValue *object = zr_to_reference(b, receiver);
-    SsaValue *shape = load(b, SSA_I32, at(object, offsetof(Object, shape), ALIAS_SHAPE));
-    if (count == 1) {
-        guard(b, binary(b, SSA_EQUAL, shape, i32(b, entries->shape)));
-        arm(b, object, entries, 1);
-        return;
-    }
-    SsaBlock *blocks[MOST_CACHED_SHAPES];
+    if (!has_seen(b, SEEN_OTHER) || receiver.type != TYPE_ANY) return zr_to_reference(b, receiver);
+    SsaBlock *next = zr_ssa_block(b->graph);
+    zr_ssa_branch(b->graph, unary(b, SSA_IS_REFERENCE, receiver.value), next, otherwise);
+    zr_ssa_enter(b->graph, next);
+    return zr_ssa_unbox(b->graph, SSA_UNBOX_REFERENCE, receiver.value, NO_EXIT);
+}
+
+static void end_arm(Builder *b, Join *after) {
+    if (is_reachable(b)) zr_prune(b, live_before(b->scope->analysis, instruction_index(b->scope) + 1));
+    zr_add_edge_to(b, after);
+}
+
+// Builds an arm for each cached shape, behind a test for that shape, and merges the paths.
+static void dispatch_on_shape(Builder *b, const CacheEntry *entries, uint32_t count, Arms arms) {
+    SsaBlock *blocks[MOST_CACHED_SHAPES], *otherwise = zr_ssa_block(b->graph);
     uint32_t leaders[MOST_CACHED_SHAPES], arm_count = 0;
     for (uint32_t i = 0; i < count; i++) {
         uint32_t same = 0;
@@ -75,28 +81,50 @@ static void dispatch_on_shape(Builder *b, const CacheEntry *entries, uint32_t co
         blocks[i] = same < i ? blocks[same] : zr_ssa_block(b->graph);
         if (same == i) leaders[arm_count++] = i;
     }
-    branch_on_shape(b, shape, entries, blocks, count);
+    SsaValue *object = receiver_object(b, otherwise);
+    SsaExit exit = has_seen(b, SEEN_OTHER) ? NO_EXIT : guess(b);
+    branch_on_shape(b, load_shape(b, object), entries, blocks, count, otherwise);
     State before = b->state;
     Join after = {0};
     for (uint32_t i = 0; i < arm_count; i++) {
         b->state = zr_copy_state(b, &before);
         zr_ssa_enter(b->graph, blocks[leaders[i]]);
-        arm(b, object, &entries[leaders[i]], arm_count);
-        if (is_reachable(b)) zr_prune(b, live_before(b->scope->analysis, instruction_index(b->scope) + 1));
-        zr_add_edge_to(b, &after);
+        arms.cached(b, object, &entries[leaders[i]], arm_count);
+        end_arm(b, &after);
     }
+    b->state = before;
+    zr_ssa_mark_cold(otherwise);
+    zr_ssa_enter(b->graph, otherwise);
+    if (exit.state) {
+        zr_ssa_exit(b->graph, exit);
+    } else {
+        arms.any(b);
+    }
+    end_arm(b, &after);
     zr_merge(b, &after);
 }
 
-// The entries live in the arena, since inlining goes deep. False if there is nothing to guess from.
-static bool dispatch_by_site(Builder *b, ShapeArm *arm) {
+static SsaValue *require_shape(Builder *b, Item receiver, uint32_t shape) {
+    if (shape < KIND_COUNT) return zr_to_kind(b, receiver, (Kind)shape);
+    SsaValue *object = zr_to_reference(b, receiver);
+    guard(b, binary(b, SSA_EQUAL, load_shape(b, object), i32(b, shape)));
+    return object;
+}
+
+// The entries live in the arena, since inlining goes deep.
+static void dispatch_by_site(Builder *b, Arms arms) {
     const Instruction *site = b->scope->instruction;
     Item receiver = zr_read(b, site->b);
-    if (!may_guess(b) || has_seen(b, SEEN_OTHER) || is_numeric(receiver) || receiver.type == TYPE_BOOLEAN) return false;
     CacheEntry *entries = ARENA_ARRAY(b->arena, CacheEntry, MOST_CACHED_SHAPES);
-    uint32_t count = zr_list_site(site, entries);
-    if (count) dispatch_on_shape(b, entries, count, arm);
-    return count > 0;
+    bool may_be_cached = may_guess(b) && !is_numeric(receiver) && receiver.type != TYPE_BOOLEAN;
+    uint32_t count = may_be_cached ? zr_list_site(site, entries) : 0;
+    if (count == 0 || (count == MOST_CACHED_SHAPES && has_seen(b, SEEN_OTHER))) {
+        arms.any(b);
+    } else if (count == 1 && !has_seen(b, SEEN_OTHER)) {
+        arms.cached(b, require_shape(b, receiver, entries->shape), entries, 1);
+    } else {
+        dispatch_on_shape(b, entries, count, arms);
+    }
 }
 
 static void get_cached(Builder *b, SsaValue *record, const CacheEntry *entry, uint32_t arm_count) {
@@ -107,7 +135,10 @@ static void get_cached(Builder *b, SsaValue *record, const CacheEntry *entry, ui
 
 static void set_cached(Builder *b, SsaValue *record, const CacheEntry *entry, uint32_t arm_count) {
     (void)arm_count;
-    zr_store_item(b, field_access(b, record, entry->offset, site_name(b)), zr_read(b, b->scope->instruction->a));
+    Item value = zr_read(b, b->scope->instruction->a);
+    if (value.type == TYPE_VIRTUAL) value = typed(TYPE_REFERENCE, zr_materialise(b, value.virtual));
+    if (entry->kind == CACHED_GROWTH) zr_grow_overflow(b, record, b->vm->shapes.by_number[entry->shape]);
+    zr_store_item(b, field_access(b, record, entry->offset, site_name(b)), value);
     if (entry->next_shape != entry->shape)
         zr_ssa_store(b->graph, at(record, offsetof(Object, shape), ALIAS_SHAPE), i32(b, entry->next_shape));
 }
@@ -136,18 +167,27 @@ static bool use_virtual_record(Builder *b, Shape *shape) {
     return zr_set_virtual_field(b, record, index, zr_read(b, site->a), shape);
 }
 
-void zr_build_property(Builder *b) {
-    Shape *shape = virtual_shape(b);
-    if (shape && use_virtual_record(b, shape)) return;
-    bool is_load = b->scope->instruction->operation == DO_GET_PROPERTY;
-    if (dispatch_by_site(b, is_load ? get_cached : set_cached)) return;
-    if (!is_load || !has_seen(b, SEEN_OTHER)) {
+// Until a site has met what cannot be cached, the slow path is called in full, so that it can still learn.
+static void access_any(Builder *b) {
+    const Instruction *site = b->scope->instruction;
+    if (!has_seen(b, SEEN_OTHER)) {
         zr_build_generic(b);
         return;
     }
-    SsaValue *receiver = zr_to_boxed(b, zr_read(b, b->scope->instruction->b));
-    set_result(b, zr_check_result(b, CALL_HELPER(b, zr_get_property, 0, receiver, ssa_pointer(b->graph, site_name(b))),
-                                  false));
+    SsaValue *receiver = zr_to_boxed(b, zr_read(b, site->b)), *name = ssa_pointer(b->graph, site_name(b));
+    if (site->operation == DO_GET_PROPERTY) {
+        set_result(b, zr_check_result(b, CALL_HELPER(b, zr_get_property, 0, receiver, name), false));
+        return;
+    }
+    SsaValue *value = zr_to_boxed(b, zr_read(b, site->a));
+    zr_check_result(b, CALL_HELPER(b, zr_set_property, ALL_ALIASES << ALIAS_SHAPE, receiver, name, value), false);
+}
+
+void zr_build_property(Builder *b) {
+    Shape *shape = virtual_shape(b);
+    if (shape && use_virtual_record(b, shape)) return;
+    dispatch_by_site(b,
+                     (Arms){b->scope->instruction->operation == DO_GET_PROPERTY ? get_cached : set_cached, access_any});
 }
 
 static uint32_t row_size(const Builder *b) { return call_row_size(b->scope->function, b->scope->instruction); }
@@ -195,5 +235,5 @@ static bool call_static_method(Builder *b) {
 void zr_build_method_call(Builder *b) {
     if (call_static_method(b)) return;
     const Shape *shape = virtual_shape(b);
-    if (!(shape && call_virtual_record(b, shape)) && !dispatch_by_site(b, call_cached)) zr_build_generic(b);
+    if (!shape || !call_virtual_record(b, shape)) dispatch_by_site(b, (Arms){call_cached, zr_build_generic});
 }

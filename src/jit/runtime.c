@@ -88,8 +88,8 @@ Value zr_jit_resume(ZrVm *vm, Value fiber, Value value) {
     return result;
 }
 
-Value zr_jit_next(ZrVm *vm) {
-    Value state[] = {vm->jit->scratch[0], vm->jit->scratch[1]}, nil = VALUE_NIL, element;
+Value zr_jit_next(ZrVm *vm, Value collection, Value cursor) {
+    Value state[] = {collection, cursor}, nil = VALUE_NIL, element;
     Roots roots;
     add_roots(vm, &roots, state, COUNT_OF(state));
     if (is_kind(state[0], KIND_FIBER) && as_fiber(state[0])->state != FIBER_DONE) {
@@ -99,7 +99,7 @@ Value zr_jit_next(ZrVm *vm) {
         element = zr_next_element(vm, state);
     }
     remove_roots(vm, &roots);
-    vm->jit->scratch[1] = state[1];
+    vm->jit->scratch[0] = state[1];
     return element;
 }
 

@@ -27,8 +27,8 @@ Value zr_jit_call_native(ZrVm *vm, const Native *native, uint32_t count);
 
 Value zr_jit_resume(ZrVm *vm, Value fiber, Value value);
 
-// As zr_next_element, on the first two scratch registers; it runs a fiber to its next yield.
-Value zr_jit_next(ZrVm *vm);
+// As zr_next_element, with the next cursor left in the first scratch register. It runs a fiber to its next yield.
+Value zr_jit_next(ZrVm *vm, Value collection, Value cursor);
 
 uint32_t zr_jit_strings_equal(ZrVm *vm, const String *left, const String *right);
 

@@ -225,11 +225,13 @@ void zr_note_exit(ZrVm *vm, NativeCode *code, Snapshot *snapshot, ExitKind kind)
     bool is_blamed = kind == EXIT_GUESS && zr_feedback_of(place->instruction) == snapshot->feedback;
     uint8_t *blame = &place->function->jit->blames[place->instruction - place->function->code];
     if (is_blamed && *blame < UINT8_MAX) ++*blame;
+    if (kind == EXIT_BOUNDS) place->function->jit->has_mispredicted = true;
     zr_jit_log(vm, place->function, place->instruction, "abandoned the code of %.*s: %s",
                SHOW(zr_function_name(code->function)),
-               kind == EXIT_UNSEEN ? "it reached a path that had not run before"
-               : is_blamed         ? "a check keeps failing"
-                                   : "it met a new type, shape or callee");
+               kind == EXIT_UNSEEN   ? "it reached a path that had not run before"
+               : kind == EXIT_BOUNDS ? "a loop counts beyond the end of an array"
+               : is_blamed           ? "a check keeps failing"
+                                     : "it met a new type, shape or callee");
     abandon(vm, code);
 }
 

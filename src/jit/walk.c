@@ -5,7 +5,7 @@
 // really leaves. Entering in the middle of a loop is the same thing: the rest of that turn is built apart.
 #include "jit/builder.h"
 
-enum { LARGEST_PEELED_LOOP = 140, LARGEST_GRAPH_TO_PEEL = 8000 };
+enum { LARGEST_PEELED_LOOP = 140, LARGEST_LOOP_PEELED_AFTER_ENTRY = 40, LARGEST_GRAPH_TO_PEEL = 8000 };
 
 // What a hint is about: a register at a loop's header, or, with NO_INDEX, the objects made by an instruction.
 typedef struct {
@@ -155,6 +155,9 @@ static void jump_to_header(Builder *b, const Loop *loop, SsaBlock *block, const 
             leave_hint(b, (HintKey){header->virtuals[number]->site, NO_INDEX}, TYPE_ANY);
         }
     }
+    bool is_entering = zr_ssa_predecessor_count(block) == 0;
+    if (is_entering && !loop->has_inner_loop && !b->scope->function->jit->has_mispredicted)
+        zr_ssa_allow_prediction(b->graph, zr_exit_before(b, EXIT_BOUNDS));
     SsaBlock *from = zr_ssa_current(b->graph);
     zr_ssa_jump(b->graph, block);
     for (uint32_t i = 0; i < count; i++) {
@@ -216,13 +219,16 @@ static bool is_worth_peeling(const Builder *b, const Loop *loop) {
     return size <= LARGEST_PEELED_LOOP;
 }
 
-// If the code is entered within the loop, the rest of that turn serves as the first.
+// If the code is entered within the loop, the rest of that turn serves as the first. That misses the header's checks,
+// so a small loop gets a whole turn after it.
 static void build_loop(Builder *b, const Loop *loop) {
     bool ran_once = b->runs_once, is_entered_within = b->scope->joins[loop->header->number].count == 0;
     bool is_peeled = is_worth_peeling(b, loop);
     b->loop_depth++;
     b->runs_once &= !is_peeled;
-    if (is_entered_within || is_peeled) build_first_turn(b, loop, !is_entered_within);
+    if (is_entered_within) build_first_turn(b, loop, false);
+    if (is_peeled && (!is_entered_within || loop->size <= LARGEST_LOOP_PEELED_AFTER_ENTRY))
+        build_first_turn(b, loop, true);
     b->runs_once = false;
     if (merge_at_header(b, loop)) build_loop_proper(b, loop);
     b->runs_once = ran_once;

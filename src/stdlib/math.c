@@ -3,6 +3,7 @@
 
 #include "base/number.h"
 #include "base/platform.h"
+#include "vm/operators.h"
 
 static NEVER_INLINE Value apply_real(ZrVm *vm, const char *what, double (*real)(double), Value argument) {
     return expect_number(vm, what, argument) ? number_value(real(as_number(argument))) : VALUE_FAILED;
@@ -37,6 +38,7 @@ static Value fold(ZrVm *vm, const char *what, double (*combine)(double, double),
     }
     return number_value(result);
 }
+// clang-format on
 
 // Unlike C's fmin and fmax, these keep a NaN, and put -0 below 0.
 static double lesser(double a, double b) { return a < b || isnan(a) || (a == b && signbit(a)) ? a : b; }
@@ -48,7 +50,7 @@ static double wrapping_product(double a, double b) {
 
 NATIVE(zr_math_min) { return fold(vm, "math.min", lesser, arguments, count); }
 NATIVE(zr_math_max) { return fold(vm, "math.max", greater, arguments, count); }
-NATIVE(zr_math_pow) { return fold(vm, "math.pow", pow, arguments, count); }
+NATIVE(zr_math_pow) { return fold(vm, "math.pow", zr_power, arguments, count); }
 NATIVE(zr_math_atan2) { return fold(vm, "math.atan2", atan2, arguments, count); }
 NATIVE(zr_math_imul) { return fold(vm, "math.imul", wrapping_product, arguments, count); }
 

@@ -17,20 +17,22 @@ static const struct {
     Intrinsic intrinsic;
     double (*real)(double);
 } intrinsics[] = {
-    {zr_core_len, INTRINSIC_LEN, NULL},           {zr_core_chr, INTRINSIC_CHR, NULL},
-    {zr_core_range, INTRINSIC_RANGE, NULL},       {zr_core_yield, INTRINSIC_YIELD, NULL},
-    {zr_math_floor, INTRINSIC_FLOOR, floor},      {zr_math_ceil, INTRINSIC_CEIL, ceil},
-    {zr_math_trunc, INTRINSIC_TRUNC, trunc},      {zr_math_abs, INTRINSIC_ABS, fabs},
-    {zr_math_sqrt, INTRINSIC_SQRT, sqrt},         {zr_math_min, INTRINSIC_MIN, NULL},
-    {zr_math_max, INTRINSIC_MAX, NULL},           {zr_math_imul, INTRINSIC_IMUL, NULL},
-    {zr_math_is_nan, INTRINSIC_IS_NAN, NULL},     {zr_math_round, INTRINSIC_REAL, round},
-    {zr_math_exp, INTRINSIC_REAL, exp},           {zr_math_log, INTRINSIC_REAL, log},
-    {zr_math_log2, INTRINSIC_REAL, log2},         {zr_math_log10, INTRINSIC_REAL, log10},
-    {zr_math_sin, INTRINSIC_REAL, sin},           {zr_math_cos, INTRINSIC_REAL, cos},
-    {zr_math_tan, INTRINSIC_REAL, tan},           {zr_math_asin, INTRINSIC_REAL, asin},
-    {zr_math_acos, INTRINSIC_REAL, acos},         {zr_math_atan, INTRINSIC_REAL, atan},
-    {zr_array_push, INTRINSIC_PUSH, NULL},        {zr_array_pop, INTRINSIC_POP, NULL},
-    {zr_string_code_at, INTRINSIC_CODE_AT, NULL}, {zr_fiber_resume, INTRINSIC_RESUME, NULL},
+    {zr_core_len, INTRINSIC_LEN, NULL},        {zr_core_chr, INTRINSIC_CHR, NULL},
+    {zr_core_range, INTRINSIC_RANGE, NULL},    {zr_core_yield, INTRINSIC_YIELD, NULL},
+    {zr_math_floor, INTRINSIC_FLOOR, floor},   {zr_math_ceil, INTRINSIC_CEIL, ceil},
+    {zr_math_trunc, INTRINSIC_TRUNC, trunc},   {zr_math_abs, INTRINSIC_ABS, fabs},
+    {zr_math_sqrt, INTRINSIC_SQRT, sqrt},      {zr_math_min, INTRINSIC_MIN, NULL},
+    {zr_math_max, INTRINSIC_MAX, NULL},        {zr_math_imul, INTRINSIC_IMUL, NULL},
+    {zr_math_is_nan, INTRINSIC_IS_NAN, NULL},  {zr_math_round, INTRINSIC_ROUND, round},
+    {zr_math_pow, INTRINSIC_POW, NULL},        {zr_math_atan2, INTRINSIC_ATAN2, NULL},
+    {zr_core_assert, INTRINSIC_ASSERT, NULL},  {zr_math_exp, INTRINSIC_REAL, exp},
+    {zr_math_log, INTRINSIC_REAL, log},        {zr_math_log2, INTRINSIC_REAL, log2},
+    {zr_math_log10, INTRINSIC_REAL, log10},    {zr_math_sin, INTRINSIC_REAL, sin},
+    {zr_math_cos, INTRINSIC_REAL, cos},        {zr_math_tan, INTRINSIC_REAL, tan},
+    {zr_math_asin, INTRINSIC_REAL, asin},      {zr_math_acos, INTRINSIC_REAL, acos},
+    {zr_math_atan, INTRINSIC_REAL, atan},      {zr_array_push, INTRINSIC_PUSH, NULL},
+    {zr_array_pop, INTRINSIC_POP, NULL},       {zr_string_code_at, INTRINSIC_CODE_AT, NULL},
+    {zr_fiber_resume, INTRINSIC_RESUME, NULL},
 };
 
 static const char *last_name(const char *name) { return strchr(name, '.') + 1; }

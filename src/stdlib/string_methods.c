@@ -25,7 +25,7 @@ NATIVE(zr_string_code_at) {
     return integer_value((int32_t)code);
 }
 
-static Value has_affix(ZrVm *vm, const char *what, const Value *arguments, bool (*test)(Text, Text)) {
+static inline Value has_affix(ZrVm *vm, const char *what, const Value *arguments, bool (*test)(Text, Text)) {
     if (!expect_string(vm, what, arguments[1]) || !charge_bytes(vm, as_string(arguments[1])->size)) return VALUE_FAILED;
     return boolean_value(test(string_text(arguments[0]), string_text(arguments[1])));
 }

@@ -14,7 +14,13 @@ static bool count_is_allowed(ZrVm *vm, uint64_t count) {
 }
 
 Value zr_new_array(ZrVm *vm, uint64_t capacity) {
-    Array *array = allocate(vm, KIND_ARRAY, sizeof(Array), NULL, 0);
+    Array *array = capacity <= MOST_SMALL_ELEMENTS ? try_array(vm, (uint32_t)capacity) : NULL;
+    if (LIKELY(array)) {
+        array->count = 0;
+        if (capacity) clear_row(array_items(array), (uint32_t)capacity);
+        return reference_value(array);
+    }
+    array = allocate(vm, KIND_ARRAY, sizeof(Array), NULL, 0);
     if (!array) return VALUE_FAILED;
     array->count = array->capacity = 0;
     array->slots = VALUE_NIL;

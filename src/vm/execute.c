@@ -149,7 +149,7 @@ static Value peek_callee(ZrVm *vm, const Frame *frame) {
 static bool is_polled_before(ZrVm *vm, const Frame *frame) {
     if (!operation_calls(frame->instruction->operation)) return frame->instruction->operation == DO_PRINT;
     Value callee = peek_callee(vm, frame);
-    if (is_kind(callee, KIND_BOUND_METHOD)) callee = ((BoundMethod *)as_object(callee))->method;
+    if (is_kind(callee, KIND_BOUND_METHOD)) callee = as_bound_method(callee)->method;
     if (is_kind(callee, KIND_CLASS)) callee = as_class(callee)->init;
     return is_kind(callee, KIND_NATIVE) && !as_native(callee)->definition.intrinsic;
 }

@@ -174,7 +174,7 @@ Value zr_request_resume(ZrVm *vm, Fiber *fiber, Value value) {
 
 static bool takes_an_argument(Value callee) {
     bool has_receiver = is_kind(callee, KIND_BOUND_METHOD) || is_kind(callee, KIND_CLASS);
-    if (is_kind(callee, KIND_BOUND_METHOD)) callee = ((BoundMethod *)as_object(callee))->method;
+    if (is_kind(callee, KIND_BOUND_METHOD)) callee = as_bound_method(callee)->method;
     if (is_kind(callee, KIND_CLASS)) callee = as_class(callee)->init;
     if (is_kind(callee, KIND_NATIVE)) return as_native(callee)->definition.most > 0;
     return is_kind(callee, KIND_CLOSURE) && as_closure(callee)->function->source->parameter_count > has_receiver;

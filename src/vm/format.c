@@ -76,7 +76,7 @@ static void build_range(StringBuilder *builder, const Range *range) {
 }
 
 static Text callable_name(Value callable) {
-    if (is_kind(callable, KIND_BOUND_METHOD)) callable = ((BoundMethod *)as_object(callable))->method;
+    if (is_kind(callable, KIND_BOUND_METHOD)) callable = as_bound_method(callable)->method;
     return is_kind(callable, KIND_NATIVE) ? text_of(as_native(callable)->definition.name)
                                           : zr_function_name(as_closure(callable)->function);
 }

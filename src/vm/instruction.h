@@ -108,14 +108,15 @@ enum {
     SEEN_STRING = 8,
     SEEN_ARRAY = 16,
     SEEN_RANGE = 32,
-    SEEN_OTHER = 64, // anything else: a map, a dictionary, a fiber, too many shapes, an error
-    SEEN_MANY = 128, // more than one callee or shape
+    SEEN_BOUND_METHOD = SEEN_RANGE, // at a call
+    SEEN_OTHER = 64,                // anything else: a map, a dictionary, a fiber, too many shapes, an error
+    SEEN_MANY = 128,                // more than one callee or shape
 };
 
 // What a property or method of one shape turned out to be.
 typedef struct {
     uint32_t shape;
-    enum { CACHED_FIELD, CACHED_FUNCTION, CACHED_NATIVE } kind;
+    enum { CACHED_FIELD, CACHED_GROWTH, CACHED_FUNCTION, CACHED_NATIVE } kind; // growth: a field needs more slots
     union {
         struct {
             int32_t offset;      // of the field in the record; if negative, in the overflow slots; 0 if it has none

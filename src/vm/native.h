@@ -19,6 +19,7 @@ typedef enum {
     INTRINSIC_FLOOR,
     INTRINSIC_CEIL,
     INTRINSIC_TRUNC,
+    INTRINSIC_ROUND,
     INTRINSIC_ABS,
     INTRINSIC_MIN,
     INTRINSIC_MAX,
@@ -26,6 +27,9 @@ typedef enum {
     INTRINSIC_IMUL,
     INTRINSIC_IS_NAN,
     INTRINSIC_REAL, // a function of one number that `real` computes
+    INTRINSIC_POW,
+    INTRINSIC_ATAN2,
+    INTRINSIC_ASSERT,
     INTRINSIC_PUSH,
     INTRINSIC_POP,
     INTRINSIC_CODE_AT,
@@ -39,7 +43,8 @@ typedef struct {
     uint32_t least, most; // arguments, without the receiver
     Intrinsic intrinsic;
     double (*real)(double);
-    bool changes_nothing; // it runs no script, suspends nothing, and writes to no object that it did not make
+    // It runs no script, suspends nothing, writes to no object that it did not make, and needs no zr_running_native.
+    bool changes_nothing;
 } NativeDefinition;
 
 // It never moves. While it runs, zr_running_native finds it.

@@ -156,6 +156,7 @@ static inline Record *as_record(Value value) { return as_reference(value); }
 static inline Map *as_map(Value value) { return as_reference(value); }
 static inline Range *as_range(Value value) { return as_reference(value); }
 static inline Closure *as_closure(Value value) { return as_reference(value); }
+static inline BoundMethod *as_bound_method(Value value) { return as_reference(value); }
 static inline Cell *as_cell(Value value) { return as_reference(value); }
 static inline Class *as_class(Value value) { return as_reference(value); }
 static inline Fiber *as_fiber(Value value) { return as_reference(value); }

@@ -142,17 +142,21 @@ static Variant observe_unary(Instruction *instruction, Value operand) {
     return VARIANT_NEGATE;
 }
 
+// Whether a function that mostly gives an integer does not do so for these numbers.
+static bool misses_integers(const NativeDefinition *definition, const Value *numbers) {
+    if (definition->intrinsic == INTRINSIC_POW)
+        return !is_integer(number_value(zr_power(as_number(numbers[0]), as_number(numbers[1]))));
+    bool rounds = definition->intrinsic >= INTRINSIC_FLOOR && definition->intrinsic <= INTRINSIC_ROUND;
+    return rounds && !is_integer(number_value(definition->real(as_number(numbers[0]))));
+}
+
 static Variant observe_intrinsic(Instruction *instruction, const Value *arguments) {
     Intrinsic intrinsic = instruction->native->definition.intrinsic;
     int32_t count = instruction->c;
     for (int32_t i = 0; i < MIN(count, 3); i++) note_operands(instruction, arguments[i], arguments[i]);
-    if (count == 1 && is_double(arguments[0]) && intrinsic >= INTRINSIC_FLOOR && intrinsic <= INTRINSIC_TRUNC) {
-        double number = as_double(arguments[0]);
-        double whole = intrinsic == INTRINSIC_FLOOR  ? floor(number)
-                       : intrinsic == INTRINSIC_CEIL ? ceil(number)
-                                                     : trunc(number);
-        if (!is_integer(number_value(whole))) instruction->seen |= SEEN_OVERFLOW;
-    }
+    if (!(instruction->seen & (SEEN_STRING | SEEN_OTHER)) &&
+        misses_integers(&instruction->native->definition, arguments))
+        instruction->seen |= SEEN_OVERFLOW;
     if (intrinsic == INTRINSIC_ABS && arguments[0] == integer_value(INT32_MIN)) instruction->seen |= SEEN_DOUBLE;
     switch (intrinsic) {
     case INTRINSIC_SQRT: return VARIANT_SQRT;
@@ -167,14 +171,19 @@ static Variant observe_intrinsic(Instruction *instruction, const Value *argument
 }
 
 static Variant observe_callee(const Function *function, Instruction *instruction, Value callee) {
+    bool is_bound = is_kind(callee, KIND_BOUND_METHOD);
+    if (is_bound && !instruction->seen) instruction->seen |= SEEN_BOUND_METHOD;
+    bool expects_bound = instruction->seen & SEEN_BOUND_METHOD;
+    if (is_bound) callee = as_bound_method(callee)->method;
     Function *target = is_kind(callee, KIND_CLOSURE) ? as_closure(callee)->function : NULL;
-    if (!target || !function_accepts(target, (uint32_t)instruction->c)) {
+    if (!target || is_bound != expects_bound || !function_accepts(target, (uint32_t)instruction->c + is_bound)) {
         instruction->seen |= SEEN_OTHER;
     } else if (!instruction->function && zr_keep_alive(function->owner, target)) {
         instruction->function = target;
     } else if (instruction->function != target) {
         instruction->seen |= SEEN_MANY;
     }
+    if (expects_bound) return instruction->seen & SEEN_OTHER ? VARIANT_CALL_CLOSURE : VARIANT_CALL_BOUND;
     return instruction->seen & SEEN_MANY || !instruction->function ? VARIANT_CALL_CLOSURE : VARIANT_CALL_SAME_CLOSURE;
 }
 

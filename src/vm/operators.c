@@ -20,6 +20,8 @@ double zr_modulo(double left, double right) {
     return fmod(left, right);
 }
 
+double zr_power(double base, double exponent) { return exponent == 2 ? base * base : pow(base, exponent); }
+
 bool zr_values_equal(ZrVm *vm, Value left, Value right) {
     if (is_number(left) && is_number(right)) return as_number(left) == as_number(right);
     return left == right ||

@@ -14,6 +14,9 @@ bool zr_values_equal(ZrVm *vm, Value left, Value right);
 // As C's fmod, and quick for whole numbers.
 double zr_modulo(double left, double right);
 
+// As C's pow, but a square is always the product, as it is in native code.
+double zr_power(double base, double exponent);
+
 static inline int32_t to_int32(Value number) {
     if (is_integer(number)) return as_integer(number);
     double real = as_double(number);

@@ -12,7 +12,7 @@ Value zr_new_record(ZrVm *vm, Shape *shape) {
     if (!record) return VALUE_FAILED;
     record->header.shape = shape->number;
     record->overflow = VALUE_NIL;
-    memset(record->fields, 0, slot_count * sizeof(Value));
+    clear_row(record->fields, slot_count);
     return reference_value(record);
 }
 

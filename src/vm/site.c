@@ -14,7 +14,8 @@ static bool describe_field(const ZrVm *vm, const Function *function, const Instr
     uint32_t index = zr_find_field(shape, name);
     if (index == NO_INDEX && site->operation == DO_SET_PROPERTY) {
         index = shape->field_count;
-        shape = field_needs_more_slots(shape) ? NULL : zr_find_transition(vm, shape, name);
+        if (field_needs_more_slots(shape)) entry->kind = CACHED_GROWTH;
+        shape = zr_find_transition(vm, shape, name);
     }
     // A plain object reads nil for a key that it lacks.
     if (!shape || (index == NO_INDEX && (site->operation != DO_GET_PROPERTY || shape->class))) return false;
@@ -62,7 +63,7 @@ static Found describe(ZrVm *vm, const Frame *frame, Value receiver, CacheEntry *
     if (describe_field(vm, function, site, shape, entry)) {
         shape = vm->shapes.by_number[entry->next_shape]; // which keeps its parent alive
     } else if (site->operation == DO_SET_PROPERTY) {
-        return field_needs_more_slots(shape) || shape->field_count == MOST_FIELDS ? FOUND_UNCACHEABLE : FOUND_NOT_YET;
+        return shape->field_count == MOST_FIELDS ? FOUND_UNCACHEABLE : FOUND_NOT_YET;
     } else if (!is_call || !shape->class ||
                !describe_method(zr_find_method(vm, shape->class, reference_value(name_at(function, site)), false),
                                 site->count, entry)) {
@@ -105,7 +106,7 @@ static Variant native_variant(const Native *native, uint32_t count) {
 
 // VARIANT_SLOW if the entry is not of a sort that an instruction can hold.
 static Variant cache_inline(Instruction *site, const CacheEntry *entry) {
-    if (entry->kind == CACHED_FIELD) {
+    if (entry->kind <= CACHED_GROWTH) {
         if (site->operation == DO_CALL_METHOD || entry->offset <= 0) return VARIANT_SLOW;
         site->c = entry->offset;
         site->field.shape = entry->shape;

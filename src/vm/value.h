@@ -64,9 +64,14 @@ static inline Value number_value(double number) {
     return double_value(isnan(number) ? (double)NAN : number);
 }
 
-// Rows of arguments and elements are short. `volatile` keeps this from becoming a call to memcpy, which is slower.
+// Rows of arguments and elements are short. `volatile` keeps these loops from becoming memcpy and memset, which are
+// slower.
 static ALWAYS_INLINE void copy_row(Value *to, const volatile Value *row, uint32_t count) {
     for (uint32_t i = 0; i < count; i++) to[i] = row[i];
+}
+
+static ALWAYS_INLINE void clear_row(volatile Value *row, uint32_t count) {
+    for (uint32_t i = 0; i < count; i++) row[i] = 0;
 }
 
 #endif

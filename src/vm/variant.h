@@ -80,6 +80,7 @@
     X(CALL_WITH_DEFAULTS,   call_with_defaults(s)) \
     X(CALL_SAME_CLOSURE,    call_closure(s, true)) \
     X(CALL_CLOSURE,         call_closure(s, false)) \
+    X(CALL_BOUND,           call_bound(s)) \
     X(CONSTRUCT,            construct(s)) \
     X(CALL_METHOD,          call_method(s)) \
     X(CALL_NATIVE_METHOD,   call_native_method(s)) \

@@ -52,6 +52,7 @@ static const Rule statements[] = {
     {2, RETURN, "if (@bool) return @number;\n"},
     {8, YIELD, "mix([[yield relay]](@number) ?? 0);\n"},
     {4, THROW, "mix(@risk);\n"},
+    {1, THROW, "assert(!@late, @string);\n"},
     {2, THROW, "if @late throw [[Error Problem str]](@string);\n"},
     {0},
 };
@@ -80,6 +81,8 @@ static const Rule changes[] = {
     {1, 0, "@holder.y++;\n"},
     {2, 0, "if (@bool) @holder.z = @number;\n"},
     {1, 0, "if @late remove(@holder, \"z\");\n"},
+    {1, 0,
+     "{ const o = @holder; o.p = @any; o.q = [1]; o.r = 3; o.s = @int; o.t = 5; o.z = @number; mixText(o.q); }\n"},
     {1, 0, "@var:object.link = @object;\n"},
     {1, 0, "if @late @var:shape.measure = (n = 2) => n + 1;\n"},
     {2, 0, "@var:table[@key] = @number;\n"},
@@ -99,6 +102,12 @@ static const Rule loops[] = {
     {1, 0, "for (@new:number in range(0.5, -@turns, -1.25)) {\n@in:loop@block}\n"},
     {1, 0, "var @new:count = 0;\nwhile ((@1 += 1) < @turns && !@late) {\n@in:loop@block}\n"},
     {3, 0, "for (var @new:count = 0; @1 < len(@var:array); @1++) {\n@in:walk var @new:number = @2[@1];\n@block}\n"},
+    {2, 0,
+     "const @new:count = len(@var:array);\nfor (var @new:count = [[0 1]]; @3 < @1; @3 += [[1 1 3]]) mix(@2[@3]);\n"},
+    {1, 0, "for (var @new:count = 1; @1 <= [[7 8 20]]; @1++) { mix(fixed[@1 - 1]); if (@1 == 8) break; }\n"},
+    {2, THROW,
+     "const @new:int = @late ? @edge : @int & 3;\nfor (var @new:count = 0; @2 < [[4 5 9]]; @2++) mix(fixed[@2 + "
+     "@1]);\n"},
     {2, 0, "for (@new:number in @array) {\n@in:walk@block}\n"},
     {1, 0, "for (@new:string in clip(@string)) {\n@in:walk@block}\n"},
     {1, 0, "for (key in @var:table) { mix(@1[key]); if (@var:bool) remove(@1, \"k3\"); }\n"},
@@ -165,12 +174,13 @@ static const char helpers[] =
     "const fixed = [3, 1, 4, 1, 5, 9, 2, 6];\n"
     "const origin = {x: 0, y: 0};\n"
     "const crowd = [Base(1, 2), Derived(3, 4), Stranger(5, 6), Leaf(0.5, 8), {x: 1, y: 2, measure: (n = 0) => n, "
-    "grow: (n = 0) => -n, plus: other => Base(0, 0)}];\n";
+    "grow: (n = 0) => -n, shifted: n => n, plus: other => Base(0, 0)}];\n";
 
 static const char classes[] = "class Base {\n"
                               "init(x, y) { this.x = x; this.y = y; }\n"
                               "static of(x) { return Base(x, 0); }\n"
                               "plus(other) { return Base(this.x + other.x, this.y - other.y); }\n"
+                              "shifted(n) { return this.x + n; }\n"
                               "grow(by = 1) { this.x = tame(this.x + by); return this.x; }\n"
                               "@measure}\n"
                               "class Derived extends Base {\n"
@@ -181,6 +191,7 @@ static const char classes[] = "class Base {\n"
                               "class Stranger {\n"
                               "init(x, y) { this.y = y; this.x = x; }\n"
                               "plus(other) { return this; }\n"
+                              "shifted(n) { return n - this.y; }\n"
                               "grow(by = 0.5) { return by; }\n"
                               "@measure}\n";
 

@@ -55,6 +55,16 @@ static ALWAYS_INLINE Step call_closure(State *s, bool is_always_the_same) {
     return enter_completing(s, function, ROW + 1, count);
 }
 
+static ALWAYS_INLINE Step call_bound(State *s) {
+    if (!has_shape(B, KIND_BOUND_METHOD) || !has_shape(as_bound_method(B)->method, KIND_CLOSURE)) return STEP_SLOW;
+    Function *function = as_closure(as_bound_method(B)->method)->function;
+    bool is_expected = function == s->instruction->function || s->instruction->seen & SEEN_MANY;
+    if (!is_expected || function->plain_count != (uint32_t)s->instruction->c + 1 || !frame_fits(s, function, ROW))
+        return STEP_SLOW;
+    B = as_bound_method(B)->receiver;
+    return push_frame(s, function, ROW);
+}
+
 static ALWAYS_INLINE Step construct(State *s) {
     const Class *class = s->instruction->class;
     Function *constructor = class->constructor;

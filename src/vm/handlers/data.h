@@ -138,23 +138,16 @@ static ALWAYS_INLINE Step get_cached(State *s) {
 
 static ALWAYS_INLINE Step set_cached(State *s) {
     const CacheEntry *entry = find_entry(s);
-    return LIKELY(entry) ? store_field(s, B, cached_field(B, entry->offset), entry->next_shape) : STEP_SLOW;
+    if (UNLIKELY(!entry || entry->kind == CACHED_GROWTH)) return STEP_SLOW;
+    return store_field(s, B, cached_field(B, entry->offset), entry->next_shape);
 }
-
-
 
 static ALWAYS_INLINE Step make_array(State *s) {
     uint32_t count = (uint32_t)s->instruction->c;
-    size_t slots_size = sizeof(Slots) + count * sizeof(Value);
-    if (UNLIKELY(!nursery_has_room(s->vm, sizeof(Array) + slots_size))) return STEP_SLOW;
-    Array *array = bump_allocate(s->vm, KIND_ARRAY, sizeof(Array));
-    array->count = array->capacity = count;
-    array->slots = VALUE_NIL;
-    if (count) {
-        Slots *slots = bump_allocate(s->vm, KIND_SLOTS, slots_size);
-        copy_row(slots->items, ROW, count);
-        array->slots = reference_value(slots);
-    }
+    Array *array = try_array(s->vm, count);
+    if (UNLIKELY(!array)) return STEP_SLOW;
+    array->count = count;
+    if (count) copy_row(array_items(array), ROW, count);
     return result(s, reference_value(array));
 }
 
@@ -165,7 +158,7 @@ static ALWAYS_INLINE Record *try_record(ZrVm *vm, const Shape *shape, uint32_t c
     Record *record = bump_allocate(vm, KIND_RECORD, record_size(inline_count));
     record->header.shape = shape->number;
     record->overflow = VALUE_NIL;
-    for (volatile Value *field = record->fields + count; field < record->fields + inline_count; field++) *field = 0;
+    clear_row(record->fields + count, inline_count - count);
     return record;
 }
 
