@@ -38,6 +38,21 @@ static const Node *lower_head(Lowering *lowering, const Node *head) {
     return head;
 }
 
+static bool may_assign(const Node *node) {
+    if (node->kind == NODE_ARROW) return false;
+    FOR_EACH_CHILD(child, node) {
+        if (child->kind == NODE_CALL || child->kind == NODE_ASSIGN || may_assign(child)) return true;
+    }
+    return false;
+}
+
+// CallMethod finds its callee after the arguments have run, which is too late for a field that they may change. A
+// method is not read apart, since that would bind it.
+static bool is_read_before_arguments(const Lowering *lowering, const Node *member) {
+    return member->atom->is_assigned_field && !member->atom->is_method && !is_version_1(lowering) &&
+           may_assign(member->next);
+}
+
 // A call is placed at the name of what it calls, if that has one.
 static const Node *lower_suffix(Lowering *lowering, const Node *previous) {
     const Node *suffix = previous->next;
@@ -47,7 +62,7 @@ static const Node *lower_suffix(Lowering *lowering, const Node *previous) {
     } else if (suffix->kind == NODE_CALL) {
         bool is_named = previous->kind == NODE_NAME || previous->kind == NODE_MEMBER;
         qz_add(lowering, is_named ? previous : suffix, OP_CALL_VALUE, qz_lower_children(lowering, suffix));
-    } else if (is_called(suffix)) {
+    } else if (is_called(suffix) && !is_read_before_arguments(lowering, suffix)) {
         uint32_t count = qz_lower_children(lowering, suffix->next);
         qz_add(lowering, suffix, OP_CALL_METHOD, qz_pool_string(lowering->pool, suffix->atom))->operands[1] = count;
         return suffix->next;

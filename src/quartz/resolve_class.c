@@ -30,6 +30,7 @@ static void declare_method(Resolver *resolver, Class *class, Node *node) {
     Text name = node->first->atom->text;
     Function *method = qz_new_function(resolver, node, trace_name(resolver, class->symbol->name->text, name));
     method->class = class;
+    node->first->atom->is_method = true;
     uint32_t *index = zr_table_entry(resolver->arena, &class->method_tables[node->is_static], name);
     if (*index != NO_INDEX) {
         RESOLVE_ERROR(resolver, node->first->span, "`%s` already has a method `%s`", class_name, name.bytes);

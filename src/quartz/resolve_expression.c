@@ -140,6 +140,7 @@ void qz_resolve_target(Resolver *resolver, Node *target) {
 static void resolve_assignment(Resolver *resolver, Node *node) {
     Node *target = node->first;
     const Node *last = target->kind == NODE_POSTFIX ? last_child(target) : target;
+    if (last->kind == NODE_MEMBER && last->atom) last->atom->is_assigned_field = true;
     qz_resolve_target(resolver, target);
     qz_resolve_value(resolver, target->next->first,
                      last->kind == NODE_NAME || last->kind == NODE_MEMBER ? last->atom : NULL);

@@ -53,6 +53,8 @@ typedef struct {
     uint32_t constant;      // its place in the module's constant pool, or NO_INDEX
     uint8_t kind;           // the TokenKind that it has as a word
     bool was_skipped;       // it occurs in code that did not parse, which may have declared it
+    bool is_assigned_field; // some statement says `.name = …`
+    bool is_method;         // some class has a method of this name
 } Atom;
 
 // Start one as `Atoms atoms = {.arena = arena};`.
