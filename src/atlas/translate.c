@@ -29,7 +29,8 @@ typedef struct {
     uint32_t depth;
     uint32_t index;       // of the instruction
     uint32_t block_start; // the latest step that a jump may lead to
-    uint32_t epilogue;    // the step that starts to release the slots, once there is one
+    bool has_epilogue;    // some slot holds a reference, so all returns share the steps that release them
+    uint32_t epilogue;    // the first of those steps, or 0 before the first return
     IndexVector jumps;    // the steps whose operand is still an instruction
 } Translator;
 
@@ -234,7 +235,7 @@ static void translate_return(Translator *translator) {
     drop(translator, translator->depth);
     AtlasStep step = {ATLAS_RETURN, .is_float = result.type->kind == ATLAS_FLOAT, .b = result.place,
                       .constant = result.constant};
-    if (translator->epilogue != NO_INDEX) {
+    if (translator->has_epilogue) {
         emit_move(translator, translator->body->scratch, result);
         if (translator->epilogue) {
             emit(translator, (AtlasStep){ATLAS_JMP, .operand = translator->epilogue});
@@ -363,11 +364,10 @@ static void translate_routine(Translator *translator, bool traces) {
     }
 }
 
-// NO_INDEX if no slot holds a reference, so that there is nothing to share between the returns.
-static uint32_t initial_epilogue(const AtlasRoutine *routine) {
+static bool has_reference_slot(const AtlasRoutine *routine) {
     for (uint32_t i = 0; i < routine->slot_count; i++)
-        if (routine->slots[i] && is_reference(routine->slots[i])) return 0;
-    return NO_INDEX;
+        if (routine->slots[i] && is_reference(routine->slots[i])) return true;
+    return false;
 }
 
 AtlasBody *zr_atlas_translate(Arena *arena, const AtlasAnalysis *analysis, bool traces) {
@@ -387,7 +387,7 @@ AtlasBody *zr_atlas_translate(Arena *arena, const AtlasAnalysis *analysis, bool 
                                  first_steps,
                                  &bodies[*number],
                                  ARENA_ARRAY(arena, Operand, routine->deepest),
-                                 .epilogue = initial_epilogue(routine)};
+                                 .has_epilogue = has_reference_slot(routine)};
         translate_routine(&translator, traces);
     }
     return bodies;

@@ -8,6 +8,9 @@
 // Whether the bytes start as those of a .zirc file do.
 bool zr_has_module_magic(Text bytes);
 
+// The same, with a version after that. Source may start with a name such as ZRCN, but no such byte follows it there.
+bool zr_has_module_header(Text bytes);
+
 // Reads and verifies a module, which keeps no pointer into `bytes`. With `layout` NULL, the layout is the one under
 // which the file parses to its last byte and verifies. Returns NULL after reporting an error.
 Module *zr_read_module(Arena *arena, Text path, Text bytes, const Layout *layout, Diagnostics *diagnostics);

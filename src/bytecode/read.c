@@ -6,6 +6,11 @@
 
 bool zr_has_module_magic(Text bytes) { return text_has_prefix(bytes, MODULE_MAGIC); }
 
+bool zr_has_module_header(Text bytes) {
+    return zr_has_module_magic(bytes) && bytes.size >= MODULE_HEADER_SIZE &&
+           (uint8_t)bytes.bytes[MODULE_HEADER_SIZE - 1] < '\t';
+}
+
 // A module that parses and is then refused counts as having got further than any that does not parse.
 static Module *parse_and_verify(Arena *arena, Text bytes, Layout layout, ParseFault *fault) {
     Module *module = zr_parse_module(arena, bytes, layout, fault);

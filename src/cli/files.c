@@ -31,8 +31,12 @@ static void suggest_subcommand(Invocation *invocation, const char *word) {
         zr_report_help(&invocation->diagnostics, "did you mean `%s --%s`?", command->name, word);
         return;
     }
-    for (size_t i = 0; i < command->subcommand_count; i++)
+    for (size_t i = 0; i < command->subcommand_count; i++) {
+        if (strcmp(word, command->subcommands[i].name) == 0)
+            zr_report_help(&invocation->diagnostics, "a command stands before its options: `%s %s ...`", command->name,
+                           word);
         zr_spelling_consider(&spelling, text_of(command->subcommands[i].name));
+    }
     if (spelling.nearest.size)
         zr_report_help(&invocation->diagnostics, "did you mean `%s %.*s`?", command->name, SHOW(spelling.nearest));
 }

@@ -50,20 +50,15 @@ ExitStatus zr_for_each_source(Invocation *invocation, ExitStatus (*work)(Invocat
     return MAX(search, worst);
 }
 
-// Source may start with a name such as ZRCN too, but no version byte follows it there.
-static bool has_bytecode_header(Text bytes) {
-    return zr_has_module_magic(bytes) && bytes.size > 4 && (uint8_t)bytes.bytes[4] < '\t';
-}
-
 // What the compiler made is freed before the program runs; only the bytes and the sources' text are kept.
-ExitStatus zr_make_executable(Invocation *invocation, const char *operand, const CompileOptions *options,
-                              Executable *executable) {
+static ExitStatus make_executable(Invocation *invocation, const char *operand, const CompileOptions *options,
+                                  Executable *executable) {
     Arena *arena = invocation->arena, *scratch = zr_arena_child(arena);
     Input input;
     ExitStatus status = zr_read_input(invocation, scratch, operand, &input);
     if (status != EXIT_DONE) return status;
     *executable = (Executable){.path = input.path, .bytes = input.bytes};
-    if (has_bytecode_header(input.bytes)) return EXIT_DONE;
+    if (zr_has_module_header(input.bytes)) return EXIT_DONE;
 
     Compilation compilation = qz_compile(scratch, zr_entry_file(scratch, &input), options, &invocation->diagnostics);
     zr_show_diagnostics(invocation);
@@ -83,7 +78,7 @@ ExitStatus zr_make_executable(Invocation *invocation, const char *operand, const
 ExitStatus zr_quartz_run(Invocation *invocation) {
     CompileOptions options = zr_compile_options(invocation);
     Executable executable;
-    ExitStatus status = zr_make_executable(invocation, invocation->operands.items[0], &options, &executable);
+    ExitStatus status = make_executable(invocation, invocation->operands.items[0], &options, &executable);
     return status == EXIT_DONE ? zr_run_executable(invocation, &executable) : status;
 }
 

@@ -16,10 +16,6 @@ ExitStatus zr_expand_folders(Invocation *invocation, Text ending);
 // As zr_for_each_operand, with each folder standing for the source files below it.
 ExitStatus zr_for_each_source(Invocation *invocation, ExitStatus (*work)(Invocation *invocation, const char *operand));
 
-// Reads and compiles what an operand names, and shows the diagnostics. Bytecode is taken as it is.
-ExitStatus zr_make_executable(Invocation *invocation, const char *operand, const CompileOptions *options,
-                              Executable *executable);
-
 ExitStatus zr_quartz_run(Invocation *invocation);
 ExitStatus zr_quartz_build(Invocation *invocation);
 ExitStatus zr_quartz_check(Invocation *invocation);

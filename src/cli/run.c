@@ -93,7 +93,8 @@ static const Source *failed_source(Arena *arena, const Executable *executable, c
     return source;
 }
 
-ExitStatus zr_report_outcome(Invocation *invocation, const Executable *executable, ZrVm *vm, Status status) {
+// Says why a run ended with `status`, if it needs saying, and gives the matching exit status.
+static ExitStatus report_outcome(Invocation *invocation, const Executable *executable, ZrVm *vm, Status status) {
     if (status == STATUS_OK || status == STATUS_HALTED) return zr_exit_status(vm, status);
     if (status == STATUS_ERROR && invocation->output_error) return EXIT_FAILED; // the command will give the cause
     const Failure *failure = zr_vm_failure(vm);
@@ -134,7 +135,7 @@ static void report_profile(Run *run) {
 
 static void report_run(void *context) {
     Run *run = context;
-    run->exit_status = zr_report_outcome(run->invocation, run->executable, run->vm, run->status);
+    run->exit_status = report_outcome(run->invocation, run->executable, run->vm, run->status);
     if (run->invocation->options.stats) report_statistics(run);
     if (run->profile) report_profile(run);
 }

@@ -35,9 +35,6 @@ void zr_render_failure(TextBuilder *out, const Failure *failure, Text path, cons
 
 ExitStatus zr_exit_status(const ZrVm *vm, Status status);
 
-// Reports why a run ended with `status`, if it needs saying, and gives the matching exit status.
-ExitStatus zr_report_outcome(Invocation *invocation, const Executable *executable, ZrVm *vm, Status status);
-
 // The watcher behind --trace; its context is the invocation.
 bool zr_trace_instruction(ZrVm *vm, const WatchPoint *point, void *context);
 

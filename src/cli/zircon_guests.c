@@ -124,7 +124,10 @@ const Machine zr_atlas_machine = {".atlas_asm", ".atlasc", zr_atlas_has_magic, r
 
 // ---- Z
 
-static bool has_destination_first(const Invocation *invocation) { return invocation->options.mov_order == 2; }
+static bool has_destination_first(const Invocation *invocation) {
+    enum { SOURCE_FIRST = 1, DESTINATION_FIRST };
+    return invocation->options.mov_order == DESTINATION_FIRST;
+}
 
 static const ZProgram *load_z(Invocation *invocation, const MachineProgram *from) {
     if (!from->source)

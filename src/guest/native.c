@@ -12,6 +12,7 @@ static bool account(void *context, ptrdiff_t bytes) {
     return true;
 }
 
+// The system's allocator, but with the run as its context, which `account` is given too.
 static void *resize(void *context, void *block, size_t old_size, size_t new_size) {
     (void)context;
     Allocator system = zr_system_allocator();

@@ -96,9 +96,6 @@ void qz_lower_value(Lowering *lowering, const Node *expression);
 void qz_lower_effect(Lowering *lowering, const Node *expression);
 void qz_lower_branch(Lowering *lowering, const Node *condition, Block *if_true, Block *if_false);
 
-// Goes on in a new block if the condition holds, or else to `if_false`.
-void qz_lower_guard(Lowering *lowering, const Node *condition, Block *if_false);
-
 // For `if` and `?:`, whose children alternate between conditions and arms.
 void qz_lower_choice(Lowering *lowering, const Node *arms, void (*lower_arm)(Lowering *, const Node *));
 

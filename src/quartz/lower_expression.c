@@ -76,7 +76,8 @@ void qz_lower_branch(Lowering *lowering, const Node *condition, Block *if_true, 
     }
 }
 
-void qz_lower_guard(Lowering *lowering, const Node *condition, Block *if_false) {
+// Goes on in a new block if the condition holds, or else to `if_false`.
+static void lower_guard(Lowering *lowering, const Node *condition, Block *if_false) {
     Block *next = qz_new_block(lowering);
     qz_lower_branch(lowering, condition, next, if_false);
     qz_start_block(lowering, next);
@@ -85,7 +86,7 @@ void qz_lower_guard(Lowering *lowering, const Node *condition, Block *if_false) 
 // The last operand is tested too, since it must be a boolean like the others.
 static void lower_logical(Lowering *lowering, const Node *chain) {
     Block *if_false = qz_new_block(lowering), *done = qz_new_block(lowering);
-    qz_lower_guard(lowering, chain, if_false);
+    lower_guard(lowering, chain, if_false);
     qz_add_literal(lowering, NULL, boolean_literal(true));
     qz_jump(lowering, done);
     qz_start_block(lowering, if_false);
@@ -112,7 +113,7 @@ void qz_lower_choice(Lowering *lowering, const Node *arms, void (*lower_arm)(Low
     const Node *arm = arms->first;
     for (; arm && arm->next; arm = arm->next->next) {
         Block *otherwise = arm->next->next ? qz_new_block(lowering) : done;
-        qz_lower_guard(lowering, arm, otherwise);
+        lower_guard(lowering, arm, otherwise);
         lower_arm(lowering, arm->next);
         qz_jump(lowering, done);
         if (otherwise != done) qz_start_block(lowering, otherwise);

@@ -1,6 +1,7 @@
 // Finds the files of a program by following imports, depth first. A file is resolved once all that it imports has
 // been, which is also the order in which their top-level code runs.
 #include "base/utf8.h"
+#include "bytecode/file.h"
 #include "quartz/parser.h"
 #include "quartz/path.h"
 #include "quartz/resolver.h"
@@ -23,9 +24,10 @@ typedef struct {
 
 Source *qz_decode_source(Arena *arena, SourceFile file, Diagnostics *diagnostics) {
     Source *source = ARENA_NEW(arena, Source);
-    const char *fault = zr_source_decode(arena, file.path, file.bytes, source);
+    const char *fault = zr_has_module_header(file.bytes) ? "this is bytecode, but source is needed here"
+                                                         : zr_source_decode(arena, file.path, file.bytes, source);
     if (fault) {
-        zr_report_file_error(diagnostics, source->path, "%s", fault);
+        zr_report_file_error(diagnostics, file.path, "%s", fault);
         zr_source_decode(arena, file.path, TEXT(""), source);
     }
     return source;

@@ -1,5 +1,6 @@
 #include "stdlib/standard.h"
 
+#include "base/spelling.h"
 #include "stdlib/members.h"
 
 typedef struct {
@@ -44,14 +45,11 @@ static bool is_named(const char *name, Text module, Text member) {
 }
 
 // Across a call of one of these, native code can keep what it has loaded.
-static bool changes_nothing(const char *name) {
-    static const char starts[][16] = {"string.",  "number.",    "math.",       "core.num",  "core.type",
-                                      "core.chr", "core.array", "core.range",  "core.keys", "core.values",
-                                      "core.has", "core.Map",   "array.slice", "array.con", "array.indexOf"};
-    for (size_t i = 0; i < COUNT_OF(starts); i++) {
-        if (text_has_prefix(text_of(name), text_of(starts[i]))) return true;
-    }
-    return false;
+static bool changes_nothing(const char *full_name) {
+    Text name = text_of(full_name), owner = {full_name, strcspn(full_name, ".")};
+    return zr_is_among(owner, "string number math") ||
+           zr_is_among(name, "core.num core.type core.chr core.array core.range core.keys core.values core.has "
+                             "core.Map array.slice array.concat array.contains array.indexOf");
 }
 
 static Value new_native(ZrVm *vm, const Member *row, bool is_method) {

@@ -78,7 +78,9 @@ static Field number_for(char letter, const Date *date) {
     case 'e': return (Field){date->day + 1, 2};
     case 'g': return (Field){remainder_of(thursday_of(date).year, 100), 2};
     case 'G': return (Field){thursday_of(date).year, 1};
+    case 'k':
     case 'H': return (Field){date->hour, 2};
+    case 'l':
     case 'I': return (Field){(date->hour + 11) % 12 + 1, 2};
     case 'j': return (Field){date->year_day + 1, 3};
     case 'm': return (Field){date->month + 1, 2};
@@ -113,6 +115,7 @@ static Text pattern_for(char letter, const Date *date) {
     case 'F': return TEXT("%Y-%m-%d");
     case 'n': return TEXT("\n");
     case 'p': return date->hour < 12 ? TEXT("AM") : TEXT("PM");
+    case 'P': return date->hour < 12 ? TEXT("am") : TEXT("pm");
     case 'r': return TEXT("%I:%M:%S %p");
     case 'R': return TEXT("%H:%M");
     case 't': return TEXT("\t");
@@ -138,13 +141,16 @@ static void build_date(StringBuilder *out, Text pattern, const Date *date) { // 
             size = pattern.bytes[0] == '%' ? 2 : 1;
             continue;
         }
-        size_t at = text_has_prefix(pattern, TEXT("%-")) ? 2 : 1;
+        bool is_unpadded = text_has_prefix(pattern, TEXT("%-"));
+        size_t at = is_unpadded ? 2 : 1;
+        // These ask for a locale's other way to write a field, and English has none.
+        if (at + 1 < pattern.size && (pattern.bytes[at] == 'E' || pattern.bytes[at] == 'O')) at++;
         char letter = (char)(at < pattern.size ? pattern.bytes[at] : 0);
         size = MIN(at + utf8_size(letter), pattern.size);
         Field field = number_for(letter, date);
         Text inner = pattern_for(letter, date);
         if (field.width) {
-            build_field(out, field, at == 2 ? TEXT("") : letter == 'e' ? TEXT(" ") : TEXT("0"));
+            build_field(out, field, is_unpadded ? TEXT("") : strchr("ekl", letter) ? TEXT(" ") : TEXT("0"));
         } else if (inner.size) {
             build_date(out, inner, date);
         } else {

@@ -75,7 +75,7 @@ static bool ends_step(const Debugger *debugger, bool is_new_line) {
     uint32_t depth = call_depth(debugger->session.vm->fiber);
     switch (debugger->motion) {
     case MOTION_IN: return is_new_line || depth < debugger->step_depth;
-    case MOTION_OVER: return depth < debugger->step_depth + is_new_line;
+    case MOTION_OVER: return depth < debugger->step_depth || (depth == debugger->step_depth && is_new_line);
     case MOTION_OUT: return depth < debugger->step_depth;
     default: return false;
     }
@@ -129,10 +129,6 @@ void qz_open_debugger(Debugger *debugger, Arena *arena, VmOptions machine, Compi
 }
 
 Status qz_debug_load(Debugger *debugger, SourceFile file, Diagnostics *diagnostics) {
-    if (text_equals(path_extension(file.path), TEXT(".zirc"))) {
-        zr_report_file_error(diagnostics, file.path, "the debugger needs the source of a program, not its bytecode");
-        return STATUS_REJECTED;
-    }
     Status status = qz_session_load(&debugger->session, file, diagnostics, &debugger->loaded);
     if (status != STATUS_OK) return status;
     Arena *arena = debugger->session.arena;

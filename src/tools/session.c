@@ -137,7 +137,8 @@ const Source *qz_failed_source(const Session *session) {
 // ---- Entries
 
 typedef struct {
-    Span span; // from the first token to the last
+    Text text; // as it was decoded
+    Span span; // in that, from the first token to the last
     bool is_wrong;
     bool is_open; // one of its faults is that it ends
 } Syntax;
@@ -148,6 +149,7 @@ static Syntax check_syntax(Arena *arena, Text code) {
     Diagnostics diagnostics = {.arena = arena};
     Syntax syntax = {0};
     if (zr_source_decode(arena, TEXT(""), code, &source)) return syntax;
+    syntax.text = source.text;
     Tokens lexed = qz_lex(arena, &atoms, &source, &diagnostics);
     qz_parse(arena, &source, &lexed, &diagnostics);
     const Token *tokens = lexed.tokens.items;
@@ -163,14 +165,13 @@ static Syntax check_syntax(Arena *arena, Text code) {
 // Adds what a person at a prompt leaves out: the last `;`, and the parentheses that make `{a: 1}` an object.
 static Text complete_entry(Arena *arena, Text code) {
     Syntax syntax = check_syntax(arena, code);
-    Span span = syntax.span;
-    if (!syntax.is_wrong || span.end == 0 || span.end > code.size) return code;
-    Text tokens = {code.bytes, span.end}, rest = text_from(code, span.end);
-    for (int is_object = 0; is_object <= (code.bytes[span.start] == '{'); is_object++) {
-        Text attempt = zr_text_format(arena, is_object ? "(%.*s);%.*s" : "%.*s;%.*s", SHOW(tokens), SHOW(rest));
-        if (!check_syntax(arena, attempt).is_wrong) return attempt;
-    }
-    return code;
+    if (!syntax.is_wrong || syntax.span.end == 0) return code;
+    Text tokens = {syntax.text.bytes, syntax.span.end}, rest = text_from(syntax.text, syntax.span.end);
+    Text statement = zr_text_format(arena, "%.*s;%.*s", SHOW(tokens), SHOW(rest));
+    if (!check_syntax(arena, statement).is_wrong) return statement;
+    if (tokens.bytes[syntax.span.start] != '{') return code;
+    Text object = zr_text_format(arena, "(%.*s);%.*s", SHOW(tokens), SHOW(rest));
+    return check_syntax(arena, object).is_wrong ? code : object;
 }
 
 bool qz_entry_is_unfinished(Arena *arena, Text code) {

@@ -75,7 +75,8 @@ Value zr_new_closure(ZrVm *vm, Function *function, const Value *captures, uint32
     return reference_value(closure);
 }
 
-Value zr_lasting_closure(ZrVm *vm, Function *function) {
+// A closure that captures nothing and never moves. It fails if `function` is NULL.
+static Value lasting_closure(ZrVm *vm, Function *function) {
     if (!function) return VALUE_FAILED;
     Value kept = reference_value(function);
     Closure *closure = zr_allocate_old(vm, KIND_CLOSURE, sizeof(Closure), &kept, 1);
@@ -110,7 +111,7 @@ static Value make_global(ZrVm *vm, Program *program, uint32_t index) {
 }
 
 static Value make_function(ZrVm *vm, Program *program, uint32_t index) {
-    return zr_lasting_closure(vm, new_function(vm, program, &program->module->functions.items[index]));
+    return lasting_closure(vm, new_function(vm, program, &program->module->functions.items[index]));
 }
 
 static Text constant_text(const Program *program, uint32_t index) {

@@ -56,9 +56,6 @@ Function *zr_copy_function(ZrVm *vm, Function *original, Program *owner);
 // From rooted captures.
 Value zr_new_closure(ZrVm *vm, Function *function, const Value *captures, uint32_t count);
 
-// A closure that captures nothing and never moves. It fails if `function` is NULL.
-Value zr_lasting_closure(ZrVm *vm, Function *function);
-
 // Zeroed memory that lasts as long as the program, or NULL. Neither of these collects or raises.
 void *zr_program_memory(Program *program, size_t size);
 bool zr_keep_alive(Program *program, void *old_object);

@@ -135,25 +135,30 @@ static void assemble_global(Assembler *assembler, const ZForm *directive) {
     assembler->program->code_start = assembler->image.bytes.count;
 }
 
-static bool is_named(Spelling *spelling, const ZForm *form, bool suggests) {
-    if (suggests) zr_spelling_consider(spelling, text_of(form->name));
-    return equals_in_any_case(spelling->written, form->name);
+static void suggest_statement(Diagnostics *diagnostics, Text word) {
+    Spelling spelling = {.written = word};
+    for (ZOpcode opcode = 0; opcode < Z_OPCODE_COUNT; opcode++)
+        zr_spelling_consider(&spelling, text_of(zr_z_forms[opcode].name));
+    for (size_t i = 0; i < COUNT_OF(pseudo_instructions); i++)
+        zr_spelling_consider(&spelling, text_of(pseudo_instructions[i].form.name));
+    for (size_t i = 0; i < COUNT_OF(directives); i++) zr_spelling_consider(&spelling, text_of(directives[i].name));
+    zr_guest_suggest(diagnostics, &spelling);
 }
 
-// Returns whether the word names a statement. A second try, with `suggests`, finds the nearest that does.
-static bool assemble_statement(Assembler *assembler, Spelling *word, bool suggests) {
+// Returns whether the word names a statement.
+static bool assemble_statement(Assembler *assembler, Text word) {
     for (ZOpcode opcode = 0; opcode < Z_OPCODE_COUNT; opcode++) {
-        if (!is_named(word, &zr_z_forms[opcode], suggests)) continue;
+        if (!equals_in_any_case(word, zr_z_forms[opcode].name)) continue;
         assemble_instruction(assembler, opcode, zr_z_forms[opcode].operands);
         return true;
     }
     for (size_t i = 0; i < COUNT_OF(pseudo_instructions); i++) {
-        if (!is_named(word, &pseudo_instructions[i].form, suggests)) continue;
+        if (!equals_in_any_case(word, pseudo_instructions[i].form.name)) continue;
         assemble_instruction(assembler, pseudo_instructions[i].opcode, pseudo_instructions[i].form.operands);
         return true;
     }
     for (size_t i = 0; i < COUNT_OF(directives); i++) {
-        if (!is_named(word, &directives[i], suggests)) continue;
+        if (!equals_in_any_case(word, directives[i].name)) continue;
         assemble_global(assembler, &directives[i]);
         return true;
     }
@@ -168,13 +173,11 @@ static void assemble_line(Assembler *assembler) {
         zr_guest_define(scanner, &assembler->labels, label, assembler->image.bytes.count);
     }
     if (zr_scan_peek(scanner) == '\n') return;
-    Spelling word = {.written = zr_scan_word(scanner, "an instruction")};
-    if (assemble_statement(assembler, &word, false)) {
+    Text word = zr_scan_word(scanner, "an instruction");
+    if (assemble_statement(assembler, word))
         zr_scan_end(scanner);
-    } else if (zr_scan_fail(scanner, "unknown instruction `%.*s`", SHOW(word.written))) {
-        assemble_statement(assembler, &word, true);
-        zr_guest_suggest(scanner->diagnostics, &word);
-    }
+    else if (zr_scan_fail(scanner, "unknown instruction `%.*s`", SHOW(word)))
+        suggest_statement(scanner->diagnostics, word);
 }
 
 static void fill_in(Assembler *assembler, const Fixup *fixup) {

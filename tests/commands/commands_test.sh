@@ -122,6 +122,8 @@ echo 'var  unused;' | tee project/a.qz project/inner/b.qz project/.hidden/c.qz >
 expect 1 'project/a.qz?project/inner/b.qz' '' 'quartz fmt --check project'
 expect 0 '' 'project/a.qz:*never used*project/inner/b.qz:*never used*' 'quartz check project/'
 expect 2 '' '*did you mean ?quartz --help?*' 'quartz help'
+expect 2 '' '*before its options*' 'quartz --no-jit run args.qz'
+expect 3 '' 'v2.zirc: error: this is bytecode, but source is needed here' 'quartz check v2.zirc'
 
 # Standard input, as scripts read it
 # shellcheck disable=SC2016 # Quartz interpolates here, not the shell

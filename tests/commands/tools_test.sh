@@ -24,6 +24,7 @@ expect 0 '5' '<entry 1>:1:16: error:*return 1 + nil*at <top level> (<entry 2>:1:
 expect 0 '1 "base!"' '' "repl 'import \"counter.qz\" as m' 'm.bump()' m.count 'class A extends m.Base {}' \
     'class B extends A { name() { return super.name() + \"!\"; } }' 'B().name()'"
 expect 0 '' '*?x? is not a class*' "repl 'var x = 1' 'class A extends x {}'"
+expect 0 '3' '' 'printf "\357\273\2771 + 2\r\n" | quartz'
 expect 0 '' '' "repl 'main() { print(1); }'"
 expect 3 '' '*never closed*' "lines '[1,' | quartz"
 expect 4 '2' '*out of fuel*' "lines 'while (true) {}' '1 + 1' | quartz --fuel 1000"
@@ -104,6 +105,6 @@ echo 'var fiber = Fiber(() => { var local = 3; throw Error("late"); }); fiber.re
 expect 1 '*uncaught error: late*3' 'late.qz:1:*late*' "lines c 'p local' c | quartz debug late.qz"
 echo 'down(n) { return 1 + down(n + 1); } down(0);' > overflow.qz
 expect 1 '*stack overflow*true' '*stack overflow*' "lines c 'p n > 1000' c | quartz debug overflow.qz"
-expect 3 '' '*needs the source*' 'quartz debug busy.zirc'
+expect 3 '' '*bytecode, but source is needed*' 'quartz debug busy.zirc'
 
 [ "$failures" -eq 0 ]

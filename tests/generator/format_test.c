@@ -1,6 +1,5 @@
 // What the formatter promises, tried on every Quartz file of the project and on random programs: as they are, and with
 // comments and line ends strewn between their tokens.
-#include "base/filesystem.h"
 #include "base/platform.h"
 #include "bytecode/file.h"
 #include "check.h"
@@ -8,6 +7,7 @@
 #include "quartz/parser.h"
 #include "quartz/program.h"
 #include "tools/format/format.h"
+#include "tools/search.h"
 
 #include <stdlib.h>
 
@@ -89,16 +89,19 @@ static void check_with_variants(Arena *arena, SourceFile file, uint64_t seed) {
     check_promises(arena, strew(arena, file, seed, 15));
 }
 
-static bool check_entry(void *folder, Text name) {
-    Arena arena = zr_arena(zr_system_allocator());
-    SourceFile file = {.path = zr_text_format(&arena, "%s/%.*s", ((const Text *)folder)->bytes, SHOW(name))};
-    if (zr_path_kind(file.path.bytes) == PATH_FOLDER) {
-        if (!text_equals(name, TEXT("node_modules"))) zr_list_folder(file.path.bytes, check_entry, &file.path);
-    } else if (text_has_suffix(name, TEXT(".qz")) && CHECK(zr_read_file(&arena, file.path.bytes, &file.bytes) == 0)) {
-        check_with_variants(&arena, file, file.bytes.size);
+static void check_folder(const char *folder) {
+    Arena listing = zr_arena(zr_system_allocator());
+    Diagnostics diagnostics = {.arena = &listing};
+    TextVector paths = {0};
+    CHECK(qz_search_folder(&listing, text_of(folder), TEXT(".qz"), &paths, &diagnostics) && paths.count);
+    FOR_EACH(const Text, path, &paths) {
+        Arena arena = zr_arena(zr_system_allocator());
+        SourceFile file = {.path = *path};
+        if (CHECK(zr_read_file(&arena, path->bytes, &file.bytes) == 0))
+            check_with_variants(&arena, file, file.bytes.size);
+        zr_arena_free(&arena);
     }
-    zr_arena_free(&arena);
-    return true;
+    zr_arena_free(&listing);
 }
 
 // The arguments are a number of random programs, and folders.
@@ -110,9 +113,6 @@ int main(int count, char **arguments) {
         check_with_variants(&arena, file, seed);
         zr_arena_free(&arena);
     }
-    for (int i = 2; i < count; i++) {
-        Text folder = text_of(arguments[i]);
-        CHECK(zr_list_folder(folder.bytes, check_entry, &folder) == 0);
-    }
+    for (int i = 2; i < count; i++) check_folder(arguments[i]);
     return finish_checks();
 }
