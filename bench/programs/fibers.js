@@ -33,4 +33,4 @@ function main(rounds) {
   console.log(`${piped} ${walked} ${tasks}`);
 }
 
-main(Number(process.argv[2] ?? 130));
+main(Number(process.argv[2] ?? 160));

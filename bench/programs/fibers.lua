@@ -26,7 +26,7 @@ local function total(fiber)
   return sum
 end
 
-local rounds = tonumber(arg[1]) or 130
+local rounds = tonumber(arg[1]) or 160
 local piped, walked, tasks = 0, 0, 0
 for _ = 1, rounds do
   piped = piped + total(withoutMultiples(withoutMultiples(countTo(10000), 3), 5))

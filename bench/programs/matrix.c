@@ -22,7 +22,7 @@ static double *multiply(const double *a, const double *b, size_t n) {
 }
 
 int main(int argc, char **argv) {
-    int n = size_argument(argc, argv, 580);
+    int n = size_argument(argc, argv, 660);
     double *a = matrix(n, 0.5), *b = matrix(n, -1.5), *product = multiply(a, b, n);
     double sum = 0;
     for (int i = 0; i < n * n; i++) sum += product[i];

@@ -28,4 +28,4 @@ function main(n) {
   console.log(sum.toFixed(6));
 }
 
-main(Number(process.argv[2] ?? 580));
+main(Number(process.argv[2] ?? 660));

@@ -22,7 +22,7 @@ local function multiply(a, b)
   return product
 end
 
-local n = tonumber(arg[1]) or 580
+local n = tonumber(arg[1]) or 660
 local sum = 0.0
 for _, row in ipairs(multiply(matrix(n, 0.5), matrix(n, -1.5))) do
   for j = 1, n do sum = sum + row[j] end

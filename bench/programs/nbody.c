@@ -47,7 +47,7 @@ static double energy(const Body *bodies) {
 }
 
 int main(int argc, char **argv) {
-    int steps = size_argument(argc, argv, 1300000);
+    int steps = size_argument(argc, argv, 2200000);
     Body bodies[COUNT] = {body(1, 0, 0), body(0.001, 5.2, 0.02), body(0.0003, 9.5, -0.04), body(0.00004, 19.2, 0.01),
                           body(0.00005, 30.1, -0.03)};
     printf("%.14f\n", energy(bodies));

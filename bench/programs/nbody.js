@@ -65,4 +65,4 @@ function main(steps) {
   console.log(energy(bodies).toFixed(14));
 }
 
-main(Number(process.argv[2] ?? 1300000));
+main(Number(process.argv[2] ?? 2200000));

@@ -39,7 +39,7 @@ local function energy(bodies)
   return total
 end
 
-local steps = tonumber(arg[1]) or 1300000
+local steps = tonumber(arg[1]) or 2200000
 local bodies = {
   body(1.0, 0.0, 0.0),
   body(0.001, 5.2, 0.02),

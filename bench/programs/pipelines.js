@@ -30,4 +30,4 @@ function main(rounds) {
   console.log(`${checksum}`);
 }
 
-main(Number(process.argv[2] ?? 600));
+main(Number(process.argv[2] ?? 750));

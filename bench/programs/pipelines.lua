@@ -49,7 +49,7 @@ local function query(orders, round)
   return reduce(ids, function(hash, id) return (hash * 31 + id) % 1000003 end, revenue % 1000003)
 end
 
-local rounds = tonumber(arg[1]) or 600
+local rounds = tonumber(arg[1]) or 750
 local orders = {}
 for id = 0, 3999 do
   orders[id + 1] = { id = id, region = random(8), price = 1 + random(1000), quantity = 1 + random(10) }

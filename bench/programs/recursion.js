@@ -10,6 +10,6 @@ function takeuchi(x, y, z) {
   return takeuchi(takeuchi(x - 1, y, z), takeuchi(y - 1, z, x), takeuchi(z - 1, x, y));
 }
 
-const n = Number(process.argv[2] ?? 36);
+const n = Number(process.argv[2] ?? 37);
 console.log(`${fibonacci(n)}`);
 console.log(`${takeuchi(n - 9, 18, 9)}`);

@@ -8,6 +8,6 @@ local function takeuchi(x, y, z)
   return takeuchi(takeuchi(x - 1, y, z), takeuchi(y - 1, z, x), takeuchi(z - 1, x, y))
 end
 
-local n = tonumber(arg[1]) or 36
+local n = tonumber(arg[1]) or 37
 print(fibonacci(n))
 print(takeuchi(n - 9, 18, 9))

@@ -17,7 +17,7 @@ static int count_primes(bool *is_prime, int limit) {
 }
 
 int main(int argc, char **argv) {
-    int rounds = size_argument(argc, argv, 500);
+    int rounds = size_argument(argc, argv, 900);
     bool *is_prime = zeroed(LARGEST + 1, sizeof *is_prime);
     int total = 0;
     for (int round = 0; round < rounds; round++) total += count_primes(is_prime, LARGEST - round);

@@ -21,4 +21,4 @@ function main(rounds) {
   console.log(`${total}`);
 }
 
-main(Number(process.argv[2] ?? 500));
+main(Number(process.argv[2] ?? 900));

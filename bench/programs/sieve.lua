@@ -12,7 +12,7 @@ local function countPrimes(isPrime, limit)
   return count
 end
 
-local rounds = tonumber(arg[1]) or 500
+local rounds = tonumber(arg[1]) or 900
 local isPrime = {}
 for i = 1, LARGEST do isPrime[i] = false end
 local total = 0

@@ -31,7 +31,7 @@ static double dot(const double *a, const double *b, int n) {
 }
 
 int main(int argc, char **argv) {
-    int n = size_argument(argc, argv, 1700);
+    int n = size_argument(argc, argv, 2200);
     double *u = zeroed((size_t)n * 3, sizeof *u), *v = u + n, *scratch = v + n;
     for (int i = 0; i < n; i++) u[i] = 1;
     for (int round = 0; round < 10; round++) {

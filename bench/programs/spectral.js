@@ -35,4 +35,4 @@ function main(n) {
   console.log(Math.sqrt(dot(u, v) / dot(v, v)).toFixed(12));
 }
 
-main(Number(process.argv[2] ?? 1700));
+main(Number(process.argv[2] ?? 2200));

@@ -25,7 +25,7 @@ local function dot(a, b)
   return sum
 end
 
-local n = tonumber(arg[1]) or 1700
+local n = tonumber(arg[1]) or 2200
 local u, v, scratch = {}, {}, {}
 for i = 1, n do u[i] = 1.0 end
 for _ = 1, 10 do

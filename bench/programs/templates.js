@@ -236,4 +236,4 @@ function main(pages) {
   }
 }
 
-main(Number(process.argv[2] ?? 1800));
+main(Number(process.argv[2] ?? 2300));

@@ -175,7 +175,7 @@ local function makeProduct()
   return product
 end
 
-local pages = tonumber(arg[1]) or 1800
+local pages = tonumber(arg[1]) or 2300
 local catalogue, engine, size, checksum = {}, nil, 0, 0
 for i = 1, 500 do catalogue[i] = makeProduct() end
 for number = 0, pages - 1 do
