@@ -59,6 +59,14 @@ echo 'testBroken( {' > empty/broken_test.qz
 echo 'throw "early"; testNever() {}' > empty/early_test.qz
 expect 1 'FAILED broken_test.qz*FAILED early_test.qz*early*0 passed, 2 failed' '' 'cd empty && quartz test'
 
+# quartz lsp, with all messages sent at once
+framed() { for message; do printf 'Content-Length: %d\r\n\r\n%s' ${#message} "$message"; done; }
+framed '{"id":1,"method":"initialize"}' \
+    '{"method":"textDocument/didOpen","params":{"textDocument":{"uri":"untitled:a","text":"first;"}}}' \
+    '{"method":"textDocument/didChange","params":{"textDocument":{"uri":"untitled:a"},"contentChanges":[{"text":"second;"}]}}' \
+    '{"id":2,"method":"shutdown"}' '{"method":"exit"}' > messages
+expect 0 '*?first? is not declared*?second? is not declared*"id":2*' '' 'quartz lsp < messages'
+
 # --profile. The loop ends by the clock, so that there are samples on any machine.
 cat > busy.qz << 'END'
 work() {

@@ -85,9 +85,10 @@ static void publish(Server *server, Document *document) {
     document->is_published = true;
 }
 
-static void publish_while_idle(Server *server) {
+static void publish_owed(Server *server, bool only_while_idle) {
     FOR_EACH(Document *, document, &server->workspace.documents) {
-        if (!(*document)->is_published && !qz_channel_is_ready(server->channel)) publish(server, *document);
+        if ((*document)->is_published || (only_while_idle && qz_channel_is_ready(server->channel))) continue;
+        publish(server, *document);
     }
 }
 
@@ -117,6 +118,8 @@ static void take_notice(Server *server, Text method, const Json *parameters) {
     const Json *changes = qz_json_items(parameters, "contentChanges");
     if (text_equals(method, TEXT("textDocument/didOpen")) && uri.size) {
         qz_set_document(workspace, server->scratch, uri, version, qz_json_text(parameters, "textDocument.text"));
+        document = qz_find_document(workspace, uri);
+        if (qz_channel_is_ready(server->channel)) publish(server, document); // it need not wait for a pause
     } else if (text_equals(method, TEXT("textDocument/didChange")) && document && changes) {
         Text text = apply_changes(server->scratch, document->file.bytes, changes);
         qz_set_document(workspace, server->scratch, uri, version, text);
@@ -208,6 +211,7 @@ static void answer_request(Server *server, Text id, Text method, const Json *par
     } else if (server->state == SERVER_SHUT_DOWN || initialises) {
         send_error(server, id, ERROR_INVALID_REQUEST, TEXT("it is too late for this request"));
     } else if (text_equals(method, TEXT("shutdown"))) {
+        publish_owed(server, false);
         server->state = SERVER_SHUT_DOWN;
         send_result(server, id, TEXT(""));
     } else {
@@ -241,8 +245,9 @@ bool qz_serve_language(Arena *arena, Channel *channel) {
     Text message;
     while (!server.has_ended && qz_channel_receive(channel, server.scratch, &message)) {
         take_message(&server, message);
-        if (server.state == SERVER_RUNNING) publish_while_idle(&server);
+        if (server.state == SERVER_RUNNING) publish_owed(&server, true);
         zr_arena_free(server.scratch);
     }
+    if (server.state == SERVER_RUNNING) publish_owed(&server, false);
     return server.state == SERVER_SHUT_DOWN;
 }
