@@ -120,10 +120,19 @@ static Item double_modulo(Builder *b, Item left, Item right) {
     return typed(TYPE_INTEGER, unary(b, SSA_LOW_HALF, remainder));
 }
 
+// Unsigned hashes are integers half of the time and doubles the other half, so a branch on that would often miss.
+static SsaValue *truncate_either(Builder *b, SsaValue *boxed) {
+    guard(b, unary(b, SSA_IS_NUMBER, boxed));
+    SsaValue *bits = unary(b, SSA_BITS, boxed);
+    SsaValue *truncated = unary(b, SSA_TRUNCATE_TO_I64, unary(b, SSA_F64_FROM_BITS, bits));
+    return zr_ssa_select(b->graph, unary(b, SSA_IS_INTEGER, boxed), bits, truncated);
+}
+
 SsaValue *zr_to_int32(Builder *b, Item item) {
     if (zr_expects_integer(b, item)) return zr_to_integer(b, item);
     if (item.whole) return unary(b, SSA_LOW_HALF, item.whole);
-    SsaValue *wide = unary(b, SSA_TRUNCATE_TO_I64, zr_to_double(b, item));
+    SsaValue *wide =
+        item.type == TYPE_ANY ? truncate_either(b, item.value) : unary(b, SSA_TRUNCATE_TO_I64, zr_to_double(b, item));
     guard(b, binary(b, SSA_NOT_EQUAL, wide, i64(b, INT64_MIN)));
     return unary(b, SSA_LOW_HALF, wide);
 }

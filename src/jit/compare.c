@@ -94,21 +94,34 @@ static void require_string(const Builder *b, const Choice *choice, Item item, Ss
     zr_choose_unless(b, choice, binary(b, SSA_EQUAL, load_header(b, object), i32(b, KIND_STRING)), i32(b, false));
 }
 
-// Two references that differ are only equal if they are strings. Sizes and first bytes tell most of those apart.
+// Only strings have the flag, and they have it from the start.
+static SsaValue *interned_flag(const Builder *b, SsaValue *object) {
+    SsaAccess flags = at(object, offsetof(Object, flags), ALIAS_FIXED);
+    flags.width = SSA_U8;
+    return binary(b, SSA_AND, load(b, SSA_I32, flags), i32(b, FLAG_INTERNED));
+}
+
+// Two references that differ are only equal if they are strings, and not both interned. Sizes and first bytes tell most
+// others apart. Comparing long strings costs fuel, so they are left to the machine.
 static void compare_references(Builder *b, const Choice *choice, Item left, Item right) {
     SsaValue *one = zr_ssa_unbox(b->graph, SSA_UNBOX_REFERENCE, zr_to_boxed(b, left), NO_EXIT);
     SsaValue *other = zr_ssa_unbox(b->graph, SSA_UNBOX_REFERENCE, zr_to_boxed(b, right), NO_EXIT);
     zr_choose_unless(b, choice, binary(b, SSA_NOT_EQUAL, one, other), i32(b, true));
+    Value constant;
+    bool is_literal = zr_item_is_constant(b, right, &constant) && is_string(constant) &&
+                      as_object(constant)->flags & FLAG_INTERNED && as_string(constant)->size <= LONGEST_SHORT_STRING;
+    if (is_literal) zr_choose_unless(b, choice, unary(b, SSA_NOT, interned_flag(b, one)), i32(b, false));
     require_string(b, choice, left, one);
     require_string(b, choice, right, other);
-    zr_choose_unless(b, choice, binary(b, SSA_EQUAL, string_size(b, left, one), string_size(b, right, other)),
-                     i32(b, false));
-    Value constant;
-    if (zr_item_is_constant(b, right, &constant) && is_string(constant) &&
-        as_string(constant)->size <= LONGEST_SHORT_STRING) {
-        zr_choose_unless(b, choice,
-                         binary(b, SSA_EQUAL, first_byte(b, left, one), i32(b, (uint8_t)as_string(constant)->bytes[0])),
-                         i32(b, false));
+    SsaValue *size = string_size(b, left, one);
+    zr_choose_unless(b, choice, binary(b, SSA_EQUAL, size, string_size(b, right, other)), i32(b, false));
+    if (is_literal) {
+        SsaValue *byte = i32(b, (uint8_t)as_string(constant)->bytes[0]);
+        zr_choose_unless(b, choice, binary(b, SSA_EQUAL, first_byte(b, left, one), byte), i32(b, false));
+    } else {
+        SsaValue *may_be_copy = unary(b, SSA_NOT, binary(b, SSA_AND, interned_flag(b, one), interned_flag(b, other)));
+        SsaValue *is_long = binary(b, SSA_GREATER, size, i32(b, LONGEST_SHORT_STRING));
+        zr_choose_unless(b, choice, binary(b, SSA_OR, may_be_copy, is_long), i32(b, false));
     }
     zr_ssa_mark_cold(zr_ssa_current(b->graph));
     zr_choose(b, choice,
