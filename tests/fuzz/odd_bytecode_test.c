@@ -13,7 +13,7 @@ static void name_seed(int number) {
 }
 
 int main(int count, char **arguments) {
-    unsigned long modules = count > 1 ? strtoul(arguments[1], NULL, 10) : 0, finished = 0, compiled = 0;
+    unsigned long modules = count > 1 ? strtoul(arguments[1], NULL, 10) : 0, finished = 0, compiled = 0, left = 0;
     unsigned long first = count > 2 ? strtoul(arguments[2], NULL, 10) : 1;
     require(modules > 0, "the first argument is a number of modules");
     signal(SIGABRT, name_seed);
@@ -24,8 +24,11 @@ int main(int count, char **arguments) {
         require(verdict.status != STATUS_REJECTED, "a module that verifies is loaded");
         finished += verdict.status != STATUS_ERROR;
         compiled += verdict.compilations > 0;
+        left += verdict.abandoned_compilations > 0;
         zr_arena_free(&arena);
     }
-    printf("; %lu modules: %lu ran without an uncaught error, %lu reached native code\n", modules, finished, compiled);
-    return modules >= 100 && finished < modules / 4; // programs that die early test little
+    printf("; %lu modules: %lu had no uncaught error, %lu were compiled, %lu abandoned some native code\n", modules,
+           finished, compiled, left);
+    // Programs that die early, or never enter their native code, would test little.
+    return modules >= 100 && (finished < modules / 4 || left < compiled / 10);
 }

@@ -4,8 +4,9 @@
 set -eu
 build=$1 seconds=$2
 
-cmake -S . -B "$build" --log-level=WARNING -DCMAKE_C_COMPILER=clang -DCMAKE_BUILD_TYPE=None -DCMAKE_C_FLAGS=-O1 \
-    -DQUARTZ_SANITIZE=address,undefined,fuzzer-no-link
+# Tracing comparisons would take half the time, mostly for those that the sanitizers add.
+cmake -S . -B "$build" --log-level=WARNING -DCMAKE_C_COMPILER=clang -DCMAKE_BUILD_TYPE=None \
+    -DCMAKE_C_FLAGS='-O1 -fno-sanitize-coverage=trace-cmp' -DQUARTZ_SANITIZE=address,undefined,fuzzer-no-link
 for program in fuzz_seeded fuzzer; do
     MAKEFLAGS=-s cmake --build "$build" --parallel "${JOBS:-2}" --target "$program"
 done
@@ -15,5 +16,5 @@ for target in ${3:-$("$build/fuzz_seeded" --list)}; do
     mkdir -p "$build/corpus/$target"
     "$build/fuzz_seeded" --sow "$target" "$build/corpus/$target"
     "$build/fuzzer" --target="$target" -max_total_time="$seconds" -max_len=4096 -timeout=20 -malloc_limit_mb=512 \
-        -verbosity=0 -print_final_stats=1 -artifact_prefix="$build/$target-" "$build/corpus/$target"
+        -entropic=0 -verbosity=0 -print_final_stats=1 -artifact_prefix="$build/$target-" "$build/corpus/$target"
 done

@@ -8,7 +8,10 @@
 #include "stdlib/standard.h"
 #include "vm/fiber.h"
 
-enum { MOST_MEMORY = 8 << 20, MOST_DEPTH = 100, MOST_C_STACK = 4 << 20, MOST_OUTPUT = 1 << 16 };
+// Native code gets its stack in proportion to the limit on depth, and would not be entered under a much lower one.
+// A run that gets as far as SUSPECT_DEPTH may have overflowed a stack, that of C included.
+enum { MOST_DEPTH = 2000, SUSPECT_DEPTH = 300 };
+enum { MOST_MEMORY = 4 << 20, MOST_C_STACK = 4 << 20, MOST_OUTPUT = 1 << 16 };
 
 typedef struct {
     Verdict verdict;
@@ -69,15 +72,14 @@ static Outcome run(Arena *arena, const Trial *trial, VmOptions options) {
     }
     VmStatistics statistics = zr_vm_statistics(vm);
     require(statistics.peak_memory <= options.max_memory, "a machine keeps to its limit on memory");
-    outcome.verdict = (Verdict){status, statistics.compilations};
+    outcome.verdict = (Verdict){status, statistics.compilations, statistics.abandoned_compilations};
     zr_vm_free(vm);
     return outcome;
 }
 
-// The library's own calls are not watched, hence the margin.
 static bool note_depth(ZrVm *vm, const WatchPoint *point, void *is_too_deep) {
     (void)point;
-    if (call_depth(vm->fiber) + 4 >= MOST_DEPTH) *(bool *)is_too_deep = true;
+    if (call_depth(vm->fiber) >= SUSPECT_DEPTH) *(bool *)is_too_deep = true;
     return true;
 }
 

@@ -15,7 +15,7 @@ typedef struct {
 
 typedef struct {
     Status status;
-    uint32_t compilations;
+    uint32_t compilations, abandoned_compilations;
 } Verdict;
 
 Verdict zr_compare_tiers(Arena *arena, const Trial *trial);
