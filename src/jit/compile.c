@@ -2,11 +2,14 @@
 #include "jit/builder.h"
 
 #include "base/platform.h"
+#include "vm/limits.h"
 
 enum {
     HOPEFUL_ATTEMPTS = 8,
     // Code that keeps reaching new paths is at last compiled with all of them.
     COMPILATIONS_BEFORE_UNSEEN = 12,
+    // A compilation that asks for more memory than this heeds the deadline, and is followed by a rest.
+    USUAL_SCRATCH = 16 * 1024 * 1024,
 };
 
 typedef struct {
@@ -119,12 +122,13 @@ static void announce(const ZrVm *vm, const NativeCode *code, double seconds) {
 
 CodeStatus zr_compile_native(ZrVm *vm, NativeCode *code) {
     double start = vm->options.jit_log ? zr_monotonic_seconds() : 0;
-    Arena arena = zr_arena(zr_counting_allocator(vm));
+    Arena arena = zr_arena(zr_watching_allocator(vm, USUAL_SCRATCH));
     Compilation compilation = {vm, code, &arena, {.arena = &arena}, CODE_OUT_OF_MEMORY};
     int64_t slice = vm->slice; // looking up a long name may charge, but compiling must cost no fuel
     zr_arena_protect(&code->arena, compile_protected, &compilation);
     vm->slice = slice;
     zr_arena_free(&arena);
+    vm->jit->rest = -vm->unwatched_bytes / BYTES_PER_FUEL;
     if (compilation.status == CODE_OK) announce(vm, code, vm->options.jit_log ? zr_monotonic_seconds() - start : 0);
     return compilation.knowledge.is_too_large ? CODE_TOO_LARGE : compilation.status;
 }

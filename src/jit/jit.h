@@ -112,6 +112,7 @@ typedef struct Jit {
     const void *adapter;     // what native code calls for a function that has none
     int64_t other_slice;     // of the tier that is not running
     uint32_t forced_failure; // under STRESS_GUESSES, counts down to the next one
+    int64_t rest; // fuel to interpret before the next compilation, so that fuel bounds the time of compiling too
     uint32_t argument_count; // the scratch registers that are roots, while a native works on them in place
     PendingFrames pending;
     Value scratch[MOST_COMPILED_REGISTERS]; // where native code puts the operands of a helper

@@ -131,13 +131,17 @@ static NativeCode *compile(ZrVm *vm, Function *function, Instruction *loop) {
     if (status == CODE_REFUSED) stop_compiling(vm);
     bar(vm, function,
         status == CODE_REFUSED         ? "the system grants no executable memory"
-        : status == CODE_OUT_OF_MEMORY ? "there is no memory to compile it"
+        : status == CODE_OUT_OF_MEMORY ? "there is no memory or time to compile it"
         : status == CODE_TOO_LARGE     ? "it is too large or too tangled"
                                        : "its SSA is invalid");
     return NULL;
 }
 
 static bool is_hot(ZrVm *vm, Function *function) {
+    if (vm->jit && vm->jit->rest > 0 && is_sampled(vm)) {
+        vm->jit->rest -= vm->slice_size;
+        return false;
+    }
     uint64_t weight = MIN(function->cost, (uint32_t)LARGEST_WEIGHT);
     // Each failure doubles the wait at first, which gives the feedback time to settle.
     uint64_t patience = function->jit && is_sampled(vm) ? 1 + function->jit->compilations / 2 : 1;

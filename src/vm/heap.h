@@ -104,6 +104,10 @@ uint32_t zr_identity_hash(const ZrVm *vm, Value object);
 void *zr_resize_memory(ZrVm *vm, void *block, size_t old_size, size_t new_size);
 Allocator zr_counting_allocator(ZrVm *vm);
 
+// A counting allocator that, once it has been asked for so many bytes, also refuses when time is up. A compiler keeps
+// asking as it goes, so this stops it. Only one can be in use at a time.
+Allocator zr_watching_allocator(ZrVm *vm, int64_t unwatched_bytes);
+
 // Does the protected work of reading or compiling an input, in an empty arena, within the machine's limits on memory
 // and time. It may start again after a collection. False after raising.
 bool zr_work_within_limits(ZrVm *vm, Arena *arena, void (*work)(void *context), void *context);

@@ -74,6 +74,11 @@ bool zr_check_deadline(ZrVm *vm) {
     return stop_unless_ok(vm, deadline_status(vm));
 }
 
+bool zr_is_late(ZrVm *vm) {
+    return atomic_load_explicit(&vm->interrupted, memory_order_relaxed) ||
+           (vm->deadline != 0 && zr_monotonic_seconds() >= vm->deadline);
+}
+
 void zr_note_delay(ZrVm *vm) {
     vm->unwatched = FUEL_BETWEEN_LOOKS;
     trim_slice(vm, 0);

@@ -51,6 +51,9 @@ bool zr_check_clock(ZrVm *vm);
 // Likewise where no script is at work, so that a profiler or a debugger has nothing to look at.
 bool zr_check_deadline(ZrVm *vm);
 
+// Whether time is up or the machine was interrupted. It acts on neither.
+bool zr_is_late(ZrVm *vm);
+
 // After work that no fuel paid for, such as a collection: has the next poll read the clock.
 void zr_note_delay(ZrVm *vm);
 

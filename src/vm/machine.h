@@ -107,8 +107,7 @@ struct ZrVm {
     double deadline;
     atomic_bool interrupted;
     bool is_unmetered;       // the host is at work between runs, where no limit but memory holds
-    bool loading_is_stopped; // by the clock or an interrupt, in zr_work_within_limits
-    uint64_t loaded_bytes;   // that it has asked for
+    int64_t unwatched_bytes; // see zr_watching_allocator
     uintptr_t c_stack_limit;
 
     Fiber *paused;      // where zr_vm_continue goes on

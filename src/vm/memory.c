@@ -41,31 +41,33 @@ static void *resize_for_allocator(void *vm, void *block, size_t old_size, size_t
 
 Allocator zr_counting_allocator(ZrVm *vm) { return (Allocator){resize_for_allocator, vm}; }
 
-// Work on an input keeps asking for memory as it goes, so that is where the clock is read.
-static void *resize_for_loading(void *context, void *block, size_t old_size, size_t new_size) {
+static void *resize_watching_clock(void *context, void *block, size_t old_size, size_t new_size) {
     ZrVm *vm = context;
     if (new_size > old_size) {
-        vm->loaded_bytes += new_size - old_size;
-        if (vm->loaded_bytes > BYTES_LOADED_UNWATCHED && !zr_check_deadline(vm)) {
-            vm->loading_is_stopped = true;
-            return NULL;
-        }
+        vm->unwatched_bytes -= (int64_t)(new_size - old_size);
+        if (vm->unwatched_bytes < 0 && zr_is_late(vm)) return NULL;
     }
     return zr_resize_memory(vm, block, old_size, new_size);
 }
 
+Allocator zr_watching_allocator(ZrVm *vm, int64_t unwatched_bytes) {
+    vm->unwatched_bytes = unwatched_bytes;
+    return (Allocator){resize_watching_clock, vm};
+}
+
+// False after raising.
+static bool was_in_time(ZrVm *vm) { return vm->unwatched_bytes >= 0 || zr_check_deadline(vm); }
+
 bool zr_work_within_limits(ZrVm *vm, Arena *arena, void (*work)(void *context), void *context) {
-    vm->loaded_bytes = 0;
-    vm->loading_is_stopped = false;
-    arena->allocator = (Allocator){resize_for_loading, vm};
+    arena->allocator = zr_watching_allocator(vm, BYTES_LOADED_UNWATCHED);
     bool is_done = zr_arena_protect(arena, work, context);
-    if (!is_done && !vm->loading_is_stopped) {
+    if (!is_done && was_in_time(vm)) {
         zr_arena_free(arena);
         zr_collect_everything(vm);
         is_done = zr_arena_protect(arena, work, context);
+        if (!is_done && was_in_time(vm)) zr_out_of_memory(vm);
     }
     arena->allocator = zr_counting_allocator(vm);
-    if (!is_done && !vm->loading_is_stopped) zr_out_of_memory(vm);
     return is_done;
 }
 
