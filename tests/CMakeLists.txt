@@ -12,6 +12,14 @@ foreach(source ${unit_tests})
   add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
 endforeach()
 
+# Few systems have a locale with a decimal comma installed, so one is made. Without it, that test skips itself.
+find_program(LOCALEDEF localedef)
+if(LOCALEDEF AND NOT CMAKE_CROSSCOMPILING)
+  execute_process(COMMAND "${LOCALEDEF}" -c -i "${CMAKE_CURRENT_SOURCE_DIR}/unit/api/comma.locale"
+                          "${CMAKE_CURRENT_BINARY_DIR}/comma" OUTPUT_QUIET ERROR_QUIET)
+  set_tests_properties(api_locale_test PROPERTIES ENVIRONMENT "LOCPATH=${CMAKE_CURRENT_BINARY_DIR}")
+endif()
+
 # Without Capstone, the test of the instruction encoder skips itself.
 find_path(CAPSTONE_HEADERS capstone/capstone.h)
 find_library(CAPSTONE_LIBRARY capstone)

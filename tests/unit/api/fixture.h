@@ -52,6 +52,15 @@ static inline ZrVm *open_stressed(World *world, ZrOptions options) {
     return vm;
 }
 
+// From now on it compiles every function at its first call.
+static inline void compile_at_once(ZrVm *vm) {
+    if (!vm || !HAS_CODEGEN) return;
+    vm->options.jit_threshold = 1;
+    vm->slice_size = 0;
+}
+
+static inline bool has_compiled(const ZrVm *vm) { return !HAS_CODEGEN || vm->statistics.compilations > 0; }
+
 static inline Text take_output(World *world) {
     Text text = {world->output, world->output_size};
     world->output_size = 0;

@@ -20,6 +20,24 @@ static const char varied_program[] =
                 "  print(total);\n"
                 "}";
 
+// Native code that allocates, calls, throws and yields, and is left with objects that it had not made yet.
+static const char hot_program[] =
+    IMPORT_HOST "pair(a, b) { return {a: a, b: b}; }\n"
+                "sum(x, n) { const p = pair(x, [n]); return n == 0 ? 0 : sum(x, n - 1) + len(str(p.a + p.a)); }\n"
+                "check(i) { if (i == 70) throw Error(str(i)); return () => i; }\n"
+                "main() {\n"
+                "  var total = sum(1, 300) + sum(1.25, 3) + sum('ab', 3);\n"
+                "  const kept = [];\n"
+                "  try { for (i in range(99)) kept.push(check(i), array(99)); } catch (e) { total += len(kept); }\n"
+                "  for (n in Fiber(() => { for (i in range(9)) yield(host.sum(i, 1)); })) total += n;\n"
+                "  print(total + (host.wait() ?? 1));\n"
+                "}";
+
+typedef struct {
+    const char *source, *output;
+    bool is_hot;
+} Sample;
+
 static const char *import_shapes(void *context, const char *path, size_t *size) {
     static const char source[] = "export class Square {\n"
                                  "  init(side) { this.side = side; }\n"
@@ -31,27 +49,29 @@ static const char *import_shapes(void *context, const char *path, size_t *size) 
     return source;
 }
 
-static ZrStatus run_varied(World *world) {
+static ZrStatus run_sample(World *world, const Sample *sample) {
     ZrVm *vm = world->vm;
     world->output_size = 0;
     ZrStatus status = define_test_module(vm);
-    if (!status) status = run(vm, 0, varied_program);
+    if (!status) status = run(vm, 0, sample->source);
     if (status == ZR_SUSPENDED) status = zr_resume(vm, 0, 0, ZR_NONE);
-    if (!status) CHECK_TEXT(take_output(world), "383211\n");
+    if (!status) CHECK_TEXT(take_output(world), sample->output);
     return status;
 }
 
 // Refuses the first request for memory, then the second, and so on: each alone, and each with all that follow.
-static void test_refused_memory(long run_of_refusals) {
+static void test_refused_memory(const Sample *sample, long run_of_refusals) {
     bool was_refused = true;
     for (long first = 1; was_refused; first++) {
         World world = {.first_refused = first, .last_refused = first + run_of_refusals - 1};
         ZrVm *vm = open_world(&world, (ZrOptions){.import = import_shapes});
-        ZrStatus status = run_varied(&world);
+        if (sample->is_hot) compile_at_once(vm);
+        ZrStatus status = run_sample(&world, sample);
         if (status) CHECK_STATUS(status, ZR_OUT_OF_MEMORY, "out of memory");
         was_refused = world.requests >= first;
         world.last_refused = 0;
-        if (vm && status) CHECK_OK(run_varied(&world));
+        if (vm && status) CHECK_OK(run_sample(&world, sample));
+        if (sample->is_hot && !was_refused) CHECK(has_compiled(vm));
         CHECK_CLOSED(&world);
     }
 }
@@ -117,6 +137,30 @@ static void test_limits_while_loading(void) {
     CHECK_CLOSED(&world);
 }
 
+// An interrupt arrives while a function of thousands of variables and branches is compiled, once that has taken 4 MiB.
+static void *allocate_and_interrupt(void *context, void *block, size_t old_size, size_t new_size) {
+    World *world = context;
+    if (world->vm && world->vm->jit && world->bytes > 4 << 20) zr_interrupt(world->vm);
+    return allocate_in_world(context, block, old_size, new_size);
+}
+
+static void test_limits_while_compiling_hot_code(void) {
+    if (!HAS_CODEGEN) return;
+    World world = {0};
+    ZrVm *vm = world.vm = zr_open(&(ZrOptions){.allocate = allocate_and_interrupt, .context = &world});
+    CHECK_OK(define_test_module(vm));
+    CHECK_STATUS(run(vm, 0,
+                     IMPORT_HOST "var names = '', tests = '';\n"
+                                 "for (i in range(900)) {\n"
+                                 "  names += \"var v${i} = x + ${i};\";\n"
+                                 "  tests += \"if (v${i} > x) v${i} = v${i * 7 % 900} % 9 + i;\";\n"
+                                 "}\n"
+                                 "host.evaluate(\"f(x) { ${names} for (i in range(1e9)) { ${tests} } } f(1);\");"),
+                 ZR_INTERRUPTED, "interrupted");
+    CHECK(vm->statistics.peak_memory < 32 << 20);
+    CHECK_CLOSED(&world);
+}
+
 // The memory limit of the machine is what shows any growth.
 static void test_many_runs(World *world, ZrVm *vm, long count) {
     char source[200];
@@ -133,6 +177,17 @@ static void test_many_runs(World *world, ZrVm *vm, long count) {
     CHECK(!zr_collect(vm) && world->bytes <= early + 128 * 1024);
 }
 
+static void test_many_compiled_runs(World *world, ZrVm *vm, long count) {
+    compile_at_once(vm);
+    size_t early = 0;
+    for (long i = 0; i < count; i++) {
+        if (!CHECK_OK(run(vm, 0, "f(x) { return [x + x]; } for (i in range(9)) f(i); f('a');"))) break;
+        if (i == count / 4 && !zr_collect(vm)) early = zr_memory(vm);
+    }
+    CHECK(!HAS_CODEGEN || vm->statistics.compilations >= count);
+    CHECK(!zr_collect(vm) && zr_memory(vm) <= early + 128 * 1024 && world->bytes <= zr_memory(vm));
+}
+
 static void test_many_machines(long count) {
     for (long i = 0; i < count; i++) {
         World world = {0};
@@ -145,18 +200,23 @@ static void test_many_machines(long count) {
 // An argument gives the number of short runs.
 int main(int word_count, char **words) {
     long count = word_count > 1 ? strtol(words[1], NULL, 10) : 10000;
-    test_refused_memory(1);
-    test_refused_memory(1000000);
-    for (int test = 0; test < 3; test++) {
+    static const Sample samples[] = {{varied_program, "383211\n", false}, {hot_program, "507\n", true}};
+    for (size_t i = 0; i < COUNT_OF(samples); i++) {
+        test_refused_memory(&samples[i], 1);
+        test_refused_memory(&samples[i], 1000000);
+    }
+    for (int test = 0; test < 4; test++) {
         World world = {0};
         ZrVm *vm = open_world(&world, (ZrOptions){.max_memory = 2 << 20});
         CHECK_OK(define_test_module(vm));
         if (test == 0) test_memory_limit(&world, vm);
         if (test == 1) test_other_limits(&world, vm);
         if (test == 2) test_many_runs(&world, vm, count);
+        if (test == 3) test_many_compiled_runs(&world, vm, count / 10);
         CHECK_CLOSED(&world);
     }
     test_limits_while_loading();
+    test_limits_while_compiling_hot_code();
     test_many_machines(count / 10);
     return finish_checks();
 }

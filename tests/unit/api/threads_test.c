@@ -17,13 +17,15 @@ static void *work_alone(void *context) {
     World *world = context;
     ZrVm *vm = open_world(world, (ZrOptions){0});
     define_test_module(vm);
+    compile_at_once(vm);
     run(vm, 0,
         IMPORT_HOST "var total = 0;\n"
                     "for (i in range(20000)) total += host.Holder({n: i}).get().n + math.floor(math.random());\n"
                     "try { re.test('a+', 'aa'); } catch (e) {}\n"
                     "print(total, json.parse('[1.5]'), time.format(0, '%Y'), [2, 1].sort((a, b) => a - b));");
+    bool is_compiled = has_compiled(vm);
     zr_close(vm);
-    return NULL;
+    return is_compiled ? world : NULL;
 }
 
 static void test_threads(void) {
@@ -31,7 +33,9 @@ static void test_threads(void) {
     pthread_t threads[THREADS];
     for (int i = 0; i < THREADS; i++) CHECK(pthread_create(&threads[i], NULL, work_alone, &worlds[i]) == 0);
     for (int i = 0; i < THREADS; i++) {
-        CHECK(pthread_join(threads[i], NULL) == 0 && worlds[i].bytes == 0 && worlds[i].finalised == 20000);
+        void *outcome;
+        CHECK(pthread_join(threads[i], &outcome) == 0 && outcome && worlds[i].bytes == 0 &&
+              worlds[i].finalised == 20000);
         CHECK_TEXT(take_output(&worlds[i]), "199990000 [1.5] 1970 [1, 2]\n");
     }
 }
@@ -65,6 +69,16 @@ static void test_interrupts(World *world, ZrVm *vm) {
     }
 }
 
+// The file "1" imports "2", and so on up to "2000".
+static const char *import_chain(void *context, const char *path, size_t *size) {
+    char *source = ((World *)context)->output;
+    long number = strtol(path, NULL, 10);
+    *size = (size_t)(number < 2000 ? snprintf(source, 100, "import '%ld' as next; export const depth = next.depth + 1;",
+                                              number + 1)
+                                   : snprintf(source, 100, "export const depth = 1;"));
+    return source;
+}
+
 static void *go_deep(void *context) {
     World *world = context;
     ZrVm *vm = world->vm;
@@ -90,13 +104,33 @@ static void *go_deep(void *context) {
                  "f();\n"
                  "print(host.evaluate(sources[0]));",
                  "nil\n");
+    CHECK_PRINTS("print(host.evaluate('import \"1\" as next; main() { return next.depth; }'));", "2000\n");
+    // So do the compiler to native code and the loader of the library's own bytecode.
+    compile_at_once(vm);
+    CHECK_PRINTS("var source = 'g0(x) { return x + 1; }', sums = 0;\n"
+                 "for (i in range(12)) source += \"g${i + 1}(x) { return x > 0 ? g${i}(x) : g${i}(-x) * 1; }\";\n"
+                 "source += 'main() { return x => { var t = 0;' + 'for (i in range(1))'.repeat(10) +\n"
+                 "  't += ' + '[{a: 1 * '.repeat(30) + 'g12(x)' + '}][0].a'.repeat(30) + '; return t; }; }';\n"
+                 "const hot = host.evaluate(source);\n"
+                 "f() {\n"
+                 "  host.attempt(f);\n"
+                 "  if ([hot].every(g => g(1) == 2)) sums++;\n"
+                 "}\n"
+                 "f();\n"
+                 "print(sums > 0);",
+                 "true\n");
+    CHECK(has_compiled(vm));
+    CHECK_THROWS("f(n) { return 1 + f(n + 1); } f(0);", "stack overflow");
+    CHECK_THROWS("f(a, b) { return [1, 2].sort(f); } f(1, 2);", "stack overflow");
+    CHECK_THROWS("f(x) { return [x].map(f); } f(1);", "stack overflow");
+    CHECK_THROWS("f() { for (x in Fiber(f)) {} } f();", "stack overflow");
     return NULL;
 }
 
 int main(void) {
     test_threads();
     World world = {0};
-    ZrVm *vm = open_world(&world, (ZrOptions){0});
+    ZrVm *vm = open_world(&world, (ZrOptions){.import = import_chain});
     CHECK_OK(define_test_module(vm));
     test_interrupts(&world, vm);
     pthread_attr_t attributes;
