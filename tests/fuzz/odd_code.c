@@ -266,7 +266,8 @@ static bool word_fits(Writer *writer, char wanted, Text word, bool must_be_flat)
     Opcode opcode = opcode_of(word);
     if (opcode != OPCODE_COUNT) return instruction_fits(writer, wanted, opcode, word);
     if (is_symbol(word)) return !must_be_flat && layout_has_values(writer->generator->module->layout, word.bytes[0]);
-    if (word.bytes[0] == '@') return writer->index < number_in(text_from(word, 1)) || (lies(writer) && lies(writer));
+    if (word.bytes[0] == '@')
+        return writer->index < number_in(text_from(word, 1)) || (lies(writer) && choose(writer->generator, 8) == 0);
     if (text_equals(word, TEXT("v1"))) return is_version_1(writer);
     return !is_version_1(writer) || (word.bytes[0] != '{' && !is_import(word));
 }

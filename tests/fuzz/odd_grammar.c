@@ -20,6 +20,7 @@ const Role zr_odd_roles[ROLE_COUNT] = {
 #define COUNT "GetLocal:$x 1 Add SetLocal:$x"
 #define EIGHT(words) words " " words " " words " " words " " words " " words " " words " " words
 
+// NOLINTBEGIN(bugprone-suspicious-missing-comma)
 // clang-format off
 static const Symbol symbols[] = {
     {'T', RULES(
@@ -159,6 +160,7 @@ static const Symbol symbols[] = {
         "n q JumpIfTrue:A ? n A:")},
 };
 // clang-format on
+// NOLINTEND(bugprone-suspicious-missing-comma)
 
 const Symbol *zr_odd_symbol(char sign) {
     for (size_t i = 0; i < sizeof symbols / sizeof *symbols; i++)
