@@ -2,7 +2,7 @@
 
 #include "base/utf8.h"
 
-enum { BLOCK_SIZE = 128, LARGEST_SOURCE = 1 << 30 };
+enum { BLOCK_SIZE = 128, LARGEST_SOURCE = 1 << 30, UTF16_SAMPLE = 6 };
 
 static uint32_t utf16_unit(Text bytes, size_t at, bool is_big_endian) {
     return (uint32_t)(uint8_t)bytes.bytes[at + !is_big_endian] << 8 | (uint8_t)bytes.bytes[at + is_big_endian];
@@ -26,19 +26,22 @@ static const char *decode_utf16(Arena *arena, Text bytes, bool is_big_endian, Te
     return NULL;
 }
 
+// Most text starts with ASCII, so in UTF-16 every other one of its first bytes is zero.
+static bool looks_like_utf16(Text text) {
+    if (text.size < UTF16_SAMPLE) return false;
+    for (size_t at = 1; at < UTF16_SAMPLE; at++)
+        if (!text.bytes[at] == !text.bytes[at - 1]) return false;
+    return true;
+}
+
 const char *zr_decode_text(Arena *arena, Text bytes, Text *text) {
     if (text_has_prefix(bytes, TEXT("\xFF\xFE\0\0")) || text_has_prefix(bytes, TEXT("\0\0\xFE\xFF")))
         return "the text is UTF-32; save it as UTF-8";
     if (text_has_prefix(bytes, TEXT("\xFF\xFE"))) return decode_utf16(arena, bytes, false, text);
     if (text_has_prefix(bytes, TEXT("\xFE\xFF"))) return decode_utf16(arena, bytes, true, text);
+    if (looks_like_utf16(bytes)) return "the text seems to be UTF-16 without a byte-order mark; save it as UTF-8";
     *text = text_has_prefix(bytes, TEXT("\xEF\xBB\xBF")) ? text_from(bytes, 3) : bytes;
     return NULL;
-}
-
-// Programs start with ASCII, so in UTF-16 every other one of their first bytes is zero.
-static bool looks_like_utf16(Text text) {
-    const char *bytes = text.bytes;
-    return text.size >= 4 && !bytes[0] != !bytes[1] && !bytes[0] == !bytes[2] && !bytes[1] == !bytes[3];
 }
 
 // A copy in which CRLF and a lone CR have become LF.
@@ -73,8 +76,6 @@ const char *zr_source_decode(Arena *arena, Text path, Text bytes, Source *source
     Text text = TEXT("");
     const char *fault =
         bytes.size > LARGEST_SOURCE ? "the text is larger than 1 GiB" : zr_decode_text(arena, bytes, &text);
-    if (!fault && looks_like_utf16(text))
-        fault = "the text seems to be UTF-16 without a byte-order mark; save it as UTF-8";
     source->text = with_plain_line_ends(arena, fault ? TEXT("") : text);
     index_text(arena, source);
     return fault;

@@ -104,8 +104,7 @@ Text zr_scan_word(LineScanner *scanner, const char *expected) {
     Text word = peek_word(scanner);
     advance(scanner, word.size);
     if (word.size == 0) zr_scan_fail(scanner, "expected %s", expected);
-    if (zr_utf8_valid_size(word) < word.size)
-        zr_scan_fail(scanner, "this is not UTF-8; save the file in that encoding");
+    if (zr_utf8_valid_size(word) < word.size) zr_scan_fail(scanner, "this is not UTF-8; save the file as UTF-8");
     return word;
 }
 
@@ -159,7 +158,7 @@ Text zr_scan_quoted(LineScanner *scanner, char quote, const char *expected) {
         if (code == '\\')
             zr_scan_fail(scanner, "unknown escape; there are \\n \\t \\r \\0 \\\\ \\\" \\xFF and \\u{1F600}");
         else
-            zr_scan_fail(scanner, "this byte is not UTF-8; save the file in that encoding");
+            zr_scan_fail(scanner, "this byte is not UTF-8; save the file as UTF-8");
     }
     bool is_closed = scanner->at < scanner->end;
     scanner->at += is_closed;

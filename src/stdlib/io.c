@@ -59,12 +59,21 @@ static bool fill(Input *input, bool wants_all) {
     }
 }
 
+// An input that has no LF at all comes from a program that ends its lines with CR. Elsewhere a lone CR is data.
+static void adopt_lone_returns(StringBuilder *bytes) {
+    if (memchr(bytes->bytes, '\n', bytes->size)) return;
+    for (size_t at = 0; at < bytes->size; at++)
+        if (bytes->bytes[at] == '\r') bytes->bytes[at] = '\n';
+}
+
 static bool fill_with_text(Input *input, bool wants_all) {
     if (!fill(input, wants_all)) return false;
     if (input->is_decoded) return true;
     input->is_decoded = true;
     bool is_wide = text_has_prefix(unread(input), TEXT("\xFF\xFE")) || text_has_prefix(unread(input), TEXT("\xFE\xFF"));
-    return (!is_wide || fill(input, true)) && zr_apply_byte_order_mark(&input->bytes, INPUT_NAME);
+    if ((is_wide && !fill(input, true)) || !zr_apply_byte_order_mark(&input->bytes, INPUT_NAME)) return false;
+    if (!wants_all) adopt_lone_returns(&input->bytes);
+    return true;
 }
 
 NATIVE(zr_io_read_line) {

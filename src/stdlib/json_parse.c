@@ -39,6 +39,18 @@ static ALWAYS_INLINE int peek_past_space(Parser *parser) {
     }
 }
 
+// Names what people and other programs write that is not JSON.
+static const char *explain(Text text, size_t offset) {
+    Text rest = text_from(text, offset);
+    if (text_has_prefix(rest, TEXT("//")) || text_has_prefix(rest, TEXT("/*"))) return "; JSON has no comments";
+    if (text_has_prefix(rest, TEXT("NaN")) || text_has_prefix(rest, TEXT("Infinity")))
+        return "; JSON has no NaN or Infinity";
+    if (text_has_prefix(rest, TEXT("'")) || text_has_prefix(rest, TEXT("“"))) return "; JSON has only the quote `\"`";
+    while (offset > 0 && is_ascii_space(text.bytes[offset - 1])) offset--;
+    bool is_closing = text_has_prefix(rest, TEXT("]")) || text_has_prefix(rest, TEXT("}"));
+    return is_closing && offset > 0 && text.bytes[offset - 1] == ',' ? "; JSON has no comma after the last item" : "";
+}
+
 static NEVER_INLINE Value fail(const Parser *parser, const char *expected) {
     Text text = {parser->start, (size_t)(parser->end - parser->start)};
     size_t offset = (size_t)(parser->at - parser->start);
@@ -51,8 +63,8 @@ static NEVER_INLINE Value fail(const Parser *parser, const char *expected) {
             snprintf(found, sizeof found, "U+%04X", (unsigned)code);
     }
     LineColumn place = zr_place_in(text, offset);
-    return zr_raise(parser->vm, "invalid JSON at line %u, column %u: expected %s, but found %s", (unsigned)place.line,
-                    (unsigned)place.column, expected, found);
+    return zr_raise(parser->vm, "invalid JSON at line %u, column %u: expected %s, but found %s%s", (unsigned)place.line,
+                    (unsigned)place.column, expected, found, explain(text, offset));
 }
 
 static bool push(Parser *parser, Value value) { return push_element(parser->vm, &parser->roots[STACK], value); }

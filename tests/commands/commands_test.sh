@@ -130,6 +130,9 @@ expect 3 '' 'v2.zirc: error: this is bytecode, but source is needed here' 'quart
 echo 'for (var line = io.readLine(); line != nil; line = io.readLine()) io.write("<${line}>");' > lines.qz
 expect 0 '<a><><b>' '' 'printf "\357\273\277a\r\n\nb" | quartz lines.qz'
 expect 0 '<a><é>' '' 'printf "\377\376a\0\r\0\n\0\351\0" | quartz lines.qz'
+expect 0 '<a><><b>' '' 'printf "a\r\rb\r" | quartz lines.qz'
+expect 0 '<a?b>' '' 'printf "a\rb\n" | quartz lines.qz'
+expect 1 '' '*UTF-16 without a byte-order mark*' 'printf "a\0b\0\n\0" | quartz lines.qz'
 expect 1 '<a>' '*0xE9 at line 2, column 2*' 'printf "a\nb\351\n" | quartz lines.qz'
 expect 0 '*478890' '' 'quartz -e "for (i in range(70000)) print(i);" | quartz lines.qz | wc -c'
 printf 'section .config\nUSE_STANDARD_LIB: true\nsection .data\n0 = string : "input"\nsection .text\nmain: EXTERN_CALL &0' > wait.atlas_asm
