@@ -29,9 +29,17 @@ if(QUARTZ_SANITIZE AND CMAKE_C_COMPILER_ID MATCHES "Clang")
   set_source_files_properties("${PROJECT_SOURCE_DIR}/src/vm/interpreter.c" PROPERTIES COMPILE_DEFINITIONS ZR_PORTABLE)
 endif()
 
-# These files of the library run once, or spend their time in the system or in PCRE2, so they are compiled for size.
+# Files that run once, or only after an error, or spend their time in the system or in PCRE2, are compiled for size.
+set(cold_files api/failure vm/advice vm/trace)
+foreach(name array_walkers fs io matcher os pattern_cost re standard system time)
+  list(APPEND cold_files stdlib/${name})
+endforeach()
+# So are those that build SSA: the passes take most of the time of a compilation.
+foreach(name arithmetic calls compare control elements instructions intrinsics memory properties variables virtual walk)
+  list(APPEND cold_files jit/${name})
+endforeach()
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
-  foreach(name array_walkers fs io matcher os pattern_cost re standard system time)
-    set_source_files_properties(src/stdlib/${name}.c PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Os>)
+  foreach(file ${cold_files})
+    set_source_files_properties(src/${file}.c PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Os>)
   endforeach()
 endif()
