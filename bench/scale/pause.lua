@@ -6,9 +6,13 @@ local function tree(depth)
   return {left = tree(depth - 1), right = tree(depth - 1)}
 end
 
+local function record(id)
+  return {id = id, name = "item " .. id, scores = {id, 0.5}}
+end
+
 local shapes = {
   trees = {make = function() return tree(8) end, bytes = 511 * 104 + 16, batch = 1},
-  records = {make = function(id) return {id = id, name = "item " .. id, scores = {id, 0.5}} end, bytes = 300, batch = 100},
+  records = {make = record, bytes = 300, batch = 100},
 }
 
 collectgarbage(arg[3])
@@ -27,4 +31,5 @@ for _ = 1, count * 1.5 / shape.batch do
   longest = math.max(longest, now - before)
   before = now
 end
+assert(#live == count)
 print(longest)
