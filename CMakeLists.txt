@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.16)
-project(quartz VERSION 0.1.0 LANGUAGES C)
+project(quartz VERSION 1.0.0 LANGUAGES C)
 
 include(cmake/Options.cmake)
 include(cmake/Parts.cmake)

@@ -13,8 +13,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define ZR_VERSION_MAJOR 0
-#define ZR_VERSION_MINOR 1
+#define ZR_VERSION_MAJOR 1
+#define ZR_VERSION_MINOR 0
 #define ZR_VERSION_PATCH 0
 
 #if defined(__GNUC__) && !defined(_WIN32)
@@ -110,7 +110,7 @@ ZR_API ZrStatus zr_close(ZrVm *vm);
 
 ZR_API void *zr_context(const ZrVm *vm);
 
-// That of the library, such as "0.1.0".
+// That of the library, such as "1.0.0".
 ZR_API const char *zr_version(void);
 
 // ---- Limits

@@ -8,7 +8,7 @@ if(QUARTZ_GIT)
   FetchContent_Declare(quartz GIT_REPOSITORY "${QUARTZ_GIT}" GIT_TAG "${QUARTZ_GIT_TAG}")
   FetchContent_MakeAvailable(quartz)
 else()
-  find_package(quartz 0.1 REQUIRED)
+  find_package(quartz 1.0 REQUIRED)
 endif()
 
 foreach(source hello.c plugins.c rules.cpp)
