@@ -24,7 +24,7 @@ static void test_decoding(void) {
     CHECK(is_refused(TEXT("\xFF\xFEx"), "middle of a character"));
     CHECK(is_refused(TEXT("\xFF\xFE\x3D\xD8x\0"), "surrogate"));
     CHECK(is_refused(TEXT("\xFF\xFE\0\0x\0\0\0"), "UTF-32"));
-    CHECK(is_refused(TEXT("x\0y\0"), "without a byte-order mark"));
+    CHECK(is_refused(TEXT("x\0y\0z\0"), "without a byte-order mark"));
 }
 
 static Text rendered(const Diagnostics *diagnostics, bool colour) {
