@@ -140,7 +140,7 @@ static void test_limits_while_loading(void) {
 // An interrupt arrives while a function of thousands of variables and branches is compiled, once that has taken 4 MiB.
 static void *allocate_and_interrupt(void *context, void *block, size_t old_size, size_t new_size) {
     World *world = context;
-    if (world->vm && world->vm->jit && world->bytes > 4 << 20) zr_interrupt(world->vm);
+    if (world->bytes > 4 << 20 && new_size > 0 && world->vm->jit) zr_interrupt(world->vm);
     return allocate_in_world(context, block, old_size, new_size);
 }
 
