@@ -68,7 +68,7 @@ ZrVm *zr_open_sized(const ZrOptions *options, size_t size) {
     vm->is_unmetered = true;
     host->next_serial = mix_bits(1, vm->hash_seed); // so that another machine's handles do not fit
     add_roots(vm, &host->slots, NULL, 0);
-    if (!zr_reserve_slots(vm, FIRST_SLOTS)) {
+    if (!zr_count_memory(vm, sizeof *host) || !zr_reserve_slots(vm, FIRST_SLOTS)) {
         zr_close(vm);
         return NULL;
     }

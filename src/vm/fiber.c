@@ -132,7 +132,8 @@ void zr_close_stack(ZrVm *vm, Fiber *fiber) {
     leave_fiber(vm, FIBER_DONE);
     fiber->frame = fiber->frames;
     fiber->first_frame_size = 0;
-    if (fiber->register_capacity > LARGEST_IDLE_STACK) zr_free_stacks(vm, fiber);
+    // The next frames would take over stale registers, and keep alive whatever has just filled the memory.
+    if (fiber->register_capacity > LARGEST_IDLE_STACK || vm->signal == SIGNAL_STOP) zr_free_stacks(vm, fiber);
     fiber->parent = vm->idle_fibers;
     vm->idle_fibers = fiber;
 }

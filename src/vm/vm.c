@@ -153,6 +153,7 @@ Status zr_vm_run(ZrVm *vm, Program *program, Value *result) {
     Value rooted = reference_value(program);
     Roots roots;
     add_roots(vm, &roots, &rooted, 1);
+    if (vm->idle_fibers) zr_free_stacks(vm, vm->idle_fibers); // whose registers may hold the last program's data
     Fiber *stack = zr_open_stack(vm, STARTED_BY_C, count + 1);
     Value outcome = VALUE_FAILED;
     if (stack) {

@@ -98,6 +98,21 @@ static void test_memory_limit(World *world, ZrVm *vm) {
     }
 }
 
+// The second program or function has temporaries that it never writes, where the first one left its array.
+static void test_leftovers(ZrVm *vm) {
+    static const char first[] = "len([1, 2, 3, 4, 5, 6, 7, 8, array(150000)]);",
+                      second[] = "if (len(array(150000)) == 0) print(1, 2, 3, 4, 5, 6, 7, 8, 9, 10);";
+    CHECK(!qz_load(vm, 0, "a.qz", first, strlen(first)) && !qz_load(vm, 1, "b.qz", second, strlen(second)));
+    CHECK_OK(zr_run(vm, ZR_NONE, 0));
+    CHECK_OK(zr_run(vm, ZR_NONE, 1));
+
+    CHECK_OK(run(vm, 0, "main() { return () => [1, 2, 3, 4, 5, 6, 7, 8, array(150000), array(1e9)]; }"));
+    CHECK_OK(run(vm, 1, "main() { return () => len(array(150000)) > 0 || [1, 2, 3, 4, 5, 6, 7, 8, 9, 10]; }"));
+    CHECK_OK(zr_call(vm, ZR_NONE, 1, 0));
+    CHECK_STATUS(zr_call(vm, ZR_NONE, 0, 0), ZR_OUT_OF_MEMORY, "");
+    CHECK_OK(zr_call(vm, ZR_NONE, 1, 0));
+}
+
 static void test_other_limits(World *world, ZrVm *vm) {
     static const char *const endless[] = {"while (true) {}", "while (true) array(1000, 1).sort((a, b) => 0);",
                                           IMPORT_HOST "host.attempt(() => { while (true) host.sum(); });"};
@@ -205,7 +220,7 @@ int main(int word_count, char **words) {
         test_refused_memory(&samples[i], 1);
         test_refused_memory(&samples[i], 1000000);
     }
-    for (int test = 0; test < 4; test++) {
+    for (int test = 0; test < 5; test++) {
         World world = {0};
         ZrVm *vm = open_world(&world, (ZrOptions){.max_memory = 2 << 20});
         CHECK_OK(define_test_module(vm));
@@ -213,6 +228,7 @@ int main(int word_count, char **words) {
         if (test == 1) test_other_limits(&world, vm);
         if (test == 2) test_many_runs(&world, vm, count);
         if (test == 3) test_many_compiled_runs(&world, vm, count / 10);
+        if (test == 4) test_leftovers(vm);
         CHECK_CLOSED(&world);
     }
     test_limits_while_loading();
