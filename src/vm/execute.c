@@ -141,7 +141,10 @@ static Value peek_callee(ZrVm *vm, const Frame *frame) {
     if (call->operation == DO_CONSTRUCT) return reference_value(call->class);
     if (call->operation == DO_CALL_SUPER) return call->constant;
     if (call->operation != DO_CALL_METHOD) return call->operation == DO_CALL_VALUE ? first : VALUE_NIL;
-    return zr_peek_member(vm, first, name_at(frame->function, call));
+    int64_t slice = vm->slice; // the call itself pays for the lookup
+    Value member = zr_peek_member(vm, first, name_at(frame->function, call));
+    vm->slice = slice;
+    return member;
 }
 
 // Nothing may be printed, and no native started, on fuel that is already spent. Intrinsics are left out, since their

@@ -4,6 +4,7 @@
 #ifndef ZR_VM_FIBER_H
 #define ZR_VM_FIBER_H
 
+#include "vm/limits.h"
 #include "vm/program.h"
 
 typedef struct {
@@ -112,15 +113,17 @@ static ALWAYS_INLINE void deliver_result(Frame *frame, Value result) {
     frame->instruction++;
 }
 
-// Goes back to the resumer, which may be walking the fiber with `for … in`.
-static ALWAYS_INLINE void yield_to_parent(ZrVm *vm, Value value) {
+// Goes back to the resumer, which may be walking the fiber with `for … in`. Its backward jump polls like any other,
+// and false is returned if that pauses the run.
+static ALWAYS_INLINE bool yield_to_parent(ZrVm *vm, Value value) {
     leave_fiber(vm, FIBER_SUSPENDED);
     Frame *frame = vm->fiber->frame;
     const Instruction *waiting = frame->instruction;
     deliver_result(frame, value);
-    if (waiting->operation != DO_FOR_NEXT) return;
+    if (waiting->operation != DO_FOR_NEXT) return true;
     frame->instruction = jump_target(waiting);
     vm->slice -= waiting->b;
+    return LIKELY(vm->slice >= 0) || waiting->b == 0 || zr_refill_slice(vm, vm->slice_size);
 }
 
 // The bytecode instruction that a frame is at. One that has not started is at that of its first instruction.

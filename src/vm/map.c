@@ -1,8 +1,6 @@
 #include "vm/map.h"
 
 #include "vm/error.h"
-#include "vm/limits.h"
-#include "vm/string.h"
 
 // The index has twice as many places as there can be entries. A place is 0, or an entry's number plus one in its
 // low bits; the bits above those are from the key's hash, and spare most probes a look at the entry.
@@ -22,10 +20,9 @@ static ALWAYS_INLINE uint32_t hash_key(const ZrVm *vm, Value key) {
     return is_string(key) ? string_hash(vm, as_string(key)) : zr_identity_hash(vm, key);
 }
 
-// What two equal strings cost depends on the seed and on chance, so a long key pays once, whatever happens.
 static ALWAYS_INLINE MapEntry *find_entry(ZrVm *vm, const Map *map, Value key) {
     bool by_content = is_string(key);
-    if (by_content && as_string(key)->size > LONGEST_SHORT_STRING) owe(vm, as_string(key)->size / BYTES_PER_FUEL);
+    if (by_content) owe_for_key(vm, as_string(key), false);
     if (map->count == 0) return NULL;
     const uint32_t *index = words_of(map->index);
     uint32_t hash = hash_key(vm, key), mask = index_mask(map);
@@ -34,7 +31,9 @@ static ALWAYS_INLINE MapEntry *find_entry(ZrVm *vm, const Map *map, Value key) {
         if (number > mask) continue;
         MapEntry *entry = &entries_of(map)[number - 1];
         if (entry->key == key) return entry;
-        if (by_content && is_string(entry->key) && text_equals(string_text(key), string_text(entry->key))) return entry;
+        if (!by_content || !is_string(entry->key) || !text_equals(string_text(key), string_text(entry->key))) continue;
+        owe_for_key(vm, as_string(key), true);
+        return entry;
     }
     return NULL;
 }

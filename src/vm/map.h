@@ -7,12 +7,21 @@
 #define ZR_VM_MAP_H
 
 #include "vm/heap.h"
+#include "vm/limits.h"
+#include "vm/string.h"
 
 typedef struct {
     Value key; // VALUE_ABSENT once it is removed
     Value value;
     Value serial; // a plain count, which to the collector looks like a tiny double
 } MapEntry;
+
+// A long key pays once for a lookup, since the work that it really causes depends on the seed. An interned one may be
+// a name, whose lookups caches skip; so that pays only if it `has_met_copy`, which no cache ever covers.
+static ALWAYS_INLINE void owe_for_key(ZrVm *vm, const String *key, bool has_met_copy) {
+    if (key->size > LONGEST_SHORT_STRING && has_met_copy == !!(key->header.flags & FLAG_INTERNED))
+        owe(vm, key->size / BYTES_PER_FUEL);
+}
 
 Value zr_new_map(ZrVm *vm);
 

@@ -1,7 +1,6 @@
 #include "vm/record.h"
 
 #include "vm/class.h"
-#include "vm/limits.h"
 #include "vm/map.h"
 #include "vm/string.h"
 
@@ -22,7 +21,7 @@ Value zr_new_object(ZrVm *vm, uint32_t expected_fields) {
 }
 
 static Value *find_slot(ZrVm *vm, Record *record, const Shape *shape, Value key) {
-    if (as_string(key)->size > LONGEST_SHORT_STRING) owe(vm, as_string(key)->size / BYTES_PER_FUEL);
+    owe_for_key(vm, as_string(key), false);
     const String *name = shape->parent ? zr_find_interned(vm, as_string(key)) : NULL;
     uint32_t index = name ? zr_find_field(shape, name) : NO_INDEX;
     return index == NO_INDEX ? NULL : field_slot(record, shape, index);

@@ -59,8 +59,7 @@ bool zr_handle_signal(ZrVm *vm) {
     }
     if (vm->signal == SIGNAL_THROW) return unwind(vm);
     if (vm->signal != SIGNAL_YIELD || vm->fiber->origin != STARTED_BY_SCRIPT) return false;
-    yield_to_parent(vm, vm->signal_value);
-    return true;
+    return yield_to_parent(vm, vm->signal_value);
 }
 
 // A call that stops here is reported at its first instruction, so it must have one.

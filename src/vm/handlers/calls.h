@@ -159,7 +159,7 @@ static ALWAYS_INLINE Step code_at(State *s) {
 
 static ALWAYS_INLINE Step yield(State *s) {
     if (UNLIKELY(s->fiber->origin != STARTED_BY_SCRIPT)) return STEP_SLOW;
-    yield_to_parent(save(s), s->instruction->c ? B : VALUE_NIL);
+    if (!yield_to_parent(save(s), s->instruction->c ? B : VALUE_NIL)) return STEP_SIGNAL;
     restore(s);
     return STEP_JUMPED;
 }

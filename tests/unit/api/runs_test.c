@@ -100,6 +100,40 @@ static void test_slices(World *world, ZrVm *vm) {
     }
 }
 
+#define LONG_NAME \
+    "aNameOfMoreThanOneHundredBytes_aNameOfMoreThanOneHundredBytes_aNameOfMoreThanOneHundredBytes_ForWhichLookupsPay"
+
+static int64_t fuel_left_after(const char *source, int64_t fuel, bool is_native) {
+    World world = {0};
+    ZrVm *vm = open_world(&world, (ZrOptions){.no_jit = !is_native});
+    if (is_native) compile_at_once(vm);
+    zr_set_fuel(vm, fuel);
+    ZrStatus status = run(vm, 0, source);
+    CHECK(status == ZR_OK || status == ZR_OUT_OF_FUEL);
+    int64_t left = zr_fuel(vm);
+    CHECK_CLOSED(&world);
+    return left;
+}
+
+static void test_fuel_in_both_tiers(World *world, ZrVm *vm) {
+    static const char *const sources[] = {// The fiber runs into debt, and yields before it polls.
+                                          "const long = 'x'.repeat(20000), copy = 'x'.repeat(20000);\n"
+                                          "for (same in Fiber(() => { yield(long == copy); })) same = long < copy;",
+                                          // Caches skip lookups, and the slow path repeats them.
+                                          "class A { " LONG_NAME "() {} }\n"
+                                          "const fields = {" LONG_NAME ": len}, dictionary = {};\n"
+                                          "dictionary[('" LONG_NAME " ').trim()] = len;\n"
+                                          "for (i in range(20)) {\n"
+                                          "  A()." LONG_NAME "(); fields." LONG_NAME "(''); dictionary." LONG_NAME
+                                          "('');\n"
+                                          "  try { []." LONG_NAME "(); } catch (e) {}\n"
+                                          "}"};
+    (void)world, (void)vm;
+    for (size_t i = 0; i < COUNT_OF(sources); i++)
+        for (int64_t fuel = 1000; fuel < 10000000; fuel += fuel / 8)
+            CHECK(fuel_left_after(sources[i], fuel, true) == fuel_left_after(sources[i], fuel, false));
+}
+
 // The second call of a function goes a shorter way than the first.
 static void test_repeated_calls(World *world, ZrVm *vm) {
     CHECK_OK(run(vm, 0, IMPORT_HOST "main() { return n => n == 0 ? 7 : n == 1 ? host.wait() : n[0]; }"));
@@ -121,7 +155,8 @@ static void test_repeated_calls(World *world, ZrVm *vm) {
 }
 
 int main(void) {
-    void (*const tests[])(World *, ZrVm *) = {test_several_waiting, test_answers, test_refusals,
-                                              test_cancelling,      test_slices,  test_repeated_calls};
+    void (*const tests[])(World *, ZrVm *) = {test_several_waiting,   test_answers, test_refusals,
+                                              test_cancelling,        test_slices,  test_repeated_calls,
+                                              test_fuel_in_both_tiers};
     return run_with_module(tests, COUNT_OF(tests));
 }
