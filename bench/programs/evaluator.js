@@ -58,7 +58,7 @@ class While {
   }
 }
 
-const limit = Number(process.argv[2] ?? 26000);
+const limit = Number(process.argv[2] ?? 40000);
 const [start, value, steps, longest, total] = [0, 1, 2, 3, 4].map(slot => new Variable(slot));
 const one = new Constant(1);
 const step = new If(

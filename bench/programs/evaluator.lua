@@ -36,7 +36,7 @@ local While = class(function(self, slots)
   while condition:run(slots) do body:run(slots) end
 end, "condition", "body")
 
-local limit = tonumber(arg[1]) or 26000
+local limit = tonumber(arg[1]) or 40000
 local start, value, steps, longest, total = Variable(1), Variable(2), Variable(3), Variable(4), Variable(5)
 local one = Constant(1)
 local step = If(

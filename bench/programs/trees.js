@@ -21,4 +21,4 @@ function main(deepest) {
   console.log(`the long-lived tree: ${count(longLived)} nodes`);
 }
 
-main(Number(process.argv[2] ?? 14));
+main(Number(process.argv[2] ?? 15));

@@ -10,7 +10,7 @@ local function count(node)
   return 1 + count(left) + count(node[2])
 end
 
-local deepest = tonumber(arg[1]) or 14
+local deepest = tonumber(arg[1]) or 15
 local longLived = grow(deepest)
 for depth = 4, deepest, 2 do
   local trees, nodes = math.floor(2 ^ (deepest - depth + 4)), 0

@@ -35,4 +35,4 @@ function main(steps) {
   console.log(sum.x.toFixed(6), sum.y.toFixed(6), sum.z.toFixed(6));
 }
 
-main(Number(process.argv[2] ?? 9500));
+main(Number(process.argv[2] ?? 12000));

@@ -32,7 +32,7 @@ local function move(spark)
   spark.position = position:plus(velocity:times(DT))
 end
 
-local steps = tonumber(arg[1]) or 9500
+local steps = tonumber(arg[1]) or 12000
 local sparks = {}
 for i = 0, 199 do
   sparks[i + 1] = { position = vector(i / 20 - 5, 1 + i % 7, i % 11 - 5), velocity = vector(0.5, i / 100, -0.5) }
