@@ -31,6 +31,7 @@ typedef struct {
 bool zr_guest_read_integer(Text word, WrittenInteger *integer);
 
 static inline bool integer_is_within(WrittenInteger integer, int64_t least, uint64_t most) {
+    if (least > 0 && (integer.is_negative || integer.magnitude < (uint64_t)least)) return false;
     return !integer.is_huge && integer.magnitude <= (integer.is_negative ? 0 - (uint64_t)least : most);
 }
 
