@@ -20,9 +20,9 @@ test: all
 	@$(BUILD_TARGET) tests
 	cd $(BUILD) && ctest --parallel $(JOBS) --output-on-failure
 
-# The same tests on another platform, in an emulator. ONLY is a pattern for their names.
+# The same tests on another platform, in an emulator. ONLY is a pattern for their names, in which make must leave $ alone.
 test-aarch64 test-arm test-windows:
-	@JOBS=$(JOBS) tests/platforms/run.sh $(@:test-%=%) $(BUILD) $(if $(ONLY),-R '$(ONLY)')
+	@JOBS=$(JOBS) tests/platforms/run.sh $(@:test-%=%) $(BUILD) $(if $(value ONLY),-R '$(value ONLY)')
 
 # Needs clang. TARGET is one of those in docs/testing.md; without it, each gets its turn.
 fuzz:

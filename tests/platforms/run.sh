@@ -44,4 +44,4 @@ cmake -S . -B "$build" --no-warn-unused-cli -DCMAKE_TOOLCHAIN_FILE="cmake/toolch
 cmake --build "$build" --parallel "$jobs" --target all tests
 
 [ "$platform" != windows ] || start_wine
-cd "$build" && ctest --parallel "$jobs" --output-on-failure "$@"
+cd "$build" && ctest --parallel "$jobs" --output-on-failure --no-tests=error "$@"
