@@ -10,6 +10,12 @@ static void enter(Block **pending, Block *block, uint32_t weight) {
     block->entries += weight;
 }
 
+static void remove_unreachable_blocks(IrFunction *function) {
+    FOR_EACH_BLOCK(block, function) {
+        for (; block->next && !block->next->entries; block->next = block->next->next) function->has_uses = false;
+    }
+}
+
 void qz_count_entries(IrFunction *function) {
     // A call and an error are not edges, so they count as more than one.
     enum { EDGE = 1, NO_EDGE = 2 };
@@ -26,6 +32,7 @@ void qz_count_entries(IrFunction *function) {
         enter(&pending, block->otherwise, EDGE);
         enter(&pending, block->handler, NO_EDGE);
     }
+    remove_unreachable_blocks(function);
 }
 
 void qz_count_uses(IrFunction *function) {

@@ -29,8 +29,7 @@ typedef struct Block {
     struct Block *target, *otherwise;
     struct Block *handler; // where an error goes, with its value on the stack; may be NULL
     struct Block *next;    // in the order of emission
-    // From qz_count_entries: 0 if it cannot be reached, and 1 only if a single edge is the one way in.
-    uint32_t entries;
+    uint32_t entries;      // from qz_count_entries: 1 only if a single edge is the one way in
     uint32_t address;      // set by whoever writes the function out
     struct Block *visited; // for a walk over the graph to use; NULL between walks
 } Block;
@@ -39,6 +38,7 @@ typedef struct {
     Symbol *symbol;               // NULL for a temporary
     uint32_t start, visible, end; // serials. The lives of two variables are nested or apart
     uint32_t loads, stores;       // from qz_count_uses
+    bool is_guarded;              // only the test of another variable keeps it from being read before it is written
 } Variable;
 
 typedef struct {
@@ -71,6 +71,9 @@ static inline void keep_instruction(IrFunction *function, Block *block, const In
 
 // The analyses that passes share. Each takes linear time, or none while its flag is set. A pass clears
 // `has_entries` when it changes an edge, and `has_uses` when it adds or removes a load or a store.
+//
+// Counting entries also removes the blocks that have none. A block that cannot be reached still has edges, so a pass
+// could take it for the one way into its successor, and carry what it does over to code that runs.
 void qz_count_entries(IrFunction *function);
 void qz_count_uses(IrFunction *function);
 

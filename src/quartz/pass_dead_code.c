@@ -1,15 +1,6 @@
-// Removes blocks that cannot be reached, stores that nothing reads, and values that are pushed only to be dropped.
-// An operation that can fail stays, used or not.
+// Removes stores that nothing reads, and values that are pushed only to be dropped. An operation that can fail stays,
+// used or not.
 #include "quartz/passes.h"
-
-static bool remove_unreachable_blocks(IrFunction *function) {
-    bool changed = false;
-    qz_count_entries(function);
-    FOR_EACH_BLOCK(block, function) {
-        for (; block->next && !block->next->entries; changed = true) block->next = block->next->next;
-    }
-    return changed;
-}
 
 static bool only_pushes(const Instruction *instruction) {
     switch (instruction->opcode) {
@@ -44,8 +35,8 @@ static bool remove_unused_values(IrFunction *function, Block *block) {
 }
 
 bool qz_remove_dead_code(IrFunction *function) {
-    bool changed = remove_unreachable_blocks(function);
-    if (changed) function->has_uses = false;
+    bool changed = false;
+    qz_count_entries(function);
     qz_count_uses(function);
     FOR_EACH_BLOCK(block, function) changed |= remove_unused_values(function, block);
     if (changed) function->has_uses = false;

@@ -22,7 +22,7 @@ bool qz_merge_blocks(IrFunction *function) {
     bool changed = false;
     qz_count_entries(function);
     FOR_EACH_BLOCK(block, function) {
-        for (; block->entries && can_absorb_next(block); changed = true) absorb_next(function, block);
+        for (; can_absorb_next(block); changed = true) absorb_next(function, block);
     }
     return changed;
 }
