@@ -1,6 +1,7 @@
 #include "guest/native.h"
 
 #include "base/budget.h"
+#include "base/invariant.h"
 
 #if HAS_CODEGEN
 
@@ -53,9 +54,11 @@ static void build_and_compile(void *context) {
     SsaGraph *graph = zr_ssa_graph(&compilation->arena, compilation->immutable);
     compilation->build(&compilation->arena, graph, compilation->context);
     TextBuilder log = {.arena = &compilation->arena};
-    CompileOptions asked = {.log = options->jit_log_ssa ? &log : NULL, .validate = options->jit_log_ssa};
+    CompileOptions asked = {.log = options->jit_log_ssa ? &log : NULL,
+                            .validate = IS_CHECKED_BUILD || options->jit_log_ssa};
     compilation->status = zr_code_compile(compilation->space, graph, &asked, &compilation->unit);
     if (log.bytes.count) fwrite(log.bytes.items, 1, log.bytes.count, options->jit_log);
+    ASSERT(compilation->status != CODE_INVALID);
 }
 
 CodeUnit *zr_guest_compile(GuestRun *run, CodeSpace *space, Text name, AliasSet immutable,

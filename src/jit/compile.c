@@ -1,6 +1,7 @@
 // One compilation: builds the graph until the types of its loops hold, and hands it to the code generator.
 #include "jit/builder.h"
 
+#include "base/invariant.h"
 #include "base/platform.h"
 #include "vm/limits.h"
 
@@ -84,9 +85,10 @@ static void generate(Compilation *compilation, SsaGraph *graph) {
     TextBuilder log = {.arena = compilation->arena};
     CompileOptions how = {.data = compilation->code,
                           .log = options->jit_log && options->jit_log_ssa ? &log : NULL,
-                          .validate = options->stress != 0};
+                          .validate = IS_CHECKED_BUILD || options->stress != 0};
     compilation->status = zr_code_compile(compilation->vm->jit->space, graph, &how, &compilation->code->unit);
     if (log.bytes.count) fwrite(log.bytes.items, 1, log.bytes.count, options->jit_log);
+    ASSERT(compilation->status != CODE_INVALID);
 }
 
 static void compile(void *context) {

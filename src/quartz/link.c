@@ -161,7 +161,7 @@ Module *qz_link(Arena *arena, Program *program, TextBuilder *ir_dump) {
     Arena *scratch = zr_arena_child(program->arena);
     for (uint32_t i = 1; i < program->functions.count; i++) {
         IrFunction function = qz_lower(scratch, &pool, program->functions.items[i]);
-        if (!program->options->skip_passes) qz_optimise(&function);
+        qz_run_passes(&function, module);
         if (ir_dump) qz_dump_ir(ir_dump, &function, module);
         module->functions.items[i] = qz_emit(&pool, &function);
         zr_arena_free(scratch);

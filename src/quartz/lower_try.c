@@ -85,6 +85,7 @@ void qz_lower_try(Lowering *lowering, const Node *statement) {
     Enclosure enclosure = {.outer = lowering->enclosure, .finally = qz_new_block(lowering)};
     enclosure.completion = qz_new_variable(lowering, NULL);
     enclosure.pending = qz_new_variable(lowering, NULL);
+    LAST(&lowering->function.variables).is_guarded = true;
     lowering->enclosure = &enclosure;
     protect(lowering, handler);
     lower_try_and_catch(lowering, body, clause);

@@ -10,7 +10,11 @@ bool qz_thread_jumps(IrFunction *function);
 bool qz_remove_dead_code(IrFunction *function);
 bool qz_merge_blocks(IrFunction *function);
 
-// Runs them all, in rounds.
-void qz_optimise(IrFunction *function);
+// Runs them all, in rounds, unless the options say not to. A checked build validates the function before and after
+// each.
+void qz_run_passes(IrFunction *function, const Module *module);
+
+// What is wrong with the function, or NULL. `module` is the one that it is being compiled into.
+const char *qz_find_broken_rule(IrFunction *function, const Module *module);
 
 #endif
