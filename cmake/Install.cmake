@@ -1,5 +1,5 @@
-# What `cmake --install` puts in place, and the packages that `cpack` makes of it. No installed file names the prefix,
-# so the tree can be moved.
+# What `cmake --install` puts in place, and the packages that `cpack` makes of it. No installed file names the prefix
+# or any other path of this machine, so the tree can be moved.
 
 include(CMakePackageConfigHelpers)
 
@@ -17,16 +17,19 @@ install(FILES docs/man/libquartz.3 docs/man/libzircon.3 DESTINATION "${CMAKE_INS
 # For find_package.
 set(config_folder "${CMAKE_INSTALL_LIBDIR}/cmake/quartz")
 write_basic_package_version_file("${made}/quartz-config-version.cmake" COMPATIBILITY SameMajorVersion)
-install(EXPORT quartz-targets NAMESPACE quartz:: FILE quartz-config.cmake DESTINATION "${config_folder}")
-install(FILES "${made}/quartz-config-version.cmake" DESTINATION "${config_folder}")
+configure_file("${templates}/quartz-config.cmake.in" "${made}/quartz-config.cmake" @ONLY)
+install(EXPORT quartz-targets NAMESPACE quartz:: DESTINATION "${config_folder}")
+install(FILES "${made}/quartz-config.cmake" "${made}/quartz-config-version.cmake" DESTINATION "${config_folder}")
 
 # For pkg-config.
 file(RELATIVE_PATH include_from_pc "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
 set(private_flags "")
-foreach(library ${system_libraries})
-  string(REGEX REPLACE "^.*/lib([^/.]+)\\.[^/]*$" "\\1" library "${library}")
-  string(APPEND private_flags " -l${library}")
-endforeach()
+if(has_pcre2)
+  string(APPEND private_flags " -lpcre2-8")
+endif()
+if(math_library)
+  string(APPEND private_flags " -l${math_library}")
+endif()
 set(about_zircon "Runs Quartz bytecode under limits")
 set(about_quartz "Compiles Quartz source and runs it under limits")
 foreach(library zircon quartz)
@@ -51,7 +54,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION interpreters)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON) # which also has ldconfig run
-if(PCRE2_LIBRARIES)
+if(has_pcre2)
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libedit2) # loaded at a prompt
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS libpcre2-dev) # for linking statically
 endif()

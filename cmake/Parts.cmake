@@ -1,27 +1,28 @@
 # Each folder of src/ is compiled once. Libraries, commands and tests are put together from these parts.
 
-find_library(MATH_LIBRARY m)
+set(math_library "")
+if(UNIX)
+  set(math_library m)
+endif()
 
-function(add_part name)
+function(quartz_add_part name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/${name}/*.c")
   if(sources)
-    add_library(part_${name} OBJECT ${sources})
-    target_sources(internals PRIVATE $<TARGET_OBJECTS:part_${name}>)
+    add_library(quartz_part_${name} OBJECT ${sources})
+    target_sources(quartz_internals PRIVATE $<TARGET_OBJECTS:quartz_part_${name}>)
   endif()
 endfunction()
 
 # All parts in one archive, from which the linker takes what a command or a test needs.
-add_library(internals STATIC)
-if(MATH_LIBRARY)
-  target_link_libraries(internals PUBLIC m)
-endif()
+add_library(quartz_internals STATIC)
+target_link_libraries(quartz_internals PUBLIC ${math_library})
 
 set(parts base bytecode quartz codegen vm stdlib jit api api_source guest atlas z tools)
 if(NOT QUARTZ_JIT)
   list(REMOVE_ITEM parts codegen jit)
 endif()
 foreach(part ${parts})
-  add_part(${part})
+  quartz_add_part(${part})
 endforeach()
 
 # Clang takes many minutes over an instrumented interpreter that dispatches by computed goto, and seconds with a switch.
@@ -38,7 +39,7 @@ endforeach()
 foreach(name arithmetic calls compare control elements instructions intrinsics memory properties variables virtual walk)
   list(APPEND cold_files jit/${name})
 endforeach()
-if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
+if(CMAKE_C_FLAGS_RELEASE STREQUAL tuned_release_flags)
   foreach(file ${cold_files})
     set_source_files_properties(src/${file}.c PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Os>)
   endforeach()

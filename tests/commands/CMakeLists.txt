@@ -3,7 +3,7 @@
 if(builds_drivers)
   add_executable(layouts_test layouts_test.c ../runner/expectations.c ../runner/judge.c)
   target_include_directories(layouts_test PRIVATE ../unit)
-  target_link_libraries(layouts_test PRIVATE test_system internals)
+  target_link_libraries(layouts_test PRIVATE test_system quartz_internals)
   add_dependencies(drivers layouts_test)
 endif()
 add_driver_test(layouts layouts_test)

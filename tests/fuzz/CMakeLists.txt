@@ -1,7 +1,7 @@
 # Fuzzing. docs/testing.md describes the targets.
 
 add_library(odd_bytecode STATIC odd_bytecode.c odd_code.c odd_grammar.c tiers.c)
-target_link_libraries(odd_bytecode PUBLIC internals)
+target_link_libraries(odd_bytecode PUBLIC quartz_internals)
 
 add_executable(odd_bytecode_test odd_bytecode_test.c)
 target_link_libraries(odd_bytecode_test PRIVATE odd_bytecode)
@@ -26,8 +26,8 @@ foreach(function zr_read_file zr_open_descriptor zr_list_folder zr_path_kind zr_
 endforeach()
 
 add_executable(fuzz_seeded seeded.c)
-target_link_libraries(fuzz_seeded PRIVATE fuzz_targets part_cli)
+target_link_libraries(fuzz_seeded PRIVATE fuzz_targets quartz_part_cli)
 
 add_executable(fuzzer libfuzzer.c)
-target_link_libraries(fuzzer PRIVATE fuzz_targets part_cli)
+target_link_libraries(fuzzer PRIVATE fuzz_targets quartz_part_cli)
 target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)

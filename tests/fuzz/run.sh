@@ -5,7 +5,7 @@ set -eu
 build=$1 seconds=$2
 
 # Tracing comparisons would take half the time, mostly for those that the sanitizers add.
-cmake -S . -B "$build" --log-level=WARNING -DCMAKE_C_COMPILER=clang -DCMAKE_BUILD_TYPE=None \
+cmake -S . -B "$build" --log-level=WARNING -DCMAKE_C_COMPILER=clang -DCMAKE_BUILD_TYPE=None -DQUARTZ_CHECKED=ON \
     -DCMAKE_C_FLAGS='-O1 -fno-sanitize-coverage=trace-cmp' -DQUARTZ_SANITIZE=address,undefined,fuzzer-no-link
 for program in fuzz_seeded fuzzer; do
     MAKEFLAGS=-s cmake --build "$build" --parallel "${JOBS:-2}" --target "$program"

@@ -14,7 +14,7 @@ endif()
 
 add_executable(format_test format_test.c generate.c statements.c values.c)
 target_include_directories(format_test PRIVATE ../runner ../unit)
-target_link_libraries(format_test PRIVATE internals)
+target_link_libraries(format_test PRIVATE quartz_internals)
 add_dependencies(tests format_test)
 
 add_test(NAME format COMMAND format_test 40 bench examples tests WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")

@@ -1,11 +1,9 @@
 # The runner, and one test for each folder of programs in each mode.
 
 if(builds_drivers)
-  add_library(test_system STATIC folder.c process.c toolchain.c $<TARGET_OBJECTS:part_base>)
+  add_library(test_system STATIC folder.c process.c toolchain.c $<TARGET_OBJECTS:quartz_part_base>)
   target_include_directories(test_system PUBLIC .)
-  if(MATH_LIBRARY)
-    target_link_libraries(test_system PUBLIC m)
-  endif()
+  target_link_libraries(test_system PUBLIC ${math_library})
 
   add_executable(runner expectations.c judge.c main.c)
   target_link_libraries(runner PRIVATE test_system)
@@ -18,7 +16,7 @@ if(QUARTZ_JIT)
 endif()
 
 set(runner_options "")
-foreach(feature ${MISSING_FEATURES})
+foreach(feature ${missing_features})
   list(APPEND runner_options --without ${feature})
 endforeach()
 
