@@ -1,7 +1,7 @@
 // Writes src/stdlib/case_tables.h from the Unicode Character Database (on Debian, the package unicode-data):
 //
 //     cc -o case_tables generators/case_tables.c
-//     ./case_tables /usr/share/unicode/UnicodeData.txt /usr/share/unicode/SpecialCasing.txt > src/stdlib/case_tables.h
+//     ./case_tables /usr/share/unicode/{UnicodeData,SpecialCasing,DerivedCoreProperties}.txt > src/stdlib/case_tables.h
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -78,9 +78,29 @@ static void write_expansions(const char *path, Case letter_case) {
     printf("\n};\n");
 }
 
+// The code points that have a property, as runs.
+static void write_property(const char *path, const char *property, const char *name) {
+    static char has[CODE_COUNT + 1];
+    memset(has, 0, sizeof has);
+    FILE *file = open_or_exit(path);
+    for (char line[LONGEST_LINE]; fgets(line, sizeof line, file);) {
+        if (line[0] == '#' || strncmp(field(line, 1), property, strlen(property)) != 0) continue;
+        char *rest;
+        long first = strtol(line, &rest, 16), last = *rest == '.' ? strtol(rest + 2, NULL, 16) : first;
+        for (long code = first; code >= 0 && code <= last && code < CODE_COUNT; code++) has[code] = 1;
+    }
+    fclose(file);
+    printf("\nstatic const CodeRun %s_runs[] = {", name);
+    for (long first = 0, written = 0, count; first < CODE_COUNT; first += count ? count : 1) {
+        for (count = 0; count < LONGEST_RANGE && has[first + count];) count++;
+        if (count) printf("%s{0x%04lX, %ld},", written++ % 7 ? " " : "\n    ", first, count);
+    }
+    printf("\n};\n");
+}
+
 int main(int count, char **arguments) {
-    if (count != 3) {
-        fprintf(stderr, "usage: case_tables UnicodeData.txt SpecialCasing.txt\n");
+    if (count != 4) {
+        fprintf(stderr, "usage: case_tables UnicodeData.txt SpecialCasing.txt DerivedCoreProperties.txt\n");
         return 2;
     }
     const Case cases[] = {{"upper", 12, 3}, {"lower", 13, 1}};
@@ -90,5 +110,7 @@ int main(int count, char **arguments) {
         write_ranges(arguments[1], cases[i]);
         write_expansions(arguments[2], cases[i]);
     }
+    write_property(arguments[3], " Cased ", "cased");
+    write_property(arguments[3], " Case_Ignorable ", "case_ignorable");
     return fflush(stdout) != 0;
 }

@@ -79,13 +79,20 @@ static uint64_t trim(AtlasMachine *machine, const AtlasObject *string) {
     return guest_spend(machine->run, string->length) ? copy(machine, string->type, string, start, end) : 0;
 }
 
+static bool step_in_string(Surroundings *text, int direction, uint32_t *code) {
+    text->at += (size_t)direction;
+    if (text->at >= text->size) return false;
+    *code = ((const uint32_t *)text->start)[text->at];
+    return true;
+}
+
 // Returns the length of the result, and writes it unless `to` is NULL.
 static uint64_t write_other_case(const AtlasObject *string, bool to_capitals, uint32_t *to) {
     const uint32_t *from = object_characters(string);
     uint64_t length = 0;
-    for (uint32_t i = 0, unused[LONGEST_CASE_CHANGE]; i < string->length; i++)
-        length += (uint64_t)zr_change_case(to_capitals, i ? from[i - 1] : 0, from[i],
-                                           i + 1 < string->length ? from[i + 1] : 0, to ? to + length : unused);
+    uint32_t unused[LONGEST_CASE_CHANGE];
+    for (Surroundings place = {from, string->length, 0, step_in_string}; place.at < string->length; place.at++)
+        length += (uint64_t)zr_change_case(to_capitals, from[place.at], &place, to ? to + length : unused);
     return length;
 }
 

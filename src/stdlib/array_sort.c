@@ -126,6 +126,16 @@ static bool choose_order(Sort *sort, const Array *array) {
     return true;
 }
 
+// Returns how many of the words need sorting. NaN is in no order with anything, so it goes straight to the end.
+static uint32_t gather_words(const Sort *sort, const Array *array, uint64_t *words) {
+    uint32_t ordered = 0, end = array->count;
+    for (uint32_t i = 0; i < array->count; i++) {
+        uint64_t word = word_for(sort, array_items(array)[i], i);
+        words[sort->order == BY_NUMBER && isnan(as_double(word)) ? --end : ordered++] = word;
+    }
+    return ordered;
+}
+
 static Value sort_array(Sort *sort, const Value *array) {
     ZrVm *vm = sort->vm;
     uint32_t count = as_array(*array)->count;
@@ -133,8 +143,7 @@ static Value sort_array(Sort *sort, const Value *array) {
     uint64_t few[LONGEST_INSERTION * 2], *words = size <= sizeof few ? few : zr_demand_memory(vm, NULL, 0, size);
     if (!words) return VALUE_FAILED;
     sort->spare = words + count;
-    for (uint32_t i = 0; i < count; i++) words[i] = word_for(sort, array_items(as_array(*array))[i], i);
-    sort_words(sort, words, count);
+    sort_words(sort, words, gather_words(sort, as_array(*array), words));
     if (!sort->failed && as_array(*array)->count != count) {
         zr_raise(vm, "the array changed its length while it was being sorted");
         sort->failed = true;

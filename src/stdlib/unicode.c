@@ -14,6 +14,10 @@ typedef struct {
     uint16_t letter, replacement[3];
 } CaseExpansion;
 
+typedef struct {
+    unsigned first : 21, count : 11;
+} CodeRun;
+
 #include "stdlib/case_tables.h"
 
 typedef struct {
@@ -69,13 +73,23 @@ static const CaseExpansion *find_expansion(const CaseChange *change, uint32_t co
     return expansion->letter == code ? expansion : NULL;
 }
 
-static bool has_case(uint32_t code) {
-    return shift_case(&to_upper, code) != code || shift_case(&to_lower, code) != code ||
-           find_expansion(&to_upper, code);
+static bool is_in_runs(uint32_t code, const CodeRun *run, size_t count) {
+    for (; count > 1; count -= count / 2)
+        if (run[count / 2].first <= code) run += count / 2;
+    return code - run->first < run->count;
 }
 
-int zr_change_case(bool to_capitals, uint32_t before, uint32_t code, uint32_t after,
-                   uint32_t changed[LONGEST_CASE_CHANGE]) {
+// Whether a letter comes next to a place, going one way. Accents, apostrophes and their kin are passed over.
+static bool letter_is_next(const Surroundings *text, int direction) {
+    Surroundings place = *text;
+    for (uint32_t code; place.step(&place, direction, &code);) {
+        if (!is_in_runs(code, case_ignorable_runs, COUNT_OF(case_ignorable_runs)))
+            return is_in_runs(code, cased_runs, COUNT_OF(cased_runs));
+    }
+    return false;
+}
+
+int zr_change_case(bool to_capitals, uint32_t code, const Surroundings *text, uint32_t changed[LONGEST_CASE_CHANGE]) {
     const CaseChange *change = to_capitals ? &to_upper : &to_lower;
     const CaseExpansion *expansion = find_expansion(change, code);
     int count = 0;
@@ -83,7 +97,7 @@ int zr_change_case(bool to_capitals, uint32_t before, uint32_t code, uint32_t af
         changed[count] = expansion->replacement[count];
     if (expansion) return count;
     // Σ has a small form of its own for the end of a word.
-    bool is_final_sigma = code == CAPITAL_SIGMA && !to_capitals && has_case(before) && !has_case(after);
+    bool is_final_sigma = code == CAPITAL_SIGMA && !to_capitals && letter_is_next(text, -1) && !letter_is_next(text, 1);
     changed[0] = is_final_sigma ? FINAL_SIGMA : shift_case(change, code);
     return 1;
 }
@@ -97,19 +111,26 @@ static char change_ascii(const CaseChange *change, char character) {
     return (char)((uint8_t)(character - change->first_letter) < 26 ? character ^ 0x20 : character);
 }
 
+static bool step_in_utf8(Surroundings *text, int direction, uint32_t *code) {
+    const char *bytes = text->start;
+    if (direction < 0 && text->at == 0) return false;
+    do text->at += (size_t)direction;
+    while (text->at < text->size && utf8_is_continuation(bytes[text->at]));
+    return zr_utf8_decode((Text){bytes + text->at, text->size - text->at}, code) != 0;
+}
+
 static Value change_any_text(ZrVm *vm, const CaseChange *change, Text text) {
     StringBuilder out;
     start_builder(vm, &out);
-    for (uint32_t code = 0, before = 0; text.size && !out.failed; before = code) {
-        text = text_from(text, zr_utf8_decode(text, &code));
+    for (Surroundings place = {text.bytes, text.size, 0, step_in_utf8}; place.at < text.size && !out.failed;) {
+        uint32_t code = 0, size = zr_utf8_decode(text_from(text, place.at), &code), changed[LONGEST_CASE_CHANGE];
         if (code < 0x80) {
             build_text(&out, (Text){&(char){change_ascii(change, (char)code)}, 1});
         } else {
-            uint32_t after = 0, changed[LONGEST_CASE_CHANGE];
-            zr_utf8_decode(text, &after);
-            int count = zr_change_case(change == &to_upper, before, code, after, changed);
+            int count = zr_change_case(change == &to_upper, code, &place, changed);
             for (int i = 0; i < count; i++) build_code_point(&out, changed[i]);
         }
+        place.at += size;
         charge_builder(&out, 1);
     }
     return zr_finish_builder(&out);

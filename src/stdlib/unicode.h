@@ -16,9 +16,16 @@ static inline uint32_t space_size(const char *character) {
 Text zr_trim_start(Text text);
 Text zr_trim_end(Text text);
 
-// Writes what a code point becomes in the other case, and returns how many there are. Its neighbours may be 0.
+// A place in a text of any encoding. `step` moves it to the next (1) or the last (-1) code point and reads that, or
+// gives false if there is none.
+typedef struct Surroundings {
+    const void *start;
+    size_t size, at;
+    bool (*step)(struct Surroundings *text, int direction, uint32_t *code);
+} Surroundings;
+
+// Writes what the code point at that place becomes in the other case, and returns how many there are.
 enum { LONGEST_CASE_CHANGE = 3 };
-int zr_change_case(bool to_capitals, uint32_t before, uint32_t code, uint32_t after,
-                   uint32_t changed[LONGEST_CASE_CHANGE]);
+int zr_change_case(bool to_capitals, uint32_t code, const Surroundings *text, uint32_t changed[LONGEST_CASE_CHANGE]);
 
 #endif
