@@ -39,7 +39,9 @@ void zr_add_uses(const Function *function, const Instruction *instruction, uint6
         case DO_GET_GLOBAL:
         case DO_GET_CAPTURE:
         case DO_NEW_EMPTY_CELL:
+        case DO_NEW_ORIGIN:
         case DO_HALT: break;
+        case DO_RETHROW:
         case DO_SET_CELL:
         case DO_ASSIGN_CELL:
         case DO_SET_PROPERTY:

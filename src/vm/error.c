@@ -7,14 +7,6 @@
 
 enum { LONGEST_MESSAGE = 1024, ERROR_FUEL = 64 };
 
-Value zr_throw(ZrVm *vm, Value thrown) {
-    // An Error that is thrown again is still reported where it was thrown first.
-    if (!is_record(thrown) || thrown != vm->kept[KEPT_TRACED_VALUE]) zr_capture_trace(vm, &vm->trace);
-    vm->kept[KEPT_TRACED_VALUE] = vm->signal_value = thrown;
-    vm->signal = SIGNAL_THROW;
-    return VALUE_FAILED;
-}
-
 Value zr_stop(ZrVm *vm, Status status) {
     zr_capture_trace(vm, &vm->trace);
     vm->kept[KEPT_TRACED_VALUE] = VALUE_ABSENT;
@@ -99,6 +91,11 @@ Value zr_error_class(ZrVm *vm) {
                    zr_add_native_method(vm, as_class(class), TEXT("toString"), &to_string);
     remove_roots(vm, &roots);
     return is_done ? vm->kept[KEPT_ERROR_CLASS] = class : VALUE_FAILED;
+}
+
+bool zr_is_error(const ZrVm *vm, Value value) {
+    const Class *class = class_of(vm, value);
+    return class && class->prepare == prepare_error;
 }
 
 Value zr_raise_message(ZrVm *vm, Value message) {

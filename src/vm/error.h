@@ -2,7 +2,7 @@
 #ifndef ZR_VM_ERROR_H
 #define ZR_VM_ERROR_H
 
-#include "vm/machine.h"
+#include "vm/throw.h"
 
 // Throws an Error. The message is formatted before anything is allocated, so it may quote any string; bytes that
 // are not UTF-8 are replaced.
@@ -15,7 +15,6 @@ Value zr_raise_message(ZrVm *vm, Value message);
 Value zr_raise_type(ZrVm *vm, const char *what, const char *expected, Value got);
 
 Value zr_raise_stack_overflow(ZrVm *vm);
-Value zr_throw(ZrVm *vm, Value thrown);
 
 // Ends the run for good.
 Value zr_stop(ZrVm *vm, Status status);
@@ -24,6 +23,9 @@ Value zr_halt(ZrVm *vm, int exit_status);
 
 // The class Error, made when it is first needed.
 Value zr_error_class(ZrVm *vm);
+
+// Whether it is an instance of Error or of an heir. Its hidden slot then holds its origin, once it has been thrown.
+bool zr_is_error(const ZrVm *vm, Value value);
 
 // As `type` gives it: "number".
 const char *zr_type_name(Value value, const ZrVm *vm);

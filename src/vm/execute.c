@@ -214,13 +214,6 @@ static Value watch(ZrVm *vm, const Frame *frame) {
     return vm->options.watcher(vm, &point, vm->options.watcher_context) ? VALUE_NIL : VALUE_FAILED;
 }
 
-static Value rethrow(ZrVm *vm, Value thrown) {
-    if (thrown != vm->kept[KEPT_TRACED_VALUE]) return zr_throw(vm, thrown);
-    vm->signal = SIGNAL_THROW;
-    vm->signal_value = thrown;
-    return VALUE_FAILED;
-}
-
 // The operations that have no result.
 static Value perform(ZrVm *vm, const Frame *frame) {
     const Function *function = frame->function;
@@ -243,7 +236,7 @@ static Value perform(ZrVm *vm, const Frame *frame) {
     case DO_SET_PROPERTY:
         return zr_set_property(vm, *register_at(base, instruction->b), name_at(function, instruction), *a);
     case DO_THROW: return zr_throw(vm, *a);
-    case DO_RETHROW: return rethrow(vm, *a);
+    case DO_RETHROW: return zr_rethrow(vm, *a, *register_at(base, instruction->b));
     case DO_PRINT: return zr_print(vm, false, a, 1);
     case DO_HALT: return zr_halt(vm, 0);
     default: return watch(vm, frame);
@@ -279,6 +272,7 @@ static Value evaluate(ZrVm *vm, const Frame *frame) {
     case DO_MAKE_OBJECT: return make_object(vm, function, instruction, b);
     case DO_INTERPOLATE: return zr_interpolate(vm, b, count);
     case DO_NEW_CLOSURE: return zr_new_closure(vm, instruction->function, b, count);
+    case DO_NEW_ORIGIN: return zr_new_origin(vm);
     case DO_GET_SUPER: return get_super(vm, function, instruction, *b);
     default: return zr_apply_unary(vm, operation, *b);
     }

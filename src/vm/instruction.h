@@ -79,6 +79,8 @@ typedef enum {
     DO_NEW_CLOSURE,
     DO_GET_SUPER, // a = the parent's method `constant`, bound to b
 
+    DO_NEW_ORIGIN, // a = where the value that has just been caught was thrown
+
     // a = the result of a call. Frames overlap, so that the arguments become the callee's first registers.
     DO_CALL,        // `function`, which captures nothing, with the `c` arguments b…
     DO_CALL_NATIVE, // `native` with the `c` arguments b…; the one argument of an intrinsic may be a local
@@ -89,7 +91,7 @@ typedef enum {
 
     DO_RETURN, // a
     DO_THROW,
-    DO_RETHROW,
+    DO_RETHROW, // a, whose origin may be in b
     DO_PRINT,
     DO_HALT,
     DO_WATCH,     // shows the watcher the state before a bytecode instruction

@@ -45,12 +45,21 @@ Text zr_function_name(const Function *function) {
     return name == NO_INDEX ? TEXT("") : function->program->module->constants.items[name].string;
 }
 
-// Two registers beyond the bytecode's needs: one for a constructor's instance, and one for shuffling the stack.
+static uint32_t most_rethrown_locals(const ModuleFunction *source) {
+    uint32_t count = 0;
+    for (uint32_t i = 0; source->handlers.count && i < source->code.count; i++)
+        count += source->code.items[i].opcode == OP_RETHROW;
+    return MIN(count, source->local_count);
+}
+
+// A frame has registers beyond the bytecode's needs: one for a constructor's instance, one for shuffling the stack, and
+// one for the origin of each local that is rethrown.
 static Function *new_function(ZrVm *vm, Program *program, const ModuleFunction *source) {
     Function *function = zr_allocate_old(vm, KIND_FUNCTION, sizeof(Function), NULL, 0);
     if (!function) return NULL;
     function->entry = &vm->translate;
-    function->frame_bytes = (source->local_count + source->max_depth + 2) * (uint32_t)sizeof(Value);
+    uint32_t register_count = source->local_count + source->max_depth + 2 + most_rethrown_locals(source);
+    function->frame_bytes = register_count * (uint32_t)sizeof(Value);
     function->cost = source->code.count + 1 + source->local_count / 16;
     function->plain_count = source->optional_count ? NO_INDEX : source->parameter_count;
     function->source = source;

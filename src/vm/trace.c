@@ -107,9 +107,8 @@ static Text plain_message(Status status) {
 
 // A field of a thrown Error, if that is still a string.
 static Value error_text(ZrVm *vm, Value thrown, Text name) {
-    const Class *class = class_of(vm, thrown);
-    Value error_class = vm->kept[KEPT_ERROR_CLASS], key, value;
-    if (!class || !is_reference(error_class) || !class_inherits(class, as_class(error_class))) return VALUE_ABSENT;
+    if (!zr_is_error(vm, thrown)) return VALUE_ABSENT;
+    Value key, value;
     for (uint64_t cursor = 0; zr_next_entry(vm, thrown, &cursor, &key, &value);) {
         if (text_equals(string_text(key), name) && is_string(value)) return value;
     }

@@ -45,7 +45,6 @@ static const uint8_t operations[OPCODE_COUNT] = {
     [OP_INTERPOLATE] = DO_INTERPOLATE,
     [OP_NEW_CLOSURE] = DO_NEW_CLOSURE,
     [OP_THROW] = DO_THROW,
-    [OP_RETHROW] = DO_RETHROW,
     [OP_PRINT] = DO_PRINT,
 };
 
@@ -250,6 +249,7 @@ static bool translate_control(Translator *translator, const Bytecode *bytecode) 
         break;
     case OP_FOR_NEXT: translate_for_next(translator, operands); break;
     case OP_RETURN: translate_return(translator); break;
+    case OP_RETHROW: zr_translate_rethrow(translator); break;
     case OP_HALT: zr_emit(translator, DO_HALT, 0, 0, 0); break;
     case OP_CALL:
     case OP_CALL_VALUE:
@@ -299,7 +299,9 @@ static void find_targets(Translator *translator) {
         if (is_watched(translator)) translator->is_target[i] = true;
         if (opcode_jumps(bytecode->opcode)) translator->is_target[bytecode->operands[0]] = true;
     }
-    FOR_EACH(const Handler, handler, &source->handlers) translator->is_target[handler->target] = true;
+    translator->is_handler = ARENA_ARRAY(translator->arena, bool, source->code.count + 1);
+    FOR_EACH(const Handler, handler, &source->handlers)
+        translator->is_target[handler->target] = translator->is_handler[handler->target] = true;
 }
 
 static bool overwrites_instance(const ModuleFunction *source) {
@@ -318,6 +320,7 @@ static void translate_prologue(Translator *translator) {
         translator->instance = local_register(function->first_temporary++);
         zr_emit(translator, DO_MOVE, translator->instance, 0, 0);
     }
+    zr_reserve_origins(translator);
     LocalRange unset = zr_find_unset_locals(translator->arena, translator->source);
     if (unset.count) zr_emit(translator, DO_CLEAR, local_register(unset.first), 0, (int32_t)unset.count);
     translator->stack = ARENA_ARRAY(translator->arena, Operand, translator->source->max_depth + 1);
@@ -350,6 +353,7 @@ static void translate_body(Translator *translator) {
             translate_return(translator);
             break;
         }
+        if (translator->is_handler[position]) zr_note_origin(translator);
         if (is_watched(translator)) zr_emit(translator, DO_WATCH, 0, (int32_t)translator->depth, 0);
         translate_bytecode(translator, &source->code.items[position]);
         is_fallen_into = opcode_falls_through(source->code.items[position].opcode);

@@ -28,12 +28,13 @@ typedef struct {
     IndexVector origins;
     uint32_t position; // the bytecode being translated
     uint32_t next;     // the one to translate after it, which is further on if some were merged into it
-    bool *is_target;
+    bool *is_target, *is_handler;
     uint32_t *starts;  // the first instruction for each bytecode
     IndexVector jumps; // instructions whose `c` is still a position in the bytecode
     Operand *stack;
     uint32_t depth;
-    int32_t instance; // the register that a constructor returns
+    int32_t instance;   // the register that a constructor returns
+    int32_t *origin_of; // for each local, the register for its origin, or 0; NULL if none is rethrown
 } Translator;
 
 static inline int32_t local_register(uint32_t local) { return (int32_t)(local * sizeof(Value)); }
@@ -84,5 +85,15 @@ Instruction *zr_emit_result(Translator *translator, Operation operation, int32_t
 
 // Translates the bytecodes that call, and GetSuper.
 void zr_translate_call(Translator *translator, const Bytecode *bytecode);
+
+// ---- translate_rethrow.c: a `finally` keeps what it has caught in a local, and in the end throws that on
+
+// Gives each such local a register for its origin. It is part of the prologue.
+void zr_reserve_origins(Translator *translator);
+
+// Comes first in the block at the current position, which is the target of a handler.
+void zr_note_origin(Translator *translator);
+
+void zr_translate_rethrow(Translator *translator);
 
 #endif
