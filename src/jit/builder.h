@@ -37,7 +37,7 @@ typedef struct {
 typedef struct {
     uint32_t serial;
     Kind kind;
-    void *model;             // the Shape of a record, the Function of a closure
+    void *model;             // the Shape of a record, the Function of a closure, the method of a bound one
     const Instruction *site; // where it was made
     uint32_t count;
     Item fields[]; // of a range: start, end and step

@@ -247,6 +247,16 @@ static void call_bound(Builder *b, Item callee, int32_t slot, uint32_t count) {
     }
 }
 
+static void call_virtual_bound(Builder *b, const Virtual *bound, int32_t slot, uint32_t count) {
+    Value method = reference_value(bound->model);
+    if (!is_kind(method, KIND_CLOSURE) || !can_call(as_closure(method)->function, count + 1)) {
+        zr_build_generic(b);
+        return;
+    }
+    *item_at(b, slot) = bound->fields[0];
+    zr_build_script_call(b, as_closure(method)->function, slot, count + 1, true);
+}
+
 static void call_value(Builder *b, int32_t slot, uint32_t count) {
     Item callee = zr_read(b, slot);
     Value constant = VALUE_NIL;
@@ -255,6 +265,8 @@ static void call_value(Builder *b, int32_t slot, uint32_t count) {
         construct(b, as_class(constant), slot, count);
     } else if (is_kind(constant, KIND_NATIVE)) {
         zr_build_native_call(b, as_native(constant), slot + (int32_t)sizeof(Value), count);
+    } else if (callee.type == TYPE_VIRTUAL && virtual_of(b, callee)->kind == KIND_BOUND_METHOD) {
+        call_virtual_bound(b, virtual_of(b, callee), slot, count);
     } else if (has_seen(b, SEEN_BOUND_METHOD) && !known_function(b, callee)) {
         call_bound(b, callee, slot, count);
     } else {

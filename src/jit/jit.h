@@ -56,7 +56,7 @@ typedef struct {
 // An object that native code never made, since it did not need to. Its fields may be objects listed before it.
 typedef struct {
     Kind kind;
-    void *model; // the Shape of a record, the Function of a closure
+    void *model; // the Shape of a record, the Function of a closure, the method of a bound one
     uint32_t count;
     Recipe *fields;
 } ObjectPlan;

@@ -79,6 +79,7 @@ static Value make_object(ZrVm *vm, const ObjectPlan *plan, const Value *fields) 
     switch (plan->kind) {
     case KIND_ARRAY: return zr_array_of(vm, fields, plan->count);
     case KIND_CLOSURE: return zr_new_closure(vm, plan->model, fields, plan->count);
+    case KIND_BOUND_METHOD: return zr_bind(vm, fields[0], reference_value(plan->model));
     case KIND_CELL: return zr_new_cell(vm, fields[0]);
     case KIND_RANGE: return zr_new_range(vm, as_number(fields[0]), as_number(fields[1]), as_number(fields[2]));
     default: break;

@@ -99,6 +99,13 @@ static SsaValue *build_closure(Builder *b, const Virtual *object, SsaValue *cons
     return closure;
 }
 
+static SsaValue *build_bound_method(Builder *b, const Object *method, SsaValue *receiver) {
+    SsaValue *bound = new_object(b, KIND_BOUND_METHOD, sizeof(BoundMethod), NULL);
+    initialise(b, bound, offsetof(BoundMethod, receiver), ALIAS_FIXED, receiver);
+    initialise(b, bound, offsetof(BoundMethod, method), ALIAS_FIXED, boxed_constant(b, reference_value(method)));
+    return bound;
+}
+
 static SsaValue *build_range(Builder *b, const Virtual *range) {
     SsaValue *arguments[4] = {machine(b)};
     for (uint32_t i = 0; i < range->count; i++) arguments[i + 1] = unary(b, SSA_TO_F64, range->fields[i].value);
@@ -117,6 +124,7 @@ SsaValue *zr_build_object(Builder *b, const Virtual *object, SsaValue *const *fi
     case KIND_RECORD: return build_record(b, object->model, fields);
     case KIND_ARRAY: return build_array(b, object->count, fields);
     case KIND_CLOSURE: return build_closure(b, object, fields);
+    case KIND_BOUND_METHOD: return build_bound_method(b, object->model, fields[0]);
     case KIND_RANGE: return build_range(b, object);
     default: break;
     }

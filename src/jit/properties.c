@@ -127,10 +127,17 @@ static void dispatch_by_site(Builder *b, Arms arms) {
     }
 }
 
+static Item bind_method(Builder *b, Object *method) {
+    Virtual *bound = zr_draft_virtual(b, KIND_BOUND_METHOD, method, 1);
+    bound->fields[0] = zr_read(b, b->scope->instruction->b);
+    return zr_new_virtual(b, bound);
+}
+
 static void get_cached(Builder *b, SsaValue *record, const CacheEntry *entry, uint32_t arm_count) {
     (void)arm_count;
-    set_result(b, entry->offset ? zr_load_result(b, field_access(b, record, entry->offset, site_name(b)))
-                                : zr_constant_item(b, VALUE_NIL));
+    set_result(b, entry->kind == CACHED_BINDING ? bind_method(b, entry->method)
+                  : entry->offset ? zr_load_result(b, field_access(b, record, entry->offset, site_name(b)))
+                                  : zr_constant_item(b, VALUE_NIL));
 }
 
 static void set_cached(Builder *b, SsaValue *record, const CacheEntry *entry, uint32_t arm_count) {
@@ -154,7 +161,11 @@ static bool use_virtual_record(Builder *b, Shape *shape) {
     Item record = zr_read(b, site->b);
     uint32_t index = zr_find_field(shape, site_name(b));
     if (site->operation == DO_GET_PROPERTY) {
-        if (index == NO_INDEX && shape->class) return false;
+        if (index == NO_INDEX && shape->class) {
+            Value method = zr_find_method(b->vm, shape->class, reference_value(site_name(b)), false);
+            if (method != VALUE_ABSENT) set_result(b, bind_method(b, as_object(method)));
+            return method != VALUE_ABSENT;
+        }
         set_result(b, index == NO_INDEX ? zr_constant_item(b, VALUE_NIL) : virtual_of(b, record)->fields[index]);
         return true;
     }

@@ -32,6 +32,7 @@ static void define_member(Program *program, Scope *scope, const TopName *outer) 
 
 void qz_define_surroundings(Program *program) {
     Scope *scope = program->surroundings = ARENA_NEW(program->arena, Scope);
+    program->has_outside_classes = true;
     program->outer_cells = private_module(program, MODULE_HOST, OUTER_CELLS, TEXT(""));
     program->outer_values = private_module(program, MODULE_HOST, OUTER_VALUES, TEXT(""));
     FOR_EACH(const TopName, outer, program->options->surroundings) {

@@ -38,19 +38,70 @@ static const Node *lower_head(Lowering *lowering, const Node *head) {
     return head;
 }
 
+// A template may call a toString.
 static bool may_assign(const Node *node) {
     if (node->kind == NODE_ARROW) return false;
     FOR_EACH_CHILD(child, node) {
-        if (child->kind == NODE_CALL || child->kind == NODE_ASSIGN || may_assign(child)) return true;
+        if (child->kind == NODE_CALL || child->kind == NODE_ASSIGN || child->kind == NODE_TEMPLATE || may_assign(child))
+            return true;
     }
     return false;
 }
 
-// CallMethod finds its callee after the arguments have run, which is too late for a field that they may change. A
-// method is not read apart, since that would bind it.
+// CallMethod finds its callee after the arguments have run, which is too late for a field that they may change.
 static bool is_read_before_arguments(const Lowering *lowering, const Node *member) {
-    return member->atom->is_assigned_field && !member->atom->is_method && !is_version_1(lowering) &&
-           may_assign(member->next);
+    return member->atom->is_assigned_field && !is_version_1(lowering) && may_assign(member->next);
+}
+
+static bool may_be_method(const Lowering *lowering, const Node *member) {
+    return member->atom->is_method || lowering->function.program->has_outside_classes;
+}
+
+// Pops a receiver. Pushes its field and goes on, or pushes it again and goes to `is_method`. A method gives a new
+// function each time that it is read, and a field the same value, unless that is NaN.
+static void lower_field_test(Lowering *lowering, const Node *member, Block *is_method) {
+    Block *is_field = qz_new_block(lowering);
+    uint32_t name = qz_pool_string(lowering->pool, member->atom), receiver = qz_keep(lowering);
+    add_get(lowering, receiver);
+    qz_add(lowering, member, OP_GET_PROPERTY, name);
+    uint32_t value = qz_keep(lowering);
+    add_get(lowering, value);
+    add_get(lowering, receiver);
+    qz_add(lowering, member, OP_GET_PROPERTY, name);
+    add_op(lowering, OP_EQUAL);
+    qz_continue_if(lowering, false, is_field);
+    add_get(lowering, value);
+    add_get(lowering, value);
+    add_op(lowering, OP_EQUAL);
+    qz_continue_if(lowering, true, is_field);
+    add_get(lowering, receiver);
+    qz_jump(lowering, is_method);
+    qz_start_block(lowering, is_field);
+    add_get(lowering, value);
+}
+
+// Only the receiver can tell whether the name is a field, which is read first, or a method, which is looked up last.
+static void lower_field_or_method_call(Lowering *lowering, const Node *member) {
+    Block *is_method = qz_new_block(lowering), *arguments = qz_new_block(lowering);
+    uint32_t live_count = lowering->live.count, calls_field = qz_new_variable(lowering, NULL);
+    lower_field_test(lowering, member, is_method);
+    qz_add_literal(lowering, NULL, boolean_literal(true));
+    qz_jump(lowering, arguments);
+    qz_start_block(lowering, is_method);
+    qz_add_literal(lowering, NULL, boolean_literal(false));
+    qz_start_block(lowering, arguments);
+    add_set(lowering, calls_field);
+
+    Block *calls_method = qz_new_block(lowering), *done = qz_new_block(lowering);
+    uint32_t count = qz_lower_children(lowering, member->next);
+    qz_add(lowering, member, OP_GET_LOCAL, calls_field);
+    qz_continue_if(lowering, true, calls_method);
+    qz_add(lowering, member, OP_CALL_VALUE, count);
+    qz_jump(lowering, done);
+    qz_start_block(lowering, calls_method);
+    qz_add(lowering, member, OP_CALL_METHOD, qz_pool_string(lowering->pool, member->atom))->operands[1] = count;
+    qz_start_block(lowering, done);
+    qz_end_variables(lowering, live_count);
 }
 
 // A call is placed at the name of what it calls, if that has one.
@@ -65,6 +116,9 @@ static const Node *lower_suffix(Lowering *lowering, const Node *previous) {
     } else if (is_called(suffix) && !is_read_before_arguments(lowering, suffix)) {
         uint32_t count = qz_lower_children(lowering, suffix->next);
         qz_add(lowering, suffix, OP_CALL_METHOD, qz_pool_string(lowering->pool, suffix->atom))->operands[1] = count;
+        return suffix->next;
+    } else if (is_called(suffix) && may_be_method(lowering, suffix)) {
+        lower_field_or_method_call(lowering, suffix);
         return suffix->next;
     } else {
         qz_add(lowering, suffix, OP_GET_PROPERTY, qz_pool_string(lowering->pool, suffix->atom));

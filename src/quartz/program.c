@@ -112,6 +112,7 @@ static Namespace *find_host_module(Loader *loader, Atom *name) {
     uint32_t *index = zr_table_entry(program->arena, &loader->hosts, name->text);
     if (*index == NO_INDEX) {
         *index = loader->host_modules.count;
+        program->has_outside_classes = true;
         PUSH(program->arena, &loader->host_modules, qz_new_namespace(program, MODULE_HOST, name));
     }
     return loader->host_modules.items[*index];

@@ -157,7 +157,8 @@ typedef struct {
     Function *main;
     Namespace *library; // the built-in names, with the library's modules among them
     bool has_object_literals;
-    Scope *surroundings; // these three only for a fragment
+    bool has_outside_classes; // it may meet those of a host, or of earlier fragments
+    Scope *surroundings;      // these three only for a fragment
     Namespace *outer_cells, *outer_values;
 } Program;
 

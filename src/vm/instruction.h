@@ -118,7 +118,8 @@ enum {
 // What a property or method of one shape turned out to be.
 typedef struct {
     uint32_t shape;
-    enum { CACHED_FIELD, CACHED_GROWTH, CACHED_FUNCTION, CACHED_NATIVE } kind; // growth: a field needs more slots
+    // Growth: a field needs more slots. Binding: a method is read and not called.
+    enum { CACHED_FIELD, CACHED_GROWTH, CACHED_FUNCTION, CACHED_NATIVE, CACHED_BINDING } kind;
     union {
         struct {
             int32_t offset;      // of the field in the record; if negative, in the overflow slots; 0 if it has none
@@ -126,6 +127,7 @@ typedef struct {
         };
         Function *function;          // of a method site: the method, if it is a script's
         const struct Native *native; // or else
+        Object *method;              // of a binding
     };
 } CacheEntry;
 

@@ -24,16 +24,21 @@ static bool describe_field(const ZrVm *vm, const Function *function, const Instr
     return true;
 }
 
-static bool describe_method(Value method, uint32_t count, CacheEntry *entry) {
+static bool describe_method(const Instruction *site, Value method, CacheEntry *entry) {
+    if (method == VALUE_ABSENT) return false;
+    if (site->operation == DO_GET_PROPERTY) {
+        entry->kind = CACHED_BINDING;
+        entry->method = as_object(method);
+        return true;
+    }
     if (is_kind(method, KIND_NATIVE)) {
         entry->kind = CACHED_NATIVE;
         entry->native = as_native(method);
-        return native_accepts(entry->native, count);
+        return native_accepts(entry->native, site->count);
     }
-    if (!is_kind(method, KIND_CLOSURE)) return false;
     entry->kind = CACHED_FUNCTION;
     entry->function = as_closure(method)->function;
-    return function_accepts(entry->function, count);
+    return function_accepts(entry->function, site->count);
 }
 
 typedef enum { FOUND_CACHEABLE, FOUND_NOT_YET, FOUND_UNCACHEABLE, FOUND_FAILURE } Found;
@@ -42,8 +47,8 @@ static Found describe_library_method(ZrVm *vm, const Frame *frame, Kind kind, Ca
     const Function *function = frame->function;
     Value method = zr_find_library_method(vm, kind, name_at(function, frame->instruction));
     if (method == VALUE_FAILED) return FOUND_FAILURE;
-    if (!describe_method(method, frame->instruction->count, entry)) return FOUND_UNCACHEABLE;
-    if (entry->kind == CACHED_NATIVE || function->program->is_library) return FOUND_CACHEABLE;
+    if (!describe_method(frame->instruction, method, entry)) return FOUND_UNCACHEABLE;
+    if (entry->kind != CACHED_FUNCTION || function->program->is_library) return FOUND_CACHEABLE;
     entry->function = zr_copy_function(vm, entry->function, function->owner);
     if (!entry->function) return FOUND_FAILURE;
     return zr_keep_alive(function->owner, entry->function) ? FOUND_CACHEABLE : FOUND_UNCACHEABLE;
@@ -52,10 +57,9 @@ static Found describe_library_method(ZrVm *vm, const Frame *frame, Kind kind, Ca
 static Found describe(ZrVm *vm, const Frame *frame, Value receiver, CacheEntry *entry) {
     const Function *function = frame->function;
     const Instruction *site = frame->instruction;
-    bool is_call = site->operation == DO_CALL_METHOD;
     *entry = (CacheEntry){.shape = as_object(receiver)->shape, .kind = CACHED_FIELD};
     if (!is_record(receiver)) {
-        bool has_methods = is_call && !is_kind(receiver, KIND_CLASS);
+        bool has_methods = site->operation != DO_SET_PROPERTY && !is_kind(receiver, KIND_CLASS);
         return has_methods ? describe_library_method(vm, frame, as_object(receiver)->kind, entry) : FOUND_UNCACHEABLE;
     }
     Shape *shape = shape_of(vm, as_record(receiver));
@@ -64,9 +68,8 @@ static Found describe(ZrVm *vm, const Frame *frame, Value receiver, CacheEntry *
         shape = vm->shapes.by_number[entry->next_shape]; // which keeps its parent alive
     } else if (site->operation == DO_SET_PROPERTY) {
         return shape->field_count == MOST_FIELDS ? FOUND_UNCACHEABLE : FOUND_NOT_YET;
-    } else if (!is_call || !shape->class ||
-               !describe_method(zr_find_method(vm, shape->class, reference_value(name_at(function, site)), false),
-                                site->count, entry)) {
+    } else if (!describe_method(site, zr_find_method(vm, shape->class, reference_value(name_at(function, site)), false),
+                                entry)) {
         return FOUND_UNCACHEABLE;
     }
     return zr_keep_alive(function->owner, shape) ? FOUND_CACHEABLE : FOUND_UNCACHEABLE;
@@ -113,6 +116,7 @@ static Variant cache_inline(Instruction *site, const CacheEntry *entry) {
         site->field.next_shape = entry->next_shape;
         return site->operation == DO_GET_PROPERTY ? VARIANT_GET_FIELD : VARIANT_SET_FIELD;
     }
+    if (entry->kind == CACHED_BINDING) return VARIANT_SLOW;
     site->c = (int32_t)entry->shape;
     if (entry->kind == CACHED_NATIVE) {
         site->native = entry->native;

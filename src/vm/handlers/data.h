@@ -131,9 +131,19 @@ static ALWAYS_INLINE Value *cached_field(Value record, int32_t offset) {
     return LIKELY(offset > 0) ? inline_field(record, offset) : inline_field(as_record(record)->overflow, -offset);
 }
 
+static ALWAYS_INLINE Step bind_method(State *s, const Object *method) {
+    if (UNLIKELY(!nursery_has_room(s->vm, sizeof(BoundMethod)))) return STEP_SLOW;
+    BoundMethod *bound = bump_allocate(s->vm, KIND_BOUND_METHOD, sizeof(BoundMethod));
+    bound->receiver = B;
+    bound->method = reference_value(method);
+    return result(s, reference_value(bound));
+}
+
 static ALWAYS_INLINE Step get_cached(State *s) {
     const CacheEntry *entry = find_entry(s);
-    return LIKELY(entry) ? result(s, entry->offset ? *cached_field(B, entry->offset) : VALUE_NIL) : STEP_SLOW;
+    if (UNLIKELY(!entry)) return STEP_SLOW;
+    if (UNLIKELY(entry->kind == CACHED_BINDING)) return bind_method(s, entry->method);
+    return result(s, entry->offset ? *cached_field(B, entry->offset) : VALUE_NIL);
 }
 
 static ALWAYS_INLINE Step set_cached(State *s) {
