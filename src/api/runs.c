@@ -43,7 +43,7 @@ static ALWAYS_INLINE void stop_metering(ZrVm *vm) {
     host->slice = vm->slice;
     host->reserve = vm->reserve;
     // The last trace has been reported, and would keep its module alive with all that filled the memory.
-    vm->trace.count = 0;
+    vm->trace.count = vm->overdraft.count = 0;
     vm->kept[KEPT_TRACED_VALUE] = VALUE_ABSENT;
 }
 

@@ -156,6 +156,10 @@ void zr_ssa_check_stack(SsaGraph *graph, SsaExit exit) {
     append_with_exit(graph, make(graph, SSA_CHECK_STACK, SSA_VOID, NULL, NULL), exit);
 }
 
+void zr_ssa_reserve_frame(SsaGraph *graph, uint32_t bytes) {
+    graph->least_frame_bytes = MAX(graph->least_frame_bytes, bytes);
+}
+
 void zr_ssa_allow_prediction(SsaGraph *graph, SsaExit exit) {
     append_with_exit(graph, make(graph, SSA_ALLOW_PREDICTION, SSA_VOID, NULL, NULL), exit);
 }

@@ -51,7 +51,8 @@ static void assign_slots(Plan *plan) {
         FOR_EACH_VALUE(phi, &block->phis) assign_slot(plan, &taken_until, phi, planned->first_position);
         FOR_EACH(Step, step, &planned->steps) assign_slot(plan, &taken_until, step->value, step->position);
     }
-    plan->slot_count = taken_until.count;
+    uint32_t least_words = (plan->graph->least_frame_bytes + 7) / 8;
+    plan->slot_count = taken_until.count < least_words ? least_words - 1 : taken_until.count;
 }
 
 Location zr_locate(const Plan *plan, const SsaValue *value, int reg) {

@@ -138,6 +138,7 @@ struct SsaGraph {
     uint32_t value_count, block_count;
     uint32_t last_visit;
     uint32_t effort;
+    uint32_t least_frame_bytes;
     bool is_too_large;
     bool flow_changed; // edges have changed since zr_tidy_graph
     struct {

@@ -212,6 +212,9 @@ void zr_ssa_guard(SsaGraph *graph, SsaValue *condition, SsaExit exit);
 // Exits if the stack pointer is below CodeLink.stack_limit.
 void zr_ssa_check_stack(SsaGraph *graph, SsaExit exit);
 
+// Makes the frame take at least so many bytes of the stack, its return address included.
+void zr_ssa_reserve_frame(SsaGraph *graph, uint32_t bytes);
+
 // Comes just before the jump into a loop. Bounds that the loop checks at each turn may then be checked here, once, for
 // all the turns that its counter allows. The exit is taken if that fails, even though the loop might have ended in
 // time.

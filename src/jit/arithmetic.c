@@ -101,6 +101,7 @@ static SsaValue *to_whole(Builder *b, Item number) {
 static Item double_modulo(Builder *b, Item left, Item right) {
     if (blame(b)) {
         SsaCall call = {.function = (CFunction)zr_modulo, .result = SSA_F64, .is_pure = true};
+        b->calls_c = true;
         SsaValue *remainder = zr_ssa_call_c(b->graph, &call, (SsaValue *[]){left.value, right.value}, 2);
         if (has_seen(b, SEEN_OVERFLOW)) return typed(TYPE_DOUBLE, remainder);
         return typed(TYPE_INTEGER, zr_to_integer(b, typed(TYPE_DOUBLE, remainder)));

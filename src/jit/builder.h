@@ -118,6 +118,7 @@ typedef struct {
     bool is_in_first_turn;
     bool runs_once; // for each entry from the interpreter, so that its size matters more than its speed
     bool is_in_arm; // of a call site that has several callees
+    bool calls_c;   // so its cost says little about the time that it takes
     uint32_t loop_depth, inlined_size, virtual_serial;
     uint32_t charging_calls; // how many calls that may use fuel have been built
     uint64_t effort;
@@ -260,6 +261,9 @@ void zr_require_fuel(Builder *b, uint32_t amount);
 
 // Subtracts what is owed, but for `left`.
 void zr_settle_fuel(Builder *b, uint32_t left);
+
+// Comes before the compiled function returns, and counts that as a transfer.
+void zr_poll_return(Builder *b);
 
 // Comes before a call that may use any amount of fuel.
 void zr_hand_over_fuel(Builder *b);

@@ -107,6 +107,7 @@ static void inline_call(Builder *b, Function *function, int32_t first, uint32_t 
 // `target` is NULL for the code being built.
 static void call_natively(Builder *b, SsaValue *target, SsaValue **arguments, uint32_t count) {
     zr_hand_over_fuel(b);
+    zr_ssa_reserve_frame(b->graph, (b->scope->depth + 1) * BYTES_PER_CALL);
     SsaCall call = {.result = SSA_BOXED, .writes = ALL_ALIASES, .data = (void *)zr_place(b)};
     set_result(b, zr_check_result(b, zr_ssa_call_native(b->graph, &call, target, arguments, count), true));
 }

@@ -51,7 +51,10 @@ static SsaValue *call_on_strings(Builder *b, CFunction function, SsaValue *left,
     if (may_charge) b->state.covered = 0;
     b->charging_calls += may_charge;
     SsaCall call = {.function = function, .result = SSA_I32, .uses_fuel = may_charge};
-    return zr_ssa_call_c(b->graph, &call, (SsaValue *[]){machine(b), left, right}, 3);
+    SsaValue *outcome = zr_ssa_call_c(b->graph, &call, (SsaValue *[]){machine(b), left, right}, 3);
+    if (may_charge)
+        zr_ssa_guard(b->graph, binary(b, SSA_NOT_EQUAL, outcome, i32(b, NOT_COMPARED)), zr_exit_before(b, EXIT_PLAIN));
+    return outcome;
 }
 
 // Scanners compare single characters far more often than anything else.
@@ -66,7 +69,7 @@ static SsaValue *order_strings(Builder *b, Operation operation, Item left, Item 
     if (left.type == TYPE_CHARACTER || right.type == TYPE_CHARACTER) zr_ssa_mark_cold(longer);
     zr_choose(b, &choice,
               binary(b, ssa_comparison(operation),
-                     call_on_strings(b, (CFunction)zr_compare_strings, one, other, may_both_be_long(b, left, right)),
+                     call_on_strings(b, (CFunction)zr_jit_order_strings, one, other, may_both_be_long(b, left, right)),
                      i32(b, 0)));
     return zr_chosen(b, &choice);
 }

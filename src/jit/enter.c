@@ -6,9 +6,9 @@
 #include "vm/limits.h"
 #include "vm/trace.h"
 
-// Native frames leave this much of the C stack to the helpers that they call, and are not begun with less than the
-// least room. No native frame is smaller than BYTES_PER_CALL, so the limit on depth can be told in bytes too.
-enum { STACK_FOR_HELPERS = MOST_FRAME_BYTES + 40 * 1024, LEAST_NATIVE_ROOM = 2048, BYTES_PER_CALL = 16 };
+// Native frames leave half of the C stack, and at least this much, to the library and to callbacks. They are not begun
+// with less than the least room.
+enum { STACK_FOR_HELPERS = MOST_FRAME_BYTES + 40 * 1024, LEAST_NATIVE_ROOM = 2048 };
 
 // Each tier draws on a slice of its own: the interpreter's are short, for sampling, and those of native code are long.
 static ALWAYS_INLINE void swap_slices(ZrVm *vm) {
@@ -20,7 +20,8 @@ static ALWAYS_INLINE void swap_slices(ZrVm *vm) {
 static ALWAYS_INLINE uintptr_t native_stack_limit(const ZrVm *vm, uintptr_t here) {
     uint32_t depth = call_depth(vm->fiber);
     uintptr_t allowed = (uintptr_t)(vm->options.max_depth - MIN(depth, vm->options.max_depth)) * BYTES_PER_CALL;
-    uintptr_t limit = MAX(vm->c_stack_limit + STACK_FOR_HELPERS, here - MIN(here, allowed));
+    uintptr_t kept = MAX(vm->options.max_c_stack / 2, (size_t)STACK_FOR_HELPERS);
+    uintptr_t limit = MAX(vm->c_stack_limit + kept, here - MIN(here, allowed));
     return vm->native_link.segment ? MAX(limit, vm->native_link.stack_limit) : limit;
 }
 
@@ -52,9 +53,10 @@ bool zr_run_native(ZrVm *vm, const void *entry, bool is_loop) {
     arguments[0] = is_loop ? (uintptr_t)base : function->source->capture_count ? (uintptr_t)as_closure(base[-1]) : 0;
     copy_row(arguments + 1, base, count);
 
-    uintptr_t outer_limit = vm->native_link.stack_limit;
+    uintptr_t outer_limit = vm->native_link.stack_limit, outer_start = vm->native_start;
     int64_t fuel = vm->reserve + vm->slice;
-    vm->native_link.stack_limit = native_stack_limit(vm, stack_address());
+    vm->native_start = stack_address();
+    vm->native_link.stack_limit = native_stack_limit(vm, vm->native_start);
     fiber->is_in_native_code = true;
     swap_slices(vm);
     if (!is_loop) vm->slice += function->cost; // native functions pay for themselves
@@ -62,6 +64,7 @@ bool zr_run_native(ZrVm *vm, const void *entry, bool is_loop) {
     swap_slices(vm);
     fiber->is_in_native_code = false;
     vm->native_link.stack_limit = outer_limit;
+    vm->native_start = outer_start;
 
     if (UNLIKELY(result == VALUE_FAILED)) return take_over(vm, function, fuel - (vm->reserve + vm->slice));
     deliver_result(--fiber->frame, result);
@@ -129,6 +132,14 @@ bool zr_jit_trace(ZrVm *vm, const Fiber *fiber, Trace *trace) {
         }
     }
     return true;
+}
+
+uint32_t zr_jit_count_calls(ZrVm *vm) {
+    uint32_t count = 0;
+    for (CodeFrame frame = zr_code_walk(vm->jit->space, vm); zr_code_next_frame(&frame);) {
+        for (const Place *place = frame.data; place; place = place->caller) count++;
+    }
+    return count;
 }
 
 void zr_jit_visit_frames(ZrVm *vm, ValueVisitor *visit) {

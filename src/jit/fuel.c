@@ -40,6 +40,18 @@ void zr_settle_fuel(Builder *b, uint32_t left) {
     b->state.before = NULL;
 }
 
+// The C stack bounds how many native frames there are, and so the time in which light ones all return.
+void zr_poll_return(Builder *b) {
+    enum { LIGHT_COST = 128 };
+    if (!b->calls_c && b->scope->function->cost + b->inlined_size <= LIGHT_COST) return;
+    SsaAccess counter = at(machine(b), offsetof(ZrVm, transfers_to_poll), ALIAS_SCRATCH);
+    SsaExit exit = zr_exit_before(b, EXIT_PLAIN);
+    SsaValue *left = binary(b, SSA_SUBTRACT, load(b, SSA_I32, counter), i32(b, 1));
+    zr_ssa_store(b->graph, counter, left);
+    SsaCall poll = {.function = (CFunction)zr_jit_is_in_time, .writes = ALIAS_BIT(ALIAS_SCRATCH)};
+    zr_ssa_call_if(b->graph, binary(b, SSA_LESS, left, i32(b, 0)), NULL, &poll, NULL, 0, exit);
+}
+
 void zr_hand_over_fuel(Builder *b) {
     zr_settle_fuel(b, 0);
     b->state.covered = 0;

@@ -13,6 +13,7 @@ SsaValue *zr_call_helper(Builder *b, CFunction function, AliasSet writes, SsaVal
                     .uses_fuel = true,
                     .data = (void *)zr_place(b)};
     zr_hand_over_fuel(b);
+    b->calls_c = true;
     return zr_ssa_call_c(b->graph, &call, all, count + 1);
 }
 
@@ -79,6 +80,7 @@ static void build_return(Builder *b) {
     Item result = zr_read(b, scope->instruction->a);
     if (!scope->caller) {
         zr_settle_fuel(b, 0);
+        zr_poll_return(b);
         zr_ssa_return(b->graph, zr_to_boxed(b, result));
         return;
     }

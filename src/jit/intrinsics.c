@@ -57,6 +57,7 @@ static Item real_function(Builder *b, CFunction function, const Item *arguments,
     SsaCall call = {.function = function, .result = SSA_F64, .is_pure = true};
     SsaValue *reals[2];
     for (uint32_t i = 0; i < count; i++) reals[i] = zr_to_double(b, arguments[i]);
+    b->calls_c = true;
     SsaValue *result = zr_ssa_call_c(b->graph, &call, reals, count);
     return typed(TYPE_DOUBLE,
                  zr_ssa_select(b->graph, binary(b, SSA_EQUAL, result, result), result, zr_ssa_f64(b->graph, NAN)));

@@ -11,6 +11,14 @@
 
 bool zr_jit_refill(ZrVm *vm) { return zr_try_refill(vm, PLAIN_SLICE) && vm->slice >= 0; }
 
+bool zr_jit_is_in_time(ZrVm *vm) {
+    if (zr_is_late(vm)) return false;
+    vm->transfers_to_poll = TRANSFERS_BETWEEN_POLLS;
+    return true;
+}
+
+static bool may_transfer(ZrVm *vm) { return !transfer_is_due_a_poll(vm) || zr_jit_is_in_time(vm); }
+
 void *zr_jit_allocate(ZrVm *vm, uint64_t size) {
     vm->heap.next -= size;
     return zr_allocate_slowly(vm, KIND_FREE, (size_t)size, NULL, 0);
@@ -20,6 +28,7 @@ bool zr_jit_grow_array(ZrVm *vm, Array *array) { return zr_grow_array(vm, refere
 
 Value zr_jit_take_thrown(ZrVm *vm) {
     if (vm->signal != SIGNAL_THROW || vm->jit->pending.count) return VALUE_FAILED;
+    if (vm->slice < -LARGEST_UNWATCHED_DEBT || !may_transfer(vm)) return VALUE_FAILED;
     Value thrown = vm->signal_value;
     vm->signal_value = VALUE_NIL;
     return thrown;
@@ -62,8 +71,8 @@ Value zr_jit_call_native(ZrVm *vm, const Native *native, uint32_t count) {
     return result;
 }
 
-static bool can_switch_to(const ZrVm *vm, const Fiber *fiber) {
-    return fiber->state == FIBER_SUSPENDED && vm->fiber->depth_below < vm->options.max_depth;
+static bool can_switch_to(ZrVm *vm, const Fiber *fiber) {
+    return fiber->state == FIBER_SUSPENDED && vm->fiber->depth_below < vm->options.max_depth && may_transfer(vm);
 }
 
 // Runs a rooted fiber to its next yield or its end. The request is made first if the short way will not do.
@@ -103,6 +112,18 @@ Value zr_jit_next(ZrVm *vm, Value collection, Value cursor) {
     return element;
 }
 
-uint32_t zr_jit_strings_equal(ZrVm *vm, const String *left, const String *right) {
-    return zr_strings_equal(vm, left, right);
+// Whether comparing them could leave a debt that needs noting or reviewing.
+static bool is_too_dear(const ZrVm *vm, const String *left, const String *right) {
+    int64_t size = MIN(left->size, right->size), bearable = MIN(vm->slice + LARGEST_UNWATCHED_DEBT, zr_vm_fuel(vm));
+    return size > LONGEST_SHORT_STRING && size / BYTES_PER_FUEL > bearable - FUEL_MARGIN;
+}
+
+int32_t zr_jit_order_strings(ZrVm *vm, const String *left, const String *right) {
+    if (is_too_dear(vm, left, right)) return NOT_COMPARED;
+    int order = zr_compare_strings(vm, left, right);
+    return (order > 0) - (order < 0);
+}
+
+int32_t zr_jit_strings_equal(ZrVm *vm, const String *left, const String *right) {
+    return is_too_dear(vm, left, right) ? NOT_COMPARED : zr_strings_equal(vm, left, right);
 }

@@ -8,6 +8,9 @@
 // False if a limit is reached or near, which it leaves for the interpreter to find again and report.
 bool zr_jit_refill(ZrVm *vm);
 
+// For when a transfer is due a poll. It too leaves the limit that it finds to the interpreter.
+bool zr_jit_is_in_time(ZrVm *vm);
+
 // For when a bump of `size` bytes has overrun the nursery. The object's header is the caller's to write.
 void *zr_jit_allocate(ZrVm *vm, uint64_t size);
 
@@ -30,6 +33,9 @@ Value zr_jit_resume(ZrVm *vm, Value fiber, Value value);
 // As zr_next_element, with the next cursor left in the first scratch register. It runs a fiber to its next yield.
 Value zr_jit_next(ZrVm *vm, Value collection, Value cursor);
 
-uint32_t zr_jit_strings_equal(ZrVm *vm, const String *left, const String *right);
+// These are no safepoints and cannot fail, so two long strings that need a look at the limits are not compared.
+enum { NOT_COMPARED = 2 };
+int32_t zr_jit_order_strings(ZrVm *vm, const String *left, const String *right);
+int32_t zr_jit_strings_equal(ZrVm *vm, const String *left, const String *right);
 
 #endif

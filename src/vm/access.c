@@ -51,7 +51,7 @@ Value zr_peek_member(ZrVm *vm, Value receiver, String *name) {
 // The receiver is rooted.
 static Value find_member(ZrVm *vm, const Value *receiver, Value name, bool *is_method) {
     Value member = look_up(vm, *receiver, name, is_method);
-    return member == VALUE_ABSENT ? zr_raise_missing_member(vm, *receiver, name) : member;
+    return after_owing(vm, member == VALUE_ABSENT ? zr_raise_missing_member(vm, *receiver, name) : member);
 }
 
 static Value get_member(ZrVm *vm, Value receiver, Value name) {
@@ -74,8 +74,8 @@ Value zr_find_callee(ZrVm *vm, const Value *receiver, String *name, bool *is_met
 }
 
 Value zr_set_property(ZrVm *vm, Value receiver, String *name, Value value) {
-    if (is_record(receiver)) return zr_set_field(vm, receiver, name, value) == VALUE_FAILED ? VALUE_FAILED : VALUE_NIL;
-    return zr_raise_unsettable_member(vm, receiver, reference_value(name));
+    if (!is_record(receiver)) return zr_raise_unsettable_member(vm, receiver, reference_value(name));
+    return zr_set_field(vm, receiver, name, value) == VALUE_FAILED ? VALUE_FAILED : after_owing(vm, VALUE_NIL);
 }
 
 static Value raise_key(ZrVm *vm, Value container, Value key) {
@@ -87,12 +87,12 @@ static Value raise_key(ZrVm *vm, Value container, Value key) {
 Value zr_get_element(ZrVm *vm, Value container, Value key) {
     if (is_map(container)) {
         Value value = zr_map_get(vm, as_map(container), key);
-        return value == VALUE_ABSENT ? VALUE_NIL : value;
+        return after_owing(vm, value == VALUE_ABSENT ? VALUE_NIL : value);
     }
     if (is_record(container) && is_string(key)) {
         Value value = zr_get_field(vm, as_record(container), key);
-        if (value != VALUE_ABSENT) return value;
-        return class_of(vm, container) ? get_member(vm, container, key) : VALUE_NIL;
+        if (value == VALUE_ABSENT && class_of(vm, container)) return get_member(vm, container, key);
+        return after_owing(vm, value == VALUE_ABSENT ? VALUE_NIL : value);
     }
     if (is_array(container)) {
         uint32_t index = zr_check_index(vm, container, key);
@@ -119,7 +119,7 @@ Value zr_set_element(ZrVm *vm, Value container, Value key, Value value) {
     } else {
         return raise_key(vm, container, key);
     }
-    return container == VALUE_FAILED ? VALUE_FAILED : VALUE_NIL;
+    return container == VALUE_FAILED ? VALUE_FAILED : after_owing(vm, VALUE_NIL);
 }
 
 Value zr_bind(ZrVm *vm, Value receiver, Value method) {
@@ -185,6 +185,7 @@ Value zr_next_element(ZrVm *vm, Value state[2]) {
         element = next_in_range(as_range(collection), &cursor);
     } else if (is_map(collection) || (is_record(collection) && !class_of(vm, collection))) {
         zr_next_entry(vm, collection, &cursor, &element, &unused);
+        element = after_owing(vm, element);
     } else {
         return zr_raise(vm, "`for ... in` cannot walk %s%s", zr_describe_type(collection, vm),
                         is_number(collection)   ? "; write `range(n)` to count"

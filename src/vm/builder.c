@@ -3,7 +3,9 @@
 #include "vm/limits.h"
 #include "vm/string.h"
 
+// What it holds would have been paid for as it became a string.
 void zr_fail_builder(StringBuilder *builder) {
+    owe(builder->vm, builder->size / BYTES_PER_FUEL);
     zr_discard_builder(builder);
     builder->failed = true;
     builder->capacity = 0;

@@ -9,6 +9,7 @@ enum { LONGEST_MESSAGE = 1024, ERROR_FUEL = 64 };
 
 Value zr_stop(ZrVm *vm, Status status) {
     zr_capture_trace(vm, &vm->trace);
+    if (status == STATUS_OUT_OF_FUEL && vm->trace.count == 0) vm->trace = vm->overdraft; // all calls have ended since
     vm->kept[KEPT_TRACED_VALUE] = VALUE_ABSENT;
     vm->signal = SIGNAL_STOP;
     vm->status = status;

@@ -297,6 +297,7 @@ bool zr_execute(ZrVm *vm) {
     if (vm->slice < 0 && is_polled_before(vm, frame) && !zr_refill_slice(vm, vm->slice_size)) return false;
     if (operation_calls(operation)) return call(vm, frame);
     if (operation == DO_RETURN) {
+        if (!poll_transfer(vm)) return false;
         deliver_result(--vm->fiber->frame, *register_at(frame->base, frame->instruction->a));
         return true;
     }

@@ -1,8 +1,10 @@
 #include "vm/fiber.h"
 
+#include "base/invariant.h"
 #include "vm/call.h"
 #include "vm/class.h"
 #include "vm/error.h"
+#include "vm/jit.h"
 #include "vm/limits.h"
 
 enum { FIRST_FRAMES = 4, FIRST_REGISTERS = 24, MOST_REGISTERS = 1 << 27, LARGEST_IDLE_STACK = 4096, FIBER_FUEL = 16 };
@@ -22,9 +24,24 @@ void zr_free_stacks(ZrVm *vm, Fiber *fiber) {
     fiber->register_capacity = fiber->frame_capacity = 0;
 }
 
+// Whether so many calls in the running fiber reach the limit. Before it says so, it replaces a bound by the exact
+// count.
+static bool is_too_deep(ZrVm *vm, size_t depth) {
+    Fiber *running = vm->fiber;
+    if (running->depth_below + depth < vm->options.max_depth) return false;
+    if (!vm->jit) return true;
+    uint32_t below = zr_jit_count_calls(vm);
+    for (const Fiber *fiber = running->parent; fiber; fiber = fiber->parent)
+        below += (uint32_t)(fiber->frame - fiber->frames) + !fiber->is_in_native_code;
+    owe(vm, below / BYTES_PER_FUEL);
+    running->depth_below = below;
+    return below + depth >= vm->options.max_depth;
+}
+
 static bool grow_frames(ZrVm *vm, Fiber *fiber) {
+    ASSERT(fiber == vm->fiber);
     size_t depth = (size_t)(fiber->frame - fiber->frames);
-    if (fiber->depth_below + depth >= vm->options.max_depth) {
+    if (is_too_deep(vm, depth)) {
         zr_raise_stack_overflow(vm);
         return false;
     }
@@ -92,7 +109,9 @@ static bool create_stacks(ZrVm *vm, Fiber *fiber, uint32_t first_frame_size) {
 static ALWAYS_INLINE void start_fiber(ZrVm *vm, Fiber *fiber, uint32_t first_frame_size) {
     fiber->first_frame_size = first_frame_size;
     fiber->frames->instruction = vm->boundary;
+    uint32_t depth = depth_of_callers(vm);
     enter_fiber(vm, fiber);
+    fiber->depth_below = depth;
     set_frame_limit(vm, fiber);
 }
 
@@ -166,7 +185,7 @@ Value zr_request_resume(ZrVm *vm, Fiber *fiber, Value value) {
     if (fiber->state == FIBER_DONE) return zr_raise(vm, "cannot resume a fiber that has finished");
     if (fiber->state == FIBER_ACTIVE) return zr_raise(vm, "cannot resume a fiber that is already running");
     if (fiber->state == FIBER_PAUSED) return zr_raise(vm, "cannot resume a fiber that is waiting for the host");
-    if (call_depth(vm->fiber) >= vm->options.max_depth) return zr_raise_stack_overflow(vm);
+    if (is_too_deep(vm, call_depth(vm->fiber) - vm->fiber->depth_below)) return zr_raise_stack_overflow(vm);
     vm->signal = SIGNAL_RESUME;
     vm->signal_fiber = fiber;
     vm->signal_value = value;
@@ -189,7 +208,7 @@ bool zr_resume_fiber(ZrVm *vm) {
     if (!is_new) {
         enter_fiber(vm, fiber);
         deliver_result(fiber->frame, vm->signal_value);
-        return true;
+        return poll_transfer(vm);
     }
     owe(vm, FIBER_FUEL);
     start_fiber(vm, fiber, 2);

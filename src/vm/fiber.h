@@ -27,6 +27,10 @@ typedef enum { STARTED_BY_SCRIPT, STARTED_BY_C, STARTED_BY_NATIVE_CODE } FiberOr
 // How far past its need the register limit is set, so that it is not raised at every call.
 enum { SPARE_REGISTERS = 256 };
 
+// A native frame takes at least so many bytes of the C stack for each call that it stands for. So native code keeps no
+// count of its calls: the bytes give an upper bound.
+enum { BYTES_PER_CALL = 16 };
+
 struct Fiber {
     Object header;
     Frame *frame; // the innermost
@@ -38,7 +42,7 @@ struct Fiber {
     uint8_t state, origin;
     bool is_dirty;
     bool is_in_native_code; // native frames stand in for its innermost one
-    uint32_t depth_below;   // calls in the fibers that wait for this one
+    uint32_t depth_below;   // calls in the fibers that wait for this one; of native ones, an upper bound
     uint32_t first_frame_size;
     uint32_t frame_capacity;
     size_t register_capacity;
@@ -75,6 +79,14 @@ void zr_free_stacks(ZrVm *vm, Fiber *fiber);
 
 static ALWAYS_INLINE uint32_t call_depth(const Fiber *fiber) {
     return fiber->depth_below + (uint32_t)(fiber->frame - fiber->frames) + 1;
+}
+
+// The `depth_below` of a stack that C code opens.
+static ALWAYS_INLINE uint32_t depth_of_callers(const ZrVm *vm) {
+    const Fiber *fiber = vm->fiber;
+    if (!fiber) return 0;
+    size_t native_bytes = fiber->is_in_native_code ? vm->native_start - stack_address() : 0;
+    return call_depth(fiber) + (uint32_t)(native_bytes / BYTES_PER_CALL);
 }
 
 // The registers of an active fiber are written without a barrier, so the next collection scans them.
@@ -120,10 +132,12 @@ static ALWAYS_INLINE bool yield_to_parent(ZrVm *vm, Value value) {
     Frame *frame = vm->fiber->frame;
     const Instruction *waiting = frame->instruction;
     deliver_result(frame, value);
-    if (waiting->operation != DO_FOR_NEXT) return true;
-    frame->instruction = jump_target(waiting);
-    vm->slice -= waiting->b;
-    return LIKELY(vm->slice >= 0) || waiting->b == 0 || zr_refill_slice(vm, vm->slice_size);
+    if (waiting->operation == DO_FOR_NEXT) {
+        frame->instruction = jump_target(waiting);
+        vm->slice -= waiting->b;
+        if (UNLIKELY(vm->slice < 0) && waiting->b) return zr_refill_slice(vm, vm->slice_size);
+    }
+    return poll_transfer(vm);
 }
 
 // The bytecode instruction that a frame is at. One that has not started is at that of its first instruction.

@@ -16,6 +16,8 @@ enum {
     RESIZED_SLOTS = 128 * 1024,
 };
 
+#define NOTICEABLE_PAUSE 0.001 // seconds
+
 static size_t pages_for(size_t bytes) { return bytes / (PAGE_BYTES - LARGEST_PAGED_OBJECT) + 1; }
 
 static bool is_stressed(const ZrVm *vm) { return vm->options.stress & STRESS_COLLECT; }
@@ -114,6 +116,7 @@ static void collect(ZrVm *vm, bool is_short) {
     if (was_full && !is_short) resize_nursery(vm, wanted_nursery_size(vm));
     open_nursery(vm);
     double pause = zr_monotonic_seconds() - start;
+    if (pause > NOTICEABLE_PAUSE) zr_note_delay(vm);
     vm->statistics.collection_seconds += pause;
     vm->statistics.longest_pause = MAX(vm->statistics.longest_pause, pause);
 }

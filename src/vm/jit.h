@@ -20,6 +20,9 @@ bool zr_jit_enter(ZrVm *vm);
 // For a fiber that is in native code: adds the calls that stand in for its innermost frame. False once it is full.
 bool zr_jit_trace(ZrVm *vm, const Fiber *fiber, Trace *trace);
 
+// The calls that all native frames stand for.
+uint32_t zr_jit_count_calls(ZrVm *vm);
+
 void zr_jit_visit_frames(ZrVm *vm, ValueVisitor *visit);
 void zr_jit_free_program(ZrVm *vm, Program *program);
 
@@ -32,6 +35,7 @@ static inline bool zr_jit_enter(ZrVm *vm) { return (void)vm, true; }
 static inline bool zr_jit_trace(ZrVm *vm, const Fiber *fiber, Trace *trace) {
     return (void)vm, (void)fiber, (void)trace, true;
 }
+static inline uint32_t zr_jit_count_calls(ZrVm *vm) { return (void)vm, 0; }
 static inline void zr_jit_visit_frames(ZrVm *vm, ValueVisitor *visit) { (void)vm, (void)visit; }
 static inline void zr_jit_free_program(ZrVm *vm, Program *program) { (void)vm, (void)program; }
 

@@ -2,11 +2,13 @@
 
 #include "base/platform.h"
 #include "vm/error.h"
+#include "vm/trace.h"
 
 // The clock is read about every tenth of a millisecond. Library work may run up this much debt before it is given up.
 enum { FUEL_BETWEEN_LOOKS = 1 << 16, LARGEST_DEBT = 1 << 24 };
 
 void zr_vm_set_fuel(ZrVm *vm, int64_t fuel) {
+    vm->overdraft.count = 0;
     vm->slice = 0;
     vm->reserve = MAX(MIN(fuel, UNLIMITED_FUEL), -UNLIMITED_FUEL);
     set_slice(vm, 0);
@@ -41,12 +43,19 @@ static Status take_slice(ZrVm *vm, int64_t size, int64_t allowed_debt) {
     return fuel < -allowed_debt ? STATUS_OUT_OF_FUEL : clock_status(vm);
 }
 
-bool zr_refill_slice(ZrVm *vm, int64_t size) {
-    Status status = take_slice(vm, size, 0);
+static bool pause_unless_ok(ZrVm *vm, Status status) {
     if (status == STATUS_OK) return true;
     zr_stop(vm, status);
     vm->signal = SIGNAL_PAUSE;
     return false;
+}
+
+bool zr_refill_slice(ZrVm *vm, int64_t size) { return pause_unless_ok(vm, take_slice(vm, size, 0)); }
+
+bool zr_pause_if_late(ZrVm *vm) {
+    vm->transfers_to_poll = TRANSFERS_BETWEEN_POLLS;
+    vm->unwatched = FUEL_BETWEEN_LOOKS;
+    return pause_unless_ok(vm, deadline_status(vm));
 }
 
 bool zr_try_refill(ZrVm *vm, int64_t size) {
@@ -60,7 +69,12 @@ static bool stop_unless_ok(ZrVm *vm, Status status) {
     return status == STATUS_OK;
 }
 
+void zr_note_overdraft(ZrVm *vm) {
+    if (zr_vm_fuel(vm) < 0 && vm->overdraft.count == 0) zr_capture_trace(vm, &vm->overdraft);
+}
+
 bool zr_charge_slowly(ZrVm *vm) {
+    zr_note_overdraft(vm);
     return vm->is_unmetered || stop_unless_ok(vm, take_slice(vm, vm->slice_size, LARGEST_DEBT));
 }
 
@@ -81,5 +95,6 @@ bool zr_is_late(ZrVm *vm) {
 
 void zr_note_delay(ZrVm *vm) {
     vm->unwatched = FUEL_BETWEEN_LOOKS;
+    vm->transfers_to_poll = 0;
     trim_slice(vm, 0);
 }

@@ -75,6 +75,7 @@ typedef struct Trace {
     bool (*take)(struct Trace *trace, CallSite call); // if set, it gets the calls instead, until it returns false
     CallSite calls[MOST_TRACED_CALLS];
     uint32_t count;
+    uint32_t passed; // calls and fibers that it does not show, since the last call that it does
     bool is_cut;
 } Trace;
 
@@ -95,6 +96,7 @@ struct ZrVm {
     Fiber *fiber; // the running one, or NULL
     Heap heap;
     struct Roots *roots;
+    int32_t transfers_to_poll;
 
     Signal signal;
     Status status;
@@ -109,6 +111,7 @@ struct ZrVm {
     bool is_unmetered;       // the host is at work between runs, where no limit but memory holds
     int64_t unwatched_bytes; // see zr_watching_allocator
     uintptr_t c_stack_limit;
+    uintptr_t native_start; // where the C stack stood when the interpreter last entered native code
 
     Fiber *paused;      // where zr_vm_continue goes on
     Fiber *idle_fibers; // stacks for calls from C
@@ -126,7 +129,8 @@ struct ZrVm {
     Value kept[KEPT_COUNT];
     Value empty_string, characters[128]; // the only strings of fewer than two bytes; made when first needed
 
-    Trace trace;
+    Trace trace;     // of the last throw or stop
+    Trace overdraft; // of the library work that overdrew the fuel
     Failure failure;
     Arena failure_arena;
     VmOptions options;

@@ -123,13 +123,18 @@ static void scan_again(ZrVm *vm, Object *object) {
     drain(vm);
 }
 
+static void mark_trace(ZrVm *vm, const Trace *trace) {
+    for (uint32_t i = 0; i < trace->count; i++) mark(vm, trace->calls[i].function);
+}
+
 static void mark_machine(ZrVm *vm) {
     zr_visit_roots(vm, mark_values);
     mark_values(vm, vm->characters, COUNT_OF(vm->characters));
     mark_values(vm, &vm->empty_string, 1);
     mark_all(vm, (void *const *)vm->shapes.roots, COUNT_OF(vm->shapes.roots));
     MARK_ALL(vm, vm->shapes.dictionary, vm->fiber, vm->paused, vm->idle_fibers, vm->signal_fiber);
-    for (uint32_t i = 0; i < vm->trace.count; i++) mark(vm, vm->trace.calls[i].function);
+    mark_trace(vm, &vm->trace);
+    mark_trace(vm, &vm->overdraft);
 }
 
 void zr_collect_major(ZrVm *vm) {

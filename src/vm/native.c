@@ -78,7 +78,7 @@ static NEVER_INLINE Value call_slowly(ZrVm *vm, Value callee, const Value *argum
 
 Value zr_call_from_c(ZrVm *vm, Value callee, const Value *arguments, uint32_t count) {
     Function *function = plain_callee(vm, callee, count);
-    uint32_t depth = vm->fiber ? call_depth(vm->fiber) : 0;
+    uint32_t depth = depth_of_callers(vm);
     if (UNLIKELY(!function || vm->slice < function->cost || depth >= vm->options.max_depth || !c_stack_has_room(vm)))
         return call_slowly(vm, callee, arguments, count);
     Fiber *stack = vm->idle_fibers;

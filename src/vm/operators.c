@@ -3,6 +3,7 @@
 #include "vm/array.h"
 #include "vm/class.h"
 #include "vm/error.h"
+#include "vm/limits.h"
 #include "vm/string.h"
 
 static const char symbols[][4] = {
@@ -61,13 +62,14 @@ static Value order(ZrVm *vm, Operation operation, Value left, Value right) {
         return boolean_value(COMPARE(operation, as_number(left), as_number(right)));
     if (!is_string(left) || !is_string(right)) return raise_operands(vm, operation, left, right);
     int difference = zr_compare_strings(vm, as_string(left), as_string(right));
-    return boolean_value(COMPARE(operation, difference, 0));
+    return after_owing(vm, boolean_value(COMPARE(operation, difference, 0)));
 }
 
 Value zr_apply_binary(ZrVm *vm, Operation operation, Value left, Value right) {
     if (operation <= DO_SHIFT_UNSIGNED) return calculate(vm, operation, left, right);
     if (operation <= DO_GREATER_EQUAL) return order(vm, operation, left, right);
-    if (operation <= DO_NOT_EQUAL) return boolean_value(zr_values_equal(vm, left, right) == (operation == DO_EQUAL));
+    if (operation <= DO_NOT_EQUAL)
+        return after_owing(vm, boolean_value(zr_values_equal(vm, left, right) == (operation == DO_EQUAL)));
     if (operation == DO_IS) {
         if (!is_kind(right, KIND_CLASS)) return zr_raise_type(vm, "`is`", "a class on its right", right);
         return boolean_value(class_inherits(class_of(vm, left), as_class(right)));

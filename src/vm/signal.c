@@ -27,9 +27,10 @@ static bool enter_handler(ZrVm *vm, Frame *frame, uint32_t handler) {
     frame->base[function->first_temporary] = vm->signal_value;
     frame->instruction = function->code + function->catch_starts[handler];
     vm->signal_value = VALUE_NIL;
-    if (target > position) return true;
+    if (after_owing(vm, VALUE_NIL) == VALUE_FAILED) return false; // for making an error, or a text that failed
+    if (target > position) return poll_transfer(vm);
     owe(vm, position - target + 1);
-    return vm->slice >= 0 || zr_refill_slice(vm, vm->slice_size);
+    return vm->slice >= 0 ? poll_transfer(vm) : zr_refill_slice(vm, vm->slice_size);
 }
 
 static bool will_be_caught(const ZrVm *vm) {

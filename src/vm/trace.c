@@ -7,7 +7,7 @@
 #include "vm/jit.h"
 #include "vm/string.h"
 
-enum { LONGEST_REPORTED_TEXT = 16 * 1024, LONGEST_TRACED_NAME = 400 };
+enum { LONGEST_REPORTED_TEXT = 16 * 1024, LONGEST_TRACED_NAME = 400, MOST_PASSED = 100 };
 
 static bool has_positions(const Function *function) { return function->source->positions.count > 0; }
 
@@ -24,9 +24,17 @@ static bool is_hidden(CallSite call) {
     return program->is_library || (is_entry && program->module->files.count && position_of(call).line == 0);
 }
 
+// Every throw takes a trace, so its cost must not grow with a stack that has nothing to show, such as a long chain of
+// fibers that only resume each other.
+static bool pass_over(Trace *trace) {
+    trace->is_cut = ++trace->passed > MOST_PASSED;
+    return !trace->is_cut;
+}
+
 bool zr_trace_call(Trace *trace, Function *function, uint32_t bytecode) {
     CallSite call = {function, bytecode};
-    if (is_hidden(call)) return true;
+    if (is_hidden(call)) return pass_over(trace);
+    trace->passed = 0;
     if (trace->take) return trace->take(trace, call);
     trace->is_cut = trace->count == MOST_TRACED_CALLS;
     if (!trace->is_cut) trace->calls[trace->count++] = call;
@@ -34,9 +42,10 @@ bool zr_trace_call(Trace *trace, Function *function, uint32_t bytecode) {
 }
 
 void zr_capture_trace(ZrVm *vm, Trace *trace) {
-    trace->count = 0;
+    trace->count = trace->passed = 0;
     trace->is_cut = false;
     for (const Fiber *fiber = vm->fiber; fiber; fiber = fiber->parent) {
+        if (fiber->origin != STARTED_BY_NATIVE_CODE && !pass_over(trace)) return;
         if (fiber->is_in_native_code && !zr_jit_trace(vm, fiber, trace)) return;
         for (const Frame *frame = fiber->frame - fiber->is_in_native_code; frame > fiber->frames; frame--) {
             if (!zr_trace_call(trace, frame->function, frame_position(frame))) return;

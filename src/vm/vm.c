@@ -44,6 +44,7 @@ ZrVm *zr_vm_new(const VmOptions *options) {
     vm->hash_seed = zr_random_seed();
     vm->reserve = UNLIMITED_FUEL;
     vm->slice_size = PLAIN_SLICE;
+    vm->transfers_to_poll = TRANSFERS_BETWEEN_POLLS;
     vm->kept[KEPT_TRACED_VALUE] = VALUE_ABSENT;
     make_fixed_instructions(vm);
     zr_jit_open(vm);

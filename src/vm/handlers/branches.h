@@ -52,7 +52,8 @@ static ALWAYS_INLINE Step equality_branch(State *s, Operation operation, unsigne
     } else if (!is_number(left) || !is_number(right)) {
         return branch(s, false, form);
     }
-    return branch(s, zr_values_equal(s->vm, left, right), form);
+    Value holds = after_owing(s->vm, boolean_value(zr_values_equal(save(s), left, right)));
+    return UNLIKELY(holds == VALUE_FAILED) ? STEP_SIGNAL : branch(s, holds == VALUE_TRUE, form);
 }
 
 static ALWAYS_INLINE Step identity_branch(State *s, bool jumps_if_same) {

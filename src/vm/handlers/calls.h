@@ -118,6 +118,7 @@ static ALWAYS_INLINE Step call_cached(State *s) {
 }
 
 static ALWAYS_INLINE Step return_value(State *s) {
+    if (transfer_is_due_a_poll(s->vm)) return STEP_SLOW;
     Value value = A;
     s->frame--;
     s->base = s->frame->base;
@@ -166,7 +167,7 @@ static ALWAYS_INLINE Step yield(State *s) {
 
 static ALWAYS_INLINE Step switch_to(State *s, Value fiber, Value value) {
     if (!has_shape(fiber, KIND_FIBER) || UNLIKELY(as_fiber(fiber)->state != FIBER_SUSPENDED)) return STEP_SLOW;
-    if (UNLIKELY(s->fiber->depth_below >= s->vm->options.max_depth)) return STEP_SLOW;
+    if (UNLIKELY(s->fiber->depth_below >= s->vm->options.max_depth) || transfer_is_due_a_poll(s->vm)) return STEP_SLOW;
     enter_fiber(save(s), as_fiber(fiber));
     restore(s);
     A = value;
