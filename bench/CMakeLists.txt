@@ -2,7 +2,7 @@
 
 file(GLOB sources CONFIGURE_DEPENDS *.c)
 add_executable(benchmark ${sources} $<TARGET_OBJECTS:quartz_part_base>)
-target_link_libraries(benchmark PRIVATE m)
+target_link_libraries(benchmark PRIVATE m ${thread_library})
 target_compile_definitions(benchmark PRIVATE BENCH_SOURCE_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}"
                            BENCH_OUTPUT_FOLDER="${CMAKE_CURRENT_BINARY_DIR}" BENCH_BINARY_FOLDER="${PROJECT_BINARY_DIR}")
 

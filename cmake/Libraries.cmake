@@ -17,7 +17,7 @@ quartz_list_objects(machine_objects codegen vm stdlib jit api)
 quartz_list_objects(compiler_objects quartz api_source)
 
 # Of the two parts that everything shares, each library leaves out the files that it has no use for.
-set(unused_by_quartz "platform_process|process_heap|budget|assemble|disassemble|scanner")
+set(unused_by_quartz "platform_process|process_heap|process_stack|budget|assemble|disassemble|scanner")
 set(unused_by_zircon "${unused_by_quartz}|quote|write")
 set(objects_of_zircon ${machine_objects})
 set(objects_of_quartz ${machine_objects} ${compiler_objects})

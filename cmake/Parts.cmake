@@ -17,6 +17,14 @@ endfunction()
 add_library(quartz_internals STATIC)
 target_link_libraries(quartz_internals PUBLIC ${math_library})
 
+# Only for a command that the system gives a tiny stack.
+if(UNIX AND NOT APPLE AND NOT ANDROID)
+  set(thread_library pthread)
+else()
+  set(thread_library "")
+endif()
+target_link_libraries(quartz_internals PUBLIC ${thread_library})
+
 set(parts base bytecode quartz codegen vm stdlib jit api api_source guest atlas z tools)
 if(NOT QUARTZ_JIT)
   list(REMOVE_ITEM parts codegen jit)

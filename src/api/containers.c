@@ -59,15 +59,25 @@ ZrStatus zr_push(ZrVm *vm, int array, int value) {
     return give(vm, ZR_NONE, element == VALUE_FAILED ? element : zr_append_element(vm, target, element));
 }
 
+// Writes the item, or reads it if that is VALUE_ABSENT. A key that is a double may be NaN.
+static Value use_item(ZrVm *vm, Value container, Value key, Value item) {
+    CallerFloatMode floats = {0};
+    if (is_double(key)) enter_standard_floats(&floats);
+    Value outcome =
+        item == VALUE_ABSENT ? zr_get_element(vm, container, key) : zr_set_element(vm, container, key, item);
+    leave_standard_floats(&floats);
+    return outcome;
+}
+
 static Value get_item(ZrVm *vm, int container, Value key) {
     Value source = key == VALUE_FAILED ? key : take(vm, container);
-    return source == VALUE_FAILED ? source : zr_get_element(vm, source, key);
+    return source == VALUE_FAILED ? source : use_item(vm, source, key, VALUE_ABSENT);
 }
 
 static ZrStatus set_item(ZrVm *vm, int container, Value key, int value) {
     Value target = key == VALUE_FAILED ? key : take(vm, container);
     Value item = target == VALUE_FAILED ? target : take(vm, value);
-    return give(vm, ZR_NONE, item == VALUE_FAILED ? item : zr_set_element(vm, target, key, item));
+    return give(vm, ZR_NONE, item == VALUE_FAILED ? item : use_item(vm, target, key, item));
 }
 
 ZrStatus zr_read_item(ZrVm *vm, int into, int container, int key) {

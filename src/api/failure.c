@@ -21,7 +21,13 @@ ZrStatus zr_note_failure(ZrVm *vm, Status status) {
     return (ZrStatus)status;
 }
 
-ZrStatus zr_note_raised(ZrVm *vm) { return zr_note_failure(vm, zr_report_failure(vm)); }
+ZrStatus zr_note_raised(ZrVm *vm) {
+    CallerFloatMode floats;
+    enter_standard_floats(&floats); // what was thrown may be any number, and is written out
+    Status status = zr_report_failure(vm);
+    leave_standard_floats(&floats);
+    return zr_note_failure(vm, status);
+}
 
 typedef struct {
     ZrVm *vm;

@@ -20,6 +20,13 @@ static NEVER_INLINE Value settle_failure(ZrVm *vm, const Binding *binding, ZrSta
     return status == ZR_OUT_OF_MEMORY ? zr_out_of_memory(vm) : zr_raise(vm, "%s failed", binding->name);
 }
 
+static NEVER_INLINE ZrStatus call_in_own_float_mode(ZrVm *vm, const Binding *binding, void *data) {
+    leave_standard_floats(&host_of(vm)->floats);
+    ZrStatus status = binding->call(vm, data);
+    enter_standard_floats(&host_of(vm)->floats);
+    return status;
+}
+
 static ALWAYS_INLINE Value call_in_window(ZrVm *vm, const Binding *binding, void *data, const Value *arguments,
                                           uint32_t count, ZrStatus *status) {
     Host *host = host_of(vm);
@@ -34,7 +41,7 @@ static ALWAYS_INLINE Value call_in_window(ZrVm *vm, const Binding *binding, void
     host->slots.count = top;
     host->is_catchable = false;
 
-    *status = binding->call(vm, data);
+    *status = UNLIKELY(host->floats.is_set_aside) ? call_in_own_float_mode(vm, binding, data) : binding->call(vm, data);
 
     Value result = host->slots.values[base];
     if (UNLIKELY(*status || host->gate || !is_for_scripts(result))) result = settle_failure(vm, binding, *status);

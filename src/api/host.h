@@ -9,6 +9,7 @@
 #ifndef ZR_API_HOST_H
 #define ZR_API_HOST_H
 
+#include "base/float_mode.h"
 #include "vm/error.h"
 #include "vm/heap.h"
 #include "vm/limits.h"
@@ -38,6 +39,7 @@ typedef struct {
     struct StringCopy *strings; // those of inner windows first
 
     int64_t slice, reserve; // the scripts' fuel, put by between runs
+    CallerFloatMode floats; // the host's, put by during a run
     uint32_t free_handle;
     uint64_t next_serial;
 

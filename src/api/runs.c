@@ -30,7 +30,8 @@ static ALWAYS_INLINE void meter(ZrVm *vm, int64_t slice) {
     vm->reserve = host_of(vm)->reserve;
 }
 
-static void start_metering(ZrVm *vm) {
+static void start_running(ZrVm *vm) {
+    enter_standard_floats(&host_of(vm)->floats);
     if (host_of(vm)->call) return;
     meter(vm, host_of(vm)->slice);
     if (is_interrupted(vm)) trim_slice(vm, -1);
@@ -65,6 +66,7 @@ static NEVER_INLINE ZrStatus conclude_failure(ZrVm *vm, int into, Status status)
 
 static ALWAYS_INLINE ZrStatus conclude(ZrVm *vm, int into, Status status, Value result) {
     stop_metering(vm);
+    leave_standard_floats(&host_of(vm)->floats);
     if (UNLIKELY(status != STATUS_OK)) return conclude_failure(vm, into, status);
     host_of(vm)->is_catchable = false; // the script may have thrown something else since
     put(host_of(vm), into, result);
@@ -74,7 +76,10 @@ static ALWAYS_INLINE ZrStatus conclude(ZrVm *vm, int into, Status status, Value 
 ZrStatus zr_load_module(ZrVm *vm, int into, Text path, Text folder, Text bytes) {
     Program *program;
     put(host_of(vm), into, VALUE_ABSENT);
+    CallerFloatMode floats;
+    enter_standard_floats(&floats);
     Status status = zr_vm_load(vm, path, folder, bytes, NULL, &program);
+    leave_standard_floats(&floats);
     if (status == STATUS_REJECTED) return zr_note_rejection(vm, path, TEXT(""));
     if (status != STATUS_OK) return zr_note_failure(vm, status);
     vm->kept[KEPT_LAST_PROGRAM] = VALUE_NIL;
@@ -97,7 +102,7 @@ ZrStatus zr_run(ZrVm *vm, int into, int module) {
     Program *program = as_reference(loaded);
     if (program->has_started) return give(vm, into, zr_raise(vm, "the module has been run already; load it again"));
     program->has_started = true;
-    start_metering(vm);
+    start_running(vm);
     Status outcome = zr_vm_run(vm, program, &result);
     return conclude(vm, into, outcome, result);
 }
@@ -112,7 +117,7 @@ static ZrStatus call(ZrVm *vm, int into, Value callee, int first, int count) {
         if (take(vm, first + i) == VALUE_FAILED) return give(vm, into, VALUE_FAILED);
     }
     Value result;
-    start_metering(vm);
+    start_running(vm);
     Status outcome = zr_vm_call(vm, callee, slot_address(host_of(vm), first) + 1, (uint32_t)count, &result);
     return conclude(vm, into, outcome, result);
 }
@@ -130,7 +135,7 @@ static NEVER_INLINE ZrStatus conclude_failed_call(ZrVm *vm, int into, Fiber *sta
 // A host may do this millions of times from its own loop, so that case goes the short way.
 ZrStatus zr_call(ZrVm *vm, int into, int callee, int count) {
     if (UNLIKELY(gate_of(vm) || vm->fiber)) return call_slot(vm, into, callee, count);
-    const Host *host = host_of(vm);
+    Host *host = host_of(vm);
     uint64_t first = (unsigned)callee + 1U, last = first + (unsigned)count; // the outermost window starts at 0
     if (UNLIKELY(last >= host->slots.count || ((unsigned)into + 1U >= host->slots.count && into != ZR_NONE)))
         return call_slot(vm, into, callee, count);
@@ -147,6 +152,7 @@ ZrStatus zr_call(ZrVm *vm, int into, int callee, int count) {
     registers[0] = row[0];
     meter(vm, host->slice - function->cost);
     mark_c_stack(vm);
+    enter_standard_floats(&host->floats);
     run_plain_call(vm, stack, function, 0);
     if (UNLIKELY(vm->signal != SIGNAL_NONE)) return conclude_failed_call(vm, into, stack);
     Value result = stack->registers[0];
@@ -190,7 +196,7 @@ static ZrStatus resume(ZrVm *vm, int into, int slot, int value, bool is_thrown) 
         if (is_thrown) return give(vm, into, zr_raise(vm, "the run is not waiting in a host function"));
         answer = VALUE_ABSENT;
     }
-    start_metering(vm);
+    start_running(vm);
     Status outcome = zr_vm_take_up(vm, use_up(run), answer, is_thrown, &result);
     return conclude(vm, into, outcome, result);
 }

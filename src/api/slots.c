@@ -71,7 +71,16 @@ static ALWAYS_INLINE ZrStatus set_plain(ZrVm *vm, int into, Value plain) {
 
 ZrStatus zr_set_nil(ZrVm *vm, int into) { return set_plain(vm, into, VALUE_NIL); }
 ZrStatus zr_set_boolean(ZrVm *vm, int into, bool truth) { return set_plain(vm, into, boolean_value(truth)); }
-ZrStatus zr_set_number(ZrVm *vm, int into, double number) { return set_plain(vm, into, number_value(number)); }
+
+// This runs in the host's mode for floating point, so it goes by the bits, and computes only with what can neither trap
+// nor be flushed to zero.
+static ALWAYS_INLINE Value host_number(double number) {
+    uint64_t bits = double_value(number), magnitude = bits & INT64_MAX;
+    if (magnitude >= double_value(1) && magnitude <= double_value(0x1p31)) return number_value(number);
+    return bits == 0 ? integer_value(0) : magnitude > double_value(INFINITY) ? double_value(NAN) : bits;
+}
+
+ZrStatus zr_set_number(ZrVm *vm, int into, double number) { return set_plain(vm, into, host_number(number)); }
 
 ZrStatus zr_copy(ZrVm *vm, int into, int slot) {
     ZrStatus status = begin_writing(vm, into);
@@ -136,15 +145,27 @@ static NEVER_INLINE ZrStatus refuse_integer(ZrVm *vm, int slot, int64_t least, i
     return give(vm, ZR_NONE, raise_slot(vm, slot, expected, found));
 }
 
-ZrStatus zr_get_integer(ZrVm *vm, int slot, int64_t least, int64_t most, int64_t *integer) {
-    Value value = look(vm, slot);
-    if (integer) *integer = 0;
-    if (!integer || !is_number(value)) return refuse_reading(vm, slot, "a number", integer);
-    double number = as_number(value);
+static NEVER_INLINE ZrStatus convert_to_integer(ZrVm *vm, int slot, int64_t least, int64_t most, int64_t *integer) {
+    double number = as_number(look(vm, slot));
     int64_t whole = number >= -0x1p63 && number < 0x1p63 ? (int64_t)number : 0;
     if ((double)whole != number || whole < least || whole > most) return refuse_integer(vm, slot, least, most, number);
     *integer = whole;
     return ZR_OK;
+}
+
+ZrStatus zr_get_integer(ZrVm *vm, int slot, int64_t least, int64_t most, int64_t *integer) {
+    Value value = look(vm, slot);
+    if (integer) *integer = 0;
+    if (!integer || !is_number(value)) return refuse_reading(vm, slot, "a number", integer);
+    if (LIKELY(is_integer(value) && as_integer(value) >= least && as_integer(value) <= most)) {
+        *integer = as_integer(value);
+        return ZR_OK;
+    }
+    CallerFloatMode floats;
+    enter_standard_floats(&floats);
+    ZrStatus status = convert_to_integer(vm, slot, least, most, integer);
+    leave_standard_floats(&floats);
+    return status;
 }
 
 // Strings move, and have no zero byte at their end, so the host gets copies: at most one for each slot.

@@ -87,7 +87,11 @@ ZrStatus qz_load(ZrVm *vm, int into, const char *path, const char *source, size_
     if (!is_given(vm, path) || !is_given(vm, source) || !has_room_to_compile(vm)) return give(vm, into, VALUE_FAILED);
     put(host_of(vm), into, VALUE_ABSENT);
     Job job = {host_of(vm), zr_arena(zr_counting_allocator(vm)), text_of(path), .source = {source, size}};
-    if (!charge_for_loading(vm, size) || !zr_work_within_limits(vm, &job.arena, compile, &job)) {
+    CallerFloatMode floats;
+    enter_standard_floats(&floats); // constants are read and folded
+    bool is_compiled = charge_for_loading(vm, size) && zr_work_within_limits(vm, &job.arena, compile, &job);
+    leave_standard_floats(&floats);
+    if (!is_compiled) {
         status = give(vm, into, VALUE_FAILED);
     } else {
         status = job.bytecode.size ? zr_load_module(vm, into, job.path, path_folder(job.path), job.bytecode)

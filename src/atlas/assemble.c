@@ -32,7 +32,7 @@ static void expect_mark(LineScanner *scanner, char mark) {
 
 static int32_t check_number(LineScanner *scanner, Text word, int32_t least, int32_t most) {
     WrittenInteger integer;
-    if (zr_guest_read_integer(word, &integer) && !integer.is_hexadecimal &&
+    if (zr_guest_read_integer(word, &integer) && !integer.has_prefix &&
         integer_is_within(integer, least, (uint64_t)most))
         return (int32_t)integer_bits(integer);
     zr_scan_fail(scanner, "expected a decimal number from %d to %d", least, most);

@@ -60,7 +60,7 @@ bool zr_atlas_parse(AtlasTag tag, Text text, uint64_t *bits) {
         return *bits || text_equals(text, TEXT("false"));
     }
     WrittenInteger integer;
-    if (!zr_guest_read_integer(text, &integer) || integer.is_hexadecimal) return false;
+    if (!zr_guest_read_integer(text, &integer) || integer.has_prefix) return false;
     *bits = integer_bits(integer);
     uint64_t most = UINT64_MAX >> (64 - type->width + (type->kind == ATLAS_SIGNED));
     return integer_is_within(integer, type->kind == ATLAS_SIGNED ? -(int64_t)most - 1 : 0, most);

@@ -119,6 +119,7 @@ uint64_t zr_atlas_interpret(AtlasMachine *machine, const AtlasBody *body, size_t
             REQUIRE(guest_spend(run, step->operand));
             if (next->operation == ATLAS_JMP) next = jump_target(next);
             continue;
+        case STEP_WATCH: REQUIRE(guest_watch(run, step->operand)); continue;
         case ATLAS_JMP: next = jump_target(step); continue;
         case ATLAS_JMP_Z: if (!a) next = jump_target(step); continue;
         case STEP_JUMP_IF_NOT_ZERO: if (a) next = jump_target(step); continue;
@@ -196,7 +197,7 @@ uint64_t zr_atlas_interpret(AtlasMachine *machine, const AtlasBody *body, size_t
 }
 
 void zr_atlas_run(Arena *arena, const AtlasAnalysis *analysis, GuestRun *run) {
-    AtlasMachine machine = {run, analysis, .bodies = zr_atlas_translate(arena, analysis, run->options.trace)};
+    AtlasMachine machine = {run, analysis, .bodies = zr_atlas_translate(arena, analysis, &run->options)};
     run->machine = &machine;
     zr_atlas_start_heap(&machine);
     const AtlasBody *entry = &machine.bodies[analysis->reached.items[0]];

@@ -365,6 +365,9 @@ static void lower_step(Lowering *lowering) {
         zr_guest_lower_spend(lowering->native->machine->run, graph, (int32_t)step->operand,
                              fault(lowering, NULL, NULL));
         break;
+    case STEP_WATCH:
+        zr_guest_lower_watch(graph, (int32_t)step->operand, ALIAS_UNWATCHED, fault(lowering, NULL, NULL));
+        break;
     case STEP_JUMP_IF_NOT_ZERO: lower_branch(lowering, false); break;
     case ATLAS_JMP_Z: lower_branch(lowering, true); break;
     case ATLAS_JMP: zr_ssa_jump(graph, target_block(lowering)); break;

@@ -6,6 +6,7 @@
 #define ZR_ATLAS_STEP_H
 
 #include "atlas/analysis.h"
+#include "guest/run.h"
 
 enum { PREVIOUS_PC, PREVIOUS_BP, FIRST_SLOT };
 
@@ -24,6 +25,7 @@ enum {
     STEP_RELEASE,
     STEP_JUMP_IF_NOT_ZERO,
     STEP_SPEND, // `operand` units of fuel
+    STEP_WATCH, // counts `operand` units, which were spent before, toward a look at the clock
     STEP_TRACE,
 };
 
@@ -46,8 +48,9 @@ typedef struct {
     uint32_t arity, zero, scratch, first_operand, frame_size;
 } AtlasBody;
 
-// A body for each routine. With `traces`, each instruction starts with a STEP_TRACE, where all its stack is in place.
-AtlasBody *zr_atlas_translate(Arena *arena, const AtlasAnalysis *analysis, bool traces);
+// A body for each routine, for a run with these options. Under `trace`, each instruction starts with a STEP_TRACE,
+// where all its stack is in place.
+AtlasBody *zr_atlas_translate(Arena *arena, const AtlasAnalysis *analysis, const GuestOptions *options);
 
 // A function as a value. Zero is no function.
 static inline uint64_t function_value(uint64_t routine) { return routine + 1; }

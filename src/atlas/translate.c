@@ -30,6 +30,7 @@ typedef struct {
     uint32_t index;       // of the instruction
     uint32_t block_start; // the latest step that a jump may lead to
     bool has_epilogue;    // some slot holds a reference, so all returns share the steps that release them
+    bool is_watched;      // its returns count toward a look at the clock
     uint32_t epilogue;    // the first of those steps, or 0 before the first return
     IndexVector jumps;    // the steps whose operand is still an instruction
 } Translator;
@@ -233,6 +234,7 @@ static void translate_return(Translator *translator) {
         result = translator->stack[--translator->depth];
     }
     drop(translator, translator->depth);
+    if (translator->is_watched) emit(translator, (AtlasStep){STEP_WATCH, .operand = routine->order.count});
     AtlasStep step = {ATLAS_RETURN, .is_float = result.type->kind == ATLAS_FLOAT, .b = result.place,
                       .constant = result.constant};
     if (translator->has_epilogue) {
@@ -370,7 +372,15 @@ static bool has_reference_slot(const AtlasRoutine *routine) {
     return false;
 }
 
-AtlasBody *zr_atlas_translate(Arena *arena, const AtlasAnalysis *analysis, bool traces) {
+static bool makes_calls(const AtlasAnalysis *analysis, const AtlasRoutine *routine) {
+    FOR_EACH(const uint32_t, index, &routine->order) {
+        uint8_t opcode = analysis->sites[*index].opcode;
+        if (opcode == ATLAS_CALL || opcode == ATLAS_CALL_INDIRECT) return true;
+    }
+    return false;
+}
+
+AtlasBody *zr_atlas_translate(Arena *arena, const AtlasAnalysis *analysis, const GuestOptions *options) {
     AtlasBody *bodies = ARENA_ARRAY(arena, AtlasBody, analysis->routines.count);
     uint32_t *first_steps = ARENA_ARRAY(arena, uint32_t, analysis->program->code.count + 1);
     FOR_EACH(const uint32_t, number, &analysis->reached) {
@@ -387,8 +397,9 @@ AtlasBody *zr_atlas_translate(Arena *arena, const AtlasAnalysis *analysis, bool 
                                  first_steps,
                                  &bodies[*number],
                                  ARENA_ARRAY(arena, Operand, routine->deepest),
-                                 .has_epilogue = has_reference_slot(routine)};
-        translate_routine(&translator, traces);
+                                 .has_epilogue = has_reference_slot(routine),
+                                 .is_watched = options->timeout > 0 && makes_calls(analysis, routine)};
+        translate_routine(&translator, options->trace);
     }
     return bodies;
 }

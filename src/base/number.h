@@ -4,6 +4,10 @@
 
 #include "base/text.h"
 
+#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+#error "Scripts compute with NaN and the infinities, so these sources cannot be compiled with -ffast-math."
+#endif
+
 enum { NUMBER_TEXT_SIZE = 32, MOST_FIXED_DIGITS = 100, FIXED_TEXT_SIZE = 128 };
 
 // The shortest text that reads back as `number`, laid out as ECMAScript does. It lies in `buffer`.

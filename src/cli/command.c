@@ -1,6 +1,8 @@
 #include "cli/command.h"
 
+#include "base/float_mode.h"
 #include "base/platform.h"
+#include "base/process_stack.h"
 
 #include <errno.h>
 
@@ -147,6 +149,17 @@ static ExitStatus finish_streams(Invocation *invocation, ExitStatus status) {
     return status == EXIT_DONE && (error || ferror(stdout) || ferror(stderr)) ? EXIT_FAILED : status;
 }
 
+static void run_on_stack(void *context, size_t room) {
+    Process *process = context;
+    Invocation *invocation = &process->invocation;
+    invocation->stack_room = room;
+    CallerFloatMode unused;
+    enter_standard_floats(&unused);
+    if (zr_arena_protect(invocation->arena, run_process, process)) return;
+    fprintf(stderr, "%s: error: %s\n", invocation->command->name, shortages[invocation->budget.state]);
+    process->status = EXIT_LIMIT;
+}
+
 int zr_command_main(const Command *command, int word_count, char **words) {
     static char output_buffer[OUTPUT_BUFFER_SIZE]; // stdout outlives every frame
     zr_prepare_streams();
@@ -156,8 +169,10 @@ int zr_command_main(const Command *command, int word_count, char **words) {
     Arena arena = zr_arena(zr_budget_allocator(&process.invocation.budget));
     process.invocation =
         (Invocation){command, command->subcommands, &arena, DEFAULT_OPTIONS, .diagnostics = {.arena = &arena}};
-    if (!zr_arena_protect(&arena, run_process, &process)) {
-        fprintf(stderr, "%s: error: %s\n", command->name, shortages[process.invocation.budget.state]);
+    int error = zr_run_with_enough_stack(words, run_on_stack, &process);
+    if (error) {
+        fprintf(stderr, "%s: error: the stack is too small (see `ulimit -s`), and no other can be made: %s\n",
+                command->name, strerror(error));
         process.status = EXIT_LIMIT;
     }
     zr_arena_free(&arena);

@@ -46,7 +46,8 @@ struct Invocation {
     Budget budget;                 // of the arena
     VECTOR(const char *) operands; // `-e CODE` counts as a file, and stands here as "-e"
     Diagnostics diagnostics;
-    int output_error; // the errno of the first failed write
+    size_t stack_room; // how much of the C stack a machine may use
+    int output_error;  // the errno of the first failed write
 };
 
 int zr_command_main(const Command *command, int word_count, char **words);
@@ -75,6 +76,7 @@ typedef struct {
     Text path; // as messages show it
     Text bytes;
     bool is_file;
+    bool is_code; // from -e
 } Input;
 
 // Reads what an operand names: a file, standard input for `-`, or the code of `-e`. Reports why if it cannot.

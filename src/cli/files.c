@@ -43,7 +43,7 @@ static void suggest_subcommand(Invocation *invocation, const char *word) {
 
 ExitStatus zr_read_input(Invocation *invocation, Arena *arena, const char *operand, Input *input) {
     if (invocation->options.code && strcmp(operand, "-e") == 0) {
-        *input = (Input){TEXT("<code>"), text_of(invocation->options.code), false};
+        *input = (Input){TEXT("<code>"), text_of(invocation->options.code), .is_code = true};
         return EXIT_DONE;
     }
     bool is_file = strcmp(operand, "-") != 0;

@@ -7,7 +7,7 @@
 
 enum { HELP_COLUMN = 28 };
 
-// Each goes with one type of field: bool, string, int, uint64_t for the next three, and double.
+// Each goes with one type of field: bool, string, int, uint64_t for the next four, and double.
 typedef enum {
     TAKES_NOTHING,
     TAKES_TEXT,
@@ -15,6 +15,7 @@ typedef enum {
     TAKES_COUNT,
     TAKES_POSITIVE,
     TAKES_SIZE,
+    TAKES_SIZE_OR_ZERO,
     TAKES_SECONDS
 } ValueKind;
 
@@ -52,6 +53,8 @@ static const Option option_table[] = {
     {"--dap", "", OPTIONS_DAP, TAKES_NOTHING, FIELD(dap), "speak the Debug Adapter Protocol"},
     {"--mov-order", "source-first|dest-first", OPTIONS_MOV_ORDER, TAKES_CHOICE, FIELD(mov_order),
      "how Z text writes `mov`"},
+    {"--stack-below", "BYTES", OPTIONS_STACK_BELOW, TAKES_SIZE_OR_ZERO, FIELD(stack_below),
+     "room for Z's stack under BP"},
     // These lists are in the order of Layout and of Stage.
     {"--format", "v2|v1|v1-classes", OPTIONS_WRITTEN_FORMAT, TAKES_CHOICE, FIELD(format), "the layout to write"},
     {"--format", "v2|v1|v1-classes|v1-early", OPTIONS_READ_FORMAT, TAKES_CHOICE, FIELD(format), "the file's layout"},
@@ -79,11 +82,11 @@ static double read_unit(const char *unit) {
 static bool read_quantity(ValueKind kind, const char *value, void *field) {
     double number = 0;
     size_t size = zr_read_number(text_of(value), &number);
-    if (kind == TAKES_SIZE)
-        number = floor(number * read_unit(value + size));
-    else if (value[size])
+    bool is_size = kind == TAKES_SIZE || kind == TAKES_SIZE_OR_ZERO;
+    if (is_size ? read_unit(value + size) == 0 : value[size] != 0) return false;
+    if (is_size) number = floor(number * read_unit(value + size));
+    if (size == 0 || !isfinite(number) || (number == 0 && kind != TAKES_COUNT && kind != TAKES_SIZE_OR_ZERO))
         return false;
-    if (size == 0 || !isfinite(number) || (number == 0 && kind != TAKES_COUNT)) return false;
     if (kind == TAKES_SECONDS)
         *(double *)field = number;
     else
@@ -104,6 +107,7 @@ static const char *expected_value(const Option *option) {
     case TAKES_COUNT: return "a whole number";
     case TAKES_POSITIVE: return "a whole number above 0";
     case TAKES_SIZE: return "a size such as 500K, 64M or 2G";
+    case TAKES_SIZE_OR_ZERO: return "a size such as 2048 or 64K";
     case TAKES_SECONDS: return "a number of seconds above 0";
     default: return option->value;
     }

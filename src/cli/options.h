@@ -20,6 +20,7 @@ typedef enum {
     OPTIONS_MEASURE = 1 << 10,
     OPTIONS_DAP = 1 << 11,
     OPTIONS_BUDGET = 1 << 12,
+    OPTIONS_STACK_BELOW = 1 << 13,
     OPTIONS_MACHINE = OPTIONS_BUDGET | OPTIONS_EXECUTION,
     OPTIONS_RUN = OPTIONS_MACHINE | OPTIONS_MEASURE,
 } OptionGroup;
@@ -30,7 +31,7 @@ typedef struct {
     bool skip_passes, strip, check;
     int format, stage, mov_order;
 
-    uint64_t fuel, max_memory, jit_threshold;
+    uint64_t fuel, max_memory, jit_threshold, stack_below;
     double timeout;
     bool sandbox, no_jit, stats, trace, jit_log, jit_log_ssa, perf_map, profile, dap;
 } Options;

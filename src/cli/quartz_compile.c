@@ -7,6 +7,7 @@
 #include "bytecode/file.h"
 #include "bytecode/verify.h"
 #include "tools/search.h"
+#include "tools/session.h"
 
 static const char *refuse_import(void *context, Arena *arena, SourceFile *file) {
     (void)context, (void)arena, (void)file;
@@ -24,7 +25,7 @@ CompileOptions zr_compile_options(const Invocation *invocation) {
 }
 
 SourceFile zr_entry_file(Arena *arena, const Input *input) {
-    return (SourceFile){input->path, input->bytes,
+    return (SourceFile){input->path, input->is_code ? qz_add_last_semicolon(arena, input->bytes) : input->bytes,
                         input->is_file ? zr_full_path(arena, input->path.bytes) : input->path};
 }
 

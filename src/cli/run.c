@@ -8,8 +8,6 @@
 #include <errno.h>
 #include <stdlib.h>
 
-enum { MAIN_THREAD_STACK = 4 << 20 };
-
 typedef struct {
     Invocation *invocation;
     const Executable *executable;
@@ -44,7 +42,7 @@ VmOptions zr_vm_options(Invocation *invocation) {
         .argument_count = has_arguments ? invocation->operands.count - 1 : 0,
         .grants = options->sandbox ? 0 : GRANT_FILES | GRANT_ENVIRONMENT | GRANT_INPUT,
         .max_memory = (size_t)MIN(options->max_memory, SIZE_MAX),
-        .max_c_stack = MAIN_THREAD_STACK,
+        .max_c_stack = invocation->stack_room,
         .no_jit = options->no_jit,
         .jit_threshold = (uint32_t)MIN(options->jit_threshold, UINT32_MAX),
         .jit_log = options->jit_log || options->jit_log_ssa ? stderr : NULL,

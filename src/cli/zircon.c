@@ -82,7 +82,7 @@ enum { CONVERTING = OPTIONS_MOV_ORDER | OPTIONS_BUDGET };
 
 static const Subcommand subcommands[] = {
     {"run", "FILE [ARGUMENT...]", "run a binary or an assembly file", FILE_AND_ARGUMENTS,
-     OPTIONS_RUN | OPTIONS_READ_FORMAT | OPTIONS_MOV_ORDER, run},
+     OPTIONS_RUN | OPTIONS_READ_FORMAT | OPTIONS_MOV_ORDER | OPTIONS_STACK_BELOW, run},
     {"asm", "FILE", "assemble text to a binary", ONE_FILE, CONVERTING | OPTIONS_OUTPUT, assemble},
     {"dis", "FILE", "show a binary as text that assembles back to it", ONE_FILE,
      CONVERTING | OPTIONS_OUTPUT | OPTIONS_READ_FORMAT, disassemble},

@@ -62,6 +62,7 @@ static GuestOptions guest_options(Invocation *invocation) {
         .write_context = common.write_context,
         .may_read = !options->sandbox,
         .max_c_stack = common.max_c_stack,
+        .stack_below = (uint32_t)options->stack_below,
         .trace = options->trace,
         .no_jit = options->no_jit,
         .counts_survivors = options->stats,
@@ -136,6 +137,8 @@ static const ZProgram *load_z(Invocation *invocation, const MachineProgram *from
 }
 
 static ExitStatus run_z(Invocation *invocation, const MachineProgram *from) {
+    if (invocation->options.stack_below > Z_MOST_STACK_BELOW)
+        return zr_usage_error(invocation, "--stack-below cannot be more than 1G");
     return run_guest(invocation, (Guest){from, .z = load_z(invocation, from)});
 }
 

@@ -88,6 +88,14 @@ void zr_guest_lower_spend(const GuestRun *run, SsaGraph *graph, int32_t units, S
     zr_ssa_countdown(graph, units, exit.state ? &(SsaCall){.function = (CFunction)zr_guest_refill} : NULL, exit);
 }
 
+void zr_guest_lower_watch(SsaGraph *graph, int32_t units, uint8_t alias, SsaExit exit) {
+    SsaAccess counter = {zr_ssa_context(graph), .offset = offsetof(GuestRun, unwatched), .alias = alias};
+    SsaValue *left = zr_ssa_binary(graph, SSA_SUBTRACT, zr_ssa_load(graph, SSA_I64, counter), ssa_i64(graph, units));
+    zr_ssa_store(graph, counter, left);
+    SsaCall look = {.function = (CFunction)zr_guest_watch_slowly, .writes = ALIAS_BIT(alias)};
+    zr_ssa_call_if(graph, zr_ssa_binary(graph, SSA_LESS, left, ssa_i64(graph, 0)), NULL, &look, NULL, 0, exit);
+}
+
 // The processor traps where the quotient does not fit, so -1 is replaced by 1 and the sign is changed afterwards.
 SsaValue *zr_guest_lower_division(SsaGraph *graph, SsaOperation operation, SsaValue *dividend, SsaValue *divisor) {
     if (operation != SSA_DIVIDE && operation != SSA_REMAINDER)

@@ -18,6 +18,9 @@ CodeUnit *zr_guest_compile(GuestRun *run, CodeSpace *space, Text name, AliasSet 
 // if that has no limit on fuel or time, there is nothing to count for.
 void zr_guest_lower_spend(const GuestRun *run, SsaGraph *graph, int32_t units, SsaExit exit);
 
+// As guest_watch. Nothing else is of the alias class.
+void zr_guest_lower_watch(SsaGraph *graph, int32_t units, uint8_t alias, SsaExit exit);
+
 // A division or remainder whose divisor is not zero. The least integer over -1 wraps.
 SsaValue *zr_guest_lower_division(SsaGraph *graph, SsaOperation operation, SsaValue *dividend, SsaValue *divisor);
 

@@ -3,9 +3,10 @@
 bool zr_guest_read_integer(Text word, WrittenInteger *integer) {
     *integer = (WrittenInteger){.is_negative = text_has_prefix(word, TEXT("-"))};
     if (integer->is_negative || text_has_prefix(word, TEXT("+"))) word = text_from(word, 1);
-    integer->is_hexadecimal = text_has_prefix(word, TEXT("0x")) || text_has_prefix(word, TEXT("0X"));
-    if (integer->is_hexadecimal) word = text_from(word, 2);
-    unsigned base = integer->is_hexadecimal ? 16 : 10;
+    char letter = (char)(word.size > 1 && word.bytes[0] == '0' ? word.bytes[1] | 0x20 : 0);
+    unsigned base = letter == 'x' ? 16 : letter == 'b' ? 2 : 10;
+    integer->has_prefix = base != 10;
+    if (integer->has_prefix) word = text_from(word, 2);
     for (size_t i = 0; i < word.size; i++) {
         unsigned digit = digit_value(word.bytes[i]);
         if (digit >= base) return false;

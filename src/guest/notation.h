@@ -23,11 +23,11 @@ static inline void append_little_endian(TextBuilder *out, int size, uint64_t val
 
 typedef struct {
     uint64_t magnitude;
-    bool is_negative, is_hexadecimal;
+    bool is_negative, has_prefix;
     bool is_huge; // the magnitude does not fit
 } WrittenInteger;
 
-// Whether all of the word is a sign, if any, and then decimal digits, or `0x` and hexadecimal ones.
+// Whether all of the word is a sign, if any, and then decimal digits, or `0x` or `0b` and digits of that base.
 bool zr_guest_read_integer(Text word, WrittenInteger *integer);
 
 static inline bool integer_is_within(WrittenInteger integer, int64_t least, uint64_t most) {

@@ -43,6 +43,11 @@ bool zr_guest_refill(GuestRun *run) {
     return zr_guest_check_clock(run);
 }
 
+bool zr_guest_watch_slowly(GuestRun *run) {
+    run->unwatched = SLICE;
+    return zr_guest_check_clock(run);
+}
+
 void *zr_guest_grow(GuestRun *run, void *block, size_t *size, uint64_t wanted) {
     uint64_t ample = MAX(wanted, MAX((uint64_t)*size * 2, LEAST_BLOCK));
     if (!guest_has_room(run, ample - *size)) ample = wanted + wanted / 16;

@@ -21,6 +21,7 @@ typedef struct {
     void *write_context;
     bool may_read;
     size_t max_c_stack;
+    uint32_t stack_below; // of Z: the bytes of stack under BP, up to Z_MOST_STACK_BELOW
     bool trace, no_jit;
     bool counts_survivors; // collect once more at the end, so that the statistics count no garbage as alive
     bool collects_always;  // a self-test
@@ -48,7 +49,8 @@ enum { MOST_PLACES = 12, LONGEST_GUEST_MESSAGE = 4096, GUEST_BYTES_PER_FUEL = 8 
 // It is also the context of native code.
 typedef struct {
     int64_t slice, reserve;
-    uint32_t status; // a GuestStatus
+    int64_t unwatched; // what guest_watch may still count before it reads the clock
+    uint32_t status;   // a GuestStatus
     CodeLink link;
     void *machine;
     GuestOptions options;
@@ -85,6 +87,15 @@ bool zr_guest_refill(GuestRun *run);
 static inline bool guest_spend(GuestRun *run, int64_t units) {
     run->slice -= units;
     return LIKELY(run->slice >= 0) || zr_guest_refill(run);
+}
+
+bool zr_guest_watch_slowly(GuestRun *run);
+
+// A routine is paid for when it is entered, so a deep stack holds any amount of work that no spending would interrupt.
+// Each return counts that work again, for the clock alone.
+static inline bool guest_watch(GuestRun *run, int64_t units) {
+    run->unwatched -= units;
+    return LIKELY(run->unwatched >= 0) || zr_guest_watch_slowly(run);
 }
 
 static inline bool guest_has_room(const GuestRun *run, uint64_t bytes) {

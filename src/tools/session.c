@@ -139,7 +139,7 @@ const Source *qz_failed_source(const Session *session) {
 typedef struct {
     Text text; // as it was decoded
     Span span; // in that, from the first token to the last
-    bool is_wrong;
+    uint32_t error_count;
     bool is_open; // one of its faults is that it ends
 } Syntax;
 
@@ -154,7 +154,7 @@ static Syntax check_syntax(Arena *arena, Text code) {
     qz_parse(arena, &source, &lexed, &diagnostics);
     const Token *tokens = lexed.tokens.items;
     if (lexed.tokens.count > 1) syntax.span = (Span){tokens[0].span.start, tokens[lexed.tokens.count - 2].span.end};
-    syntax.is_wrong = diagnostics.error_count > 0;
+    syntax.error_count = diagnostics.error_count;
     FOR_EACH(const Diagnostic, error, &diagnostics.list) {
         syntax.is_open |= text_has_suffix(error->message, text_of(token_spelling(TOKEN_END))) ||
                           text_has_suffix(error->message, TEXT("is never closed"));
@@ -162,16 +162,27 @@ static Syntax check_syntax(Arena *arena, Text code) {
     return syntax;
 }
 
+// The code with something before it, and something after its last token.
+static Text surround(Arena *arena, const Syntax *syntax, const char *before, const char *after) {
+    Text tokens = {syntax->text.bytes, syntax->span.end}, rest = text_from(syntax->text, syntax->span.end);
+    return zr_text_format(arena, "%s%.*s%s%.*s", before, SHOW(tokens), after, SHOW(rest));
+}
+
+Text qz_add_last_semicolon(Arena *arena, Text code) {
+    Syntax syntax = check_syntax(arena, code);
+    if (!syntax.error_count || syntax.span.end == 0) return code;
+    Text statement = surround(arena, &syntax, "", ";");
+    return check_syntax(arena, statement).error_count < syntax.error_count ? statement : code;
+}
+
 // Adds what a person at a prompt leaves out: the last `;`, and the parentheses that make `{a: 1}` an object.
 static Text complete_entry(Arena *arena, Text code) {
+    Text statement = qz_add_last_semicolon(arena, code);
+    if (!check_syntax(arena, statement).error_count) return statement;
     Syntax syntax = check_syntax(arena, code);
-    if (!syntax.is_wrong || syntax.span.end == 0) return code;
-    Text tokens = {syntax.text.bytes, syntax.span.end}, rest = text_from(syntax.text, syntax.span.end);
-    Text statement = zr_text_format(arena, "%.*s;%.*s", SHOW(tokens), SHOW(rest));
-    if (!check_syntax(arena, statement).is_wrong) return statement;
-    if (tokens.bytes[syntax.span.start] != '{') return code;
-    Text object = zr_text_format(arena, "(%.*s);%.*s", SHOW(tokens), SHOW(rest));
-    return check_syntax(arena, object).is_wrong ? code : object;
+    if (syntax.span.end == 0 || syntax.text.bytes[syntax.span.start] != '{') return statement;
+    Text object = surround(arena, &syntax, "(", ");");
+    return check_syntax(arena, object).error_count ? statement : object;
 }
 
 bool qz_entry_is_unfinished(Arena *arena, Text code) {

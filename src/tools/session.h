@@ -34,6 +34,9 @@ Status qz_session_load(Session *session, SourceFile file, Diagnostics *diagnosti
 // Likewise for an entry, which it also runs. The last `;` may be left out. The result is that of a last expression.
 Status qz_session_enter(Session *session, Text code, Diagnostics *diagnostics, Value *result);
 
+// The code with a `;` after its last token, if that mends a syntax error.
+Text qz_add_last_semicolon(Arena *arena, Text code);
+
 // Whether an entry stops in the middle of something, so that more lines may complete it.
 bool qz_entry_is_unfinished(Arena *arena, Text code);
 

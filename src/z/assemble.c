@@ -53,12 +53,12 @@ static const char *operand_noun(char letter) {
     }
 }
 
-// A number may be signed or not, except that only hexadecimal can give the bits of a negative offset.
+// A number may be signed or not, except that only hexadecimal and binary can give the bits of a negative offset.
 static uint64_t read_number(LineScanner *scanner, Text word, char letter) {
     WrittenInteger integer;
     if (!zr_guest_read_integer(word, &integer)) zr_scan_fail(scanner, "`%.*s` is not a number", SHOW(word));
     int64_t half = (int64_t)1 << (8 * z_operand_size(letter) - 1);
-    int64_t most = letter == 'o' && !integer.is_hexadecimal ? half - 1 : 2 * half - 1;
+    int64_t most = letter == 'o' && !integer.has_prefix ? half - 1 : 2 * half - 1;
     if (!integer_is_within(integer, -half, (uint64_t)most))
         zr_scan_fail(scanner, "%.*s is out of range for %s, which goes from %lld to %lld", SHOW(word),
                      operand_noun(letter), (long long)-half, (long long)most);

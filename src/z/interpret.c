@@ -10,11 +10,24 @@ static Span span_at(const ZProgram *program, uint32_t address) {
     return span;
 }
 
+// Whether the load or store at `pc` looks like that of a program whose stack grows downward.
+static bool is_under_the_stack(const ZMachine *machine, uint32_t pc, uint32_t address) {
+    enum { NEAR = 1 << 15 };
+    ZInstruction access = zr_z_decode(machine->code.image, pc);
+    uint8_t base = access.registers[access.opcode == Z_LOADW || access.opcode == Z_LOADB];
+    return base != Z_GP && (uint32_t)machine->code.image.size - 1 - address < NEAR;
+}
+
 void zr_z_fail(ZMachine *machine, uint32_t pc, ZFault fault, uint32_t address) {
     GuestRun *run = machine->run;
     const char *reason = address < machine->code.image.size ? "which holds code" : "which is outside memory";
-    if (fault == Z_BAD_LOAD) zr_guest_stop(run, GUEST_FAILED, "cannot load from 0x%08X, %s", address, reason);
-    if (fault == Z_BAD_STORE) zr_guest_stop(run, GUEST_FAILED, "cannot store at 0x%08X, %s", address, reason);
+    if (fault == Z_BAD_LOAD || fault == Z_BAD_STORE) {
+        zr_guest_stop(run, GUEST_FAILED, "cannot %s 0x%08X, %s%s", fault == Z_BAD_LOAD ? "load from" : "store at",
+                      address, reason,
+                      is_under_the_stack(machine, pc, address)
+                          ? "; if the stack should grow downward, give it room with --stack-below BYTES"
+                          : "");
+    }
     if (fault == Z_BAD_JUMP)
         zr_guest_stop(run, GUEST_FAILED, "cannot jump to 0x%08X, where no instruction starts", address);
     if (fault == Z_ZERO_DIVISOR) zr_guest_stop(run, GUEST_FAILED, "division by zero");
@@ -81,7 +94,8 @@ static bool jump_to_register(ZMachine *machine, uint32_t pc, uint32_t target) {
 }
 
 static inline bool can_store(const ZMachine *machine, uint32_t address, uint32_t size) {
-    return address - (uint32_t)machine->code.image.size <= Z_STACK_SIZE - size || address <= machine->code.start - size;
+    return address - (uint32_t)machine->code.image.size <= machine->stack_size - size ||
+           address <= machine->code.start - size;
 }
 
 static inline uint32_t word_at(const uint8_t *bytes) {
@@ -178,15 +192,17 @@ void zr_z_interpret(ZMachine *machine, uint64_t jumps) {
 
 void zr_z_run(Arena *arena, const ZProgram *program, GuestRun *run) {
     uint32_t size = (uint32_t)program->image.size;
-    if (!guest_claim(run, size + Z_STACK_SIZE)) return;
+    uint32_t below = run->options.stack_below, stack_size = below + Z_STACK_SIZE;
+    if (!guest_claim(run, size + stack_size)) return;
     uint8_t *instructions = memcpy(ARENA_ARRAY(arena, uint8_t, size + 1), program->image.bytes, size);
     instructions[size] = Z_HALT;
     ZMachine machine = {
-        .registers = {[Z_BP] = size},
+        .registers = {[Z_BP] = size + below},
         .result = 1,
         .pc = program->entry,
-        .memory = memcpy(ARENA_ARRAY(arena, uint8_t, size + Z_STACK_SIZE), program->image.bytes, size),
-        .memory_size = size + Z_STACK_SIZE,
+        .memory = memcpy(ARENA_ARRAY(arena, uint8_t, size + stack_size), program->image.bytes, size),
+        .memory_size = size + stack_size,
+        .stack_size = stack_size,
         .instructions = instructions,
         .landings = ARENA_ARRAY(arena, uint8_t, size + 1),
         .code = zr_z_find_code(arena, program),

@@ -70,8 +70,9 @@ static void check_store(Lowering *lowering, SsaValue *address, uint32_t size, Ss
     const ZCode *code = &lowering->machine->code;
     SsaBlock *elsewhere = zr_ssa_block(graph), *checked = zr_ssa_block(graph);
     SsaValue *depth = zr_ssa_binary(graph, SSA_SUBTRACT, address, word(lowering, (uint32_t)code->image.size));
-    zr_ssa_branch(graph, zr_ssa_binary(graph, SSA_BELOW_EQUAL, depth, word(lowering, Z_STACK_SIZE - size)), checked,
-                  elsewhere);
+    zr_ssa_branch(graph,
+                  zr_ssa_binary(graph, SSA_BELOW_EQUAL, depth, word(lowering, lowering->machine->stack_size - size)),
+                  checked, elsewhere);
     if (!zr_ssa_is_constant(address, NULL)) zr_ssa_mark_cold(elsewhere);
     zr_ssa_enter(graph, elsewhere);
     zr_ssa_guard(graph, zr_ssa_binary(graph, SSA_BELOW_EQUAL, address, word(lowering, code->start - size)), exit);

@@ -9,7 +9,7 @@ typedef struct {
     uint32_t result; // what the flags were last set from; the zero flag is whether it is 0
     uint32_t pc;
     uint8_t *memory;
-    uint32_t memory_size;
+    uint32_t memory_size, stack_size;
     const uint8_t *instructions; // the image and a `halt`, for whatever runs off its end
     uint8_t *landings;           // for each address up to the end, whether a `jmpr` has gone there
     ZCode code;

@@ -8,7 +8,7 @@
 
 #include "guest/run.h"
 
-enum { Z_HEADER_SIZE = 4, Z_STACK_SIZE = 1 << 20, Z_LARGEST_IMAGE = 64 << 20 };
+enum { Z_HEADER_SIZE = 4, Z_STACK_SIZE = 1 << 20, Z_MOST_STACK_BELOW = 1 << 30, Z_LARGEST_IMAGE = 64 << 20 };
 
 typedef struct {
     uint32_t address;

@@ -3,7 +3,7 @@
 if(builds_drivers)
   add_library(test_system STATIC folder.c process.c toolchain.c $<TARGET_OBJECTS:quartz_part_base>)
   target_include_directories(test_system PUBLIC .)
-  target_link_libraries(test_system PUBLIC ${math_library})
+  target_link_libraries(test_system PUBLIC ${math_library} ${thread_library})
 
   add_executable(runner expectations.c judge.c main.c)
   target_link_libraries(runner PRIVATE test_system)
