@@ -40,7 +40,7 @@ endif()
 
 # Files that run once, or only after an error, or spend their time in the system or in PCRE2, are compiled for size.
 set(cold_files api/failure vm/advice vm/trace)
-foreach(name array_walkers fs io matcher os pattern_cost re standard system time)
+foreach(name array_walkers fs io os pattern re standard system time)
   list(APPEND cold_files stdlib/${name})
 endforeach()
 # So are those that build SSA: the passes take most of the time of a compilation.

@@ -2,116 +2,37 @@
 
 #ifdef ZR_HAS_PCRE2
 #include "base/utf8.h"
+#include "stdlib/pattern.h"
 #include "stdlib/pattern_cost.h"
-#include "vm/map.h"
-
-#define PCRE2_CODE_UNIT_WIDTH 8
-#include <pcre2.h>
 
 enum {
-    MOST_CACHED_PATTERNS = 128,
-    LONGEST_PATTERN = 65535,
-    SHOWN_PATTERN = 80,
-    SHOWN_CLASS = 40,
-    MOST_CASELESS_WIDTH = 100000000,
+    SHOWN_ITEM = 40,
     // One step can go through the whole text, so the longer that is, the more often the clock is read.
     MOST_STEPS_BETWEEN_LOOKS = 256,
     BYTES_BETWEEN_LOOKS = 1 << 26,
-    ITEM_BYTES_PER_WEIGHT = 32, // a class takes longer over a character the more members it has
+    MEMBERS_PER_WEIGHT = 32, // a class takes longer over a character the more members it has
+    MEMBERS_OF_A_QUICK_CLASS = 16,
+    GROUPS_PER_FUEL = 32,         // a step copies what each group has captured
+    BYTES_SCANNED_PER_FUEL = 512, // by memchr
+    // An item that could do more than so much in one step is refused under a limit. Either is about half a second.
+    MOST_MEMBERS_TRIED = 1 << 30,
+    MOST_FLAG_RUN_SQUARES = 1 << 28,
     MOST_BACKTRACKS = 10000000, // where the host has set no limit that would end a hopeless search
 };
 
 typedef struct Search {
-    const Value *source; // rooted
-    const pcre2_code *code;
+    const Pattern *pattern;
     pcre2_match_context *context;
     pcre2_match_data *data;
     size_t position; // at the last step
-    uint64_t weight; // of its item
+    uint64_t weight; // of its item: the cost of a byte that it passes
     size_t steps_between_looks, steps_to_look;
-    uint32_t lookbehind; // the longest
-    bool is_limited;     // in fuel or time
+    ClusterBounds clusters;  // zero until they are needed
+    size_t first_letters[2]; // where the pattern's first letter comes next in each case, once that has been sought
+    bool is_limited;         // in fuel or time
 } Search;
 
-// PCRE2 does not say how large a block is when it frees it.
-typedef union {
-    size_t size;
-    max_align_t alignment;
-} BlockHeader;
-
-static void *allocate_block(size_t size, void *vm) {
-    size = MIN(size, SIZE_MAX / 2) + sizeof(BlockHeader);
-    BlockHeader *header = zr_demand_memory(vm, NULL, 0, size);
-    if (!header) return NULL;
-    header->size = size;
-    return header + 1;
-}
-
-static void free_block(void *block, void *vm) {
-    if (block) free_memory(vm, (BlockHeader *)block - 1, ((BlockHeader *)block)[-1].size);
-}
-
-static pcre2_code **code_in(Value payload) { return (pcre2_code **)((Payload *)as_reference(payload))->bytes; }
-static void free_code(void *code) { pcre2_code_free(*(pcre2_code **)code); }
-
-static int stack_is_full(uint32_t depth, void *vm) {
-    (void)depth;
-    return !c_stack_has_room(vm);
-}
-
-static Value raise_fault(ZrVm *vm, const char *verb, Text pattern, const char *place, int fault) {
-    char reason[128];
-    pcre2_get_error_message(fault, (PCRE2_UCHAR *)reason, sizeof reason);
-    return zr_raise(vm, "cannot %s the pattern `%.*s%s`%s: %s", verb, (int)MIN(pattern.size, (size_t)SHOWN_PATTERN),
-                    pattern.bytes, pattern.size > SHOWN_PATTERN ? "…" : "", place, reason);
-}
-
-static bool charge_for_compiling(ZrVm *vm, Text pattern) {
-    uint64_t width = zr_caseless_range_width(pattern);
-    if (width <= MOST_CASELESS_WIDTH) return charge(vm, (uint64_t)pattern.size * 16 + width / BYTES_PER_FUEL);
-    zr_raise(vm, "the ranges of a pattern that ignores case cannot hold more than %d characters", MOST_CASELESS_WIDTH);
-    return false;
-}
-
-// False after raising.
-static bool compile(ZrVm *vm, pcre2_general_context *memory, const Value *source, pcre2_code **code) {
-    pcre2_compile_context *context = pcre2_compile_context_create(memory);
-    if (!context) return false;
-    pcre2_set_max_pattern_length(context, LONGEST_PATTERN);
-    pcre2_set_compile_recursion_guard(context, stack_is_full, vm);
-    char room[LARGEST_SMALL_OBJECT];
-    Text pattern = zr_pin_text(*source, room);
-    int fault;
-    size_t offset;
-    uint32_t options = PCRE2_UTF | PCRE2_NO_UTF_CHECK | PCRE2_NEVER_BACKSLASH_C | PCRE2_AUTO_CALLOUT;
-    *code = pcre2_compile((PCRE2_SPTR)pattern.bytes, pattern.size, options, &fault, &offset, context);
-    pcre2_compile_context_free(context);
-    if (*code || fault == PCRE2_ERROR_HEAP_FAILED) return *code != NULL;
-    char place[32];
-    snprintf(place, sizeof place, " at position %u",
-             (unsigned)zr_utf8_length((Text){pattern.bytes, MIN(offset, pattern.size)}));
-    raise_fault(vm, "compile", pattern, place, fault);
-    return false;
-}
-
-// Puts the Payload with the pattern's code in `*compiled`, which is rooted. A full cache starts again, and leaves
-// what it held to the collector, so a pattern that is in use stays alive. False after raising.
-static bool find_pattern(ZrVm *vm, pcre2_general_context *memory, const Value *source, Value *compiled) {
-    Value *cache = &vm->kept[KEPT_PATTERNS];
-    *compiled = is_map(*cache) ? zr_map_get(vm, as_map(*cache), *source) : VALUE_ABSENT;
-    if (*compiled != VALUE_ABSENT) return true;
-    if (!charge_for_compiling(vm, string_text(*source))) return false;
-    Payload *payload = zr_allocate_old(vm, KIND_PAYLOAD, sizeof(Payload) + sizeof(pcre2_code *), NULL, 0);
-    if (!payload) return false;
-    payload->finalise = free_code;
-    *compiled = reference_value(payload);
-    if (!compile(vm, memory, source, code_in(*compiled))) return false;
-    size_t code_size = 0; // a repeated group is copied, so this can be far more than the pattern's size
-    pcre2_pattern_info(*code_in(*compiled), PCRE2_INFO_SIZE, &code_size);
-    if (!charge_bytes(vm, code_size)) return false;
-    if (!is_map(*cache) || as_map(*cache)->count == MOST_CACHED_PATTERNS) *cache = zr_new_map(vm);
-    return *cache != VALUE_FAILED && zr_map_set(vm, *cache, *source, *compiled) != VALUE_FAILED;
-}
+// ---- What a step costs
 
 static size_t longest_capture(const pcre2_callout_block *step) {
     size_t longest = 1;
@@ -122,68 +43,143 @@ static size_t longest_capture(const pcre2_callout_block *step) {
     return longest;
 }
 
-// How many bytes the step may look at and then fail, which the position at the next step would not show.
-static uint64_t hidden_reach(const Search *search, const pcre2_callout_block *step, Text item) {
-    uint64_t ahead = (uint64_t)zr_least_repeats(item) * (zr_is_back_reference(item) ? longest_capture(step) : 1);
-    return MIN(ahead, step->subject_length - step->current_position) + MIN(search->lookbehind, step->current_position);
+static size_t bytes_ahead(const pcre2_callout_block *step) { return step->subject_length - step->current_position; }
+
+static bool refuse_item(ZrVm *vm, const char *what, Text item, const char *fault) {
+    size_t shown = zr_utf8_valid_size((Text){item.bytes, MIN(item.size, (size_t)SHOWN_ITEM)});
+    zr_raise(vm, "under a limit on fuel or time, the %s `%.*s%s` %s", what, (int)shown, item.bytes,
+             shown < item.size ? "…" : "", fault);
+    return false;
+}
+
+// Each step may try all of the pattern on all of the text.
+static bool charge_for_the_worst(Matcher *matcher) {
+    Text pattern = {matcher->search->pattern->text, matcher->search->pattern->size};
+    if (matcher->text.size > MOST_MEMBERS_TRIED / pattern.size)
+        return refuse_item(matcher->vm, "pattern", pattern,
+                           "has syntax whose cost is unknown, and the text is too long for that");
+    return charge(matcher->vm, 1 + (1 + pattern.size / MEMBERS_PER_WEIGHT) * matcher->text.size / BYTES_PER_FUEL);
+}
+
+// Sets the search's weight, and gives the most bytes that one repeat of the item takes, or 0 after raising.
+static size_t weigh_item(Matcher *matcher, const pcre2_callout_block *step, Text item, ItemCost cost) {
+    Search *search = matcher->search;
+    search->weight = 1 + cost.members / MEMBERS_PER_WEIGHT;
+    if (cost.kind == ITEM_BACK_REFERENCE) return longest_capture(step);
+    if (cost.repeats && cost.members > MEMBERS_OF_A_QUICK_CLASS &&
+        bytes_ahead(step) > MOST_MEMBERS_TRIED / cost.members)
+        return refuse_item(matcher->vm, "class", item, "is too long to repeat over so long a text");
+    if (cost.kind != ITEM_CLUSTER) return 1;
+    if (!search->clusters.longest_cluster) {
+        if (!charge_bytes(matcher->vm, matcher->text.size)) return 0;
+        search->clusters = zr_cluster_bounds(matcher->text);
+    }
+    if (cost.repeats && search->clusters.flag_run_squares > MOST_FLAG_RUN_SQUARES)
+        return refuse_item(matcher->vm, "item", item, "cannot repeat over a text with so many flags in a row");
+    search->weight += search->clusters.longest_flag_run / BYTES_PER_FUEL;
+    return cost.least_repeats > 1 ? search->clusters.longest_cluster + 1 : 1;
+}
+
+// Charges for the bytes that the item may look at and then fail, which the position at the next step would not show.
+static bool charge_for_item(Matcher *matcher, const pcre2_callout_block *step, Text item) {
+    const Search *search = matcher->search;
+    ItemCost cost = zr_item_cost(item, search->pattern->knows_unicode);
+    uint64_t stride = weigh_item(matcher, step, item, cost);
+    uint64_t hidden =
+        MIN(stride * cost.least_repeats, bytes_ahead(step)) + MIN(search->pattern->lookbehind, step->current_position);
+    uint64_t fixed = search->weight + item.size / MEMBERS_PER_WEIGHT + matcher->group_count / GROUPS_PER_FUEL;
+    return stride && charge(matcher->vm, fixed + hidden * search->weight / BYTES_PER_FUEL);
 }
 
 // Charges for the way that the last step went, and for what the next may hide. False after raising.
-static bool charge_for_step(ZrVm *vm, Search *search, const pcre2_callout_block *step) {
+static bool charge_for_step(Matcher *matcher, const pcre2_callout_block *step, Text item) {
+    Search *search = matcher->search;
     size_t distance = MAX(step->current_position, search->position) - MIN(step->current_position, search->position);
-    uint64_t bytes = distance * search->weight;
     search->position = step->current_position;
-    if (!search->is_limited) return charge(vm, 1 + bytes / BYTES_PER_FUEL);
-    Text item = {string_text(*search->source).bytes + step->pattern_position, step->next_item_length};
-    if (zr_is_too_slow_for(item, step->subject_length - step->current_position)) {
-        zr_raise(vm, "under a limit on fuel or time, the class `%.*s…` is too long to repeat over so long a text",
-                 SHOWN_CLASS, item.bytes);
-        return false;
-    }
-    search->weight = 1 + item.size / ITEM_BYTES_PER_WEIGHT;
-    return charge(vm, search->weight + (bytes + hidden_reach(search, step, item) * search->weight) / BYTES_PER_FUEL);
+    if (!charge(matcher->vm, !search->is_limited + distance * search->weight / BYTES_PER_FUEL)) return false;
+    if (!search->is_limited) return true;
+    return search->pattern->is_understood ? charge_for_item(matcher, step, item) : charge_for_the_worst(matcher);
 }
 
+// Every search looks for both cases of a first letter, however far away the later one is.
+static bool charge_for_first_letter(Matcher *matcher) {
+    Search *search = matcher->search;
+    Text rest = text_from(matcher->text, matcher->next);
+    for (int i = 0; i < 2; i++) {
+        if (search->first_letters[i] > matcher->next) continue;
+        const char *found = memchr(rest.bytes, search->pattern->first_letter ^ i << 5, rest.size);
+        search->first_letters[i] = found ? (size_t)(found - matcher->text.bytes) : matcher->text.size;
+    }
+    return charge(matcher->vm,
+                  (MAX(search->first_letters[0], search->first_letters[1]) - matcher->next) / BYTES_SCANNED_PER_FUEL);
+}
+
+// ---- Searching
+
+// To PCRE2, a line also starts and ends between the CR and the LF of a CRLF. Here it never starts there, and ends there
+// only for a pattern such as `\r$`, which has taken the CR on purpose.
+static bool divides_crlf(const Pattern *pattern, const pcre2_callout_block *step, Text item) {
+    size_t at = step->current_position;
+    if (at == 0 || at == step->subject_length || step->subject[at] != '\n' || step->subject[at - 1] != '\r')
+        return false;
+    if (!pattern->knows_crlf || text_has_prefix(text_from(item, item.size > 0), TEXT("\\E")))
+        return false; // it is quoted
+    bool is_end = text_has_prefix(item, TEXT("$")) || text_has_prefix(item, TEXT("\\Z"));
+    return is_end ? !pattern->names_line_ends || at == step->start_match : text_has_prefix(item, TEXT("^"));
+}
+
+// PCRE2 goes on after 0, backtracks after 1, and gives up after an error.
 static int take_step(pcre2_callout_block *step, void *context) {
     Matcher *matcher = context;
     Search *search = matcher->search;
-    if (!charge_for_step(matcher->vm, search, step)) return PCRE2_ERROR_CALLOUT;
-    if (search->steps_to_look-- > 0) return 0;
-    search->steps_to_look = search->steps_between_looks;
-    return zr_check_clock(matcher->vm) ? 0 : PCRE2_ERROR_CALLOUT;
+    size_t start = MIN(step->pattern_position, search->pattern->size); // what was added is no part of any item
+    Text item = {search->pattern->text + start, MIN(step->next_item_length, search->pattern->size - start)};
+    if (!charge_for_step(matcher, step, item)) return PCRE2_ERROR_CALLOUT;
+    if (search->steps_to_look-- == 0) {
+        search->steps_to_look = search->steps_between_looks;
+        if (!zr_check_clock(matcher->vm)) return PCRE2_ERROR_CALLOUT;
+    }
+    return divides_crlf(search->pattern, step, item);
 }
 
-static bool start_search(Matcher *matcher, pcre2_general_context *memory, const pcre2_code *code) {
+// A match that passes over the text once may take a step for each item at each character, and is not hopeless.
+static uint32_t most_steps(const Matcher *matcher) {
+    uint64_t steps = MOST_BACKTRACKS + (uint64_t)matcher->text.size * matcher->search->pattern->size;
+    return matcher->search->is_limited ? UINT32_MAX : (uint32_t)MIN(steps, UINT32_MAX);
+}
+
+static bool start_search(Matcher *matcher, pcre2_general_context *memory) {
+    enum { LONG_TEXT = 64 * 1024 };
     Search *search = matcher->search;
-    search->code = code;
+    const pcre2_code *code = search->pattern->code;
     search->context = pcre2_match_context_create(memory);
     search->data = search->context ? pcre2_match_data_create_from_pattern(code, memory) : NULL;
     if (!search->data) return false;
     search->is_limited = matcher->vm->deadline || zr_vm_fuel(matcher->vm) < UNLIMITED_FUEL / 2;
-    pcre2_set_match_limit(search->context, search->is_limited ? UINT32_MAX : MOST_BACKTRACKS);
+    pcre2_set_match_limit(search->context, most_steps(matcher));
     pcre2_set_depth_limit(search->context, UINT32_MAX);
     pcre2_set_callout(search->context, take_step, matcher);
     pcre2_pattern_info(code, PCRE2_INFO_CAPTURECOUNT, &matcher->group_count);
     pcre2_pattern_info(code, PCRE2_INFO_NAMECOUNT, &matcher->name_count);
-    pcre2_pattern_info(code, PCRE2_INFO_MAXLOOKBEHIND, &search->lookbehind);
     search->steps_between_looks = MIN(BYTES_BETWEEN_LOOKS / (matcher->text.size + 1), MOST_STEPS_BETWEEN_LOOKS);
-    search->steps_to_look = search->steps_between_looks;
+    // PCRE2 may have scanned a long text before its first step.
+    search->steps_to_look = matcher->text.size > LONG_TEXT ? 0 : search->steps_between_looks;
     matcher->ends = pcre2_get_ovector_pointer(search->data);
     return charge(matcher->vm, 8 + matcher->group_count);
 }
 
 Value zr_with_matcher(ZrVm *vm, const char *what, Value *arguments, MatcherWork *work) {
     if (!expect_string(vm, what, arguments[0]) || !expect_string(vm, what, arguments[1])) return VALUE_FAILED;
-    pcre2_general_context *memory = pcre2_general_context_create(allocate_block, free_block, vm);
+    pcre2_general_context *memory = zr_pattern_memory(vm);
     if (!memory) return VALUE_FAILED;
     char room[LARGEST_SMALL_OBJECT];
-    Search search = {.source = &arguments[0], .weight = 1};
+    Search search = {.weight = 1};
     Matcher matcher = {.vm = vm, .text = zr_pin_text(arguments[1], room), .search = &search};
-    Value compiled = VALUE_NIL, result = VALUE_FAILED;
+    Value payload = VALUE_NIL, result = VALUE_FAILED;
     Roots roots;
-    add_roots(vm, &roots, &compiled, 1);
-    if (find_pattern(vm, memory, &arguments[0], &compiled) && start_search(&matcher, memory, *code_in(compiled)))
-        result = work(&matcher, arguments);
+    add_roots(vm, &roots, &payload, 1);
+    search.pattern = zr_find_pattern(vm, memory, &arguments[0], &payload);
+    if (search.pattern && start_search(&matcher, memory)) result = work(&matcher, arguments);
     remove_roots(vm, &roots);
     pcre2_match_data_free(search.data);
     pcre2_match_context_free(search.context);
@@ -195,15 +191,18 @@ bool zr_next_match(Matcher *matcher) {
     Search *search = matcher->search;
     Text text = matcher->text;
     if (matcher->failed || matcher->next > text.size) return false;
+    const Pattern *pattern = search->pattern;
+    matcher->failed = search->is_limited && pattern->first_letter && !charge_for_first_letter(matcher);
+    if (matcher->failed) return false;
     search->position = matcher->next;
-    int outcome = pcre2_match(search->code, (PCRE2_SPTR)text.bytes, text.size, matcher->next, PCRE2_NO_UTF_CHECK,
+    int outcome = pcre2_match(pattern->code, (PCRE2_SPTR)text.bytes, text.size, matcher->next, PCRE2_NO_UTF_CHECK,
                               search->data, search->context);
     if (outcome == PCRE2_ERROR_NOMATCH) {
         matcher->failed = !charge_bytes(matcher->vm, text.size - matcher->next);
     } else if (outcome < 0) {
         // For these two, the machine has raised already.
         if (outcome != PCRE2_ERROR_CALLOUT && outcome != PCRE2_ERROR_NOMEMORY)
-            raise_fault(matcher->vm, "match", string_text(*search->source), "", outcome);
+            zr_raise_pattern_fault(matcher->vm, "match", (Text){pattern->text, pattern->size}, "", outcome);
         matcher->failed = true;
     } else {
         // After an empty match the search moves on by a character, or it would find the same again.
@@ -217,8 +216,8 @@ bool zr_next_match(Matcher *matcher) {
 Text zr_group_name(const Matcher *matcher, uint32_t index, uint32_t *group) {
     const uint8_t *table;
     uint32_t entry_size;
-    pcre2_pattern_info(matcher->search->code, PCRE2_INFO_NAMETABLE, (void *)&table);
-    pcre2_pattern_info(matcher->search->code, PCRE2_INFO_NAMEENTRYSIZE, &entry_size);
+    pcre2_pattern_info(matcher->search->pattern->code, PCRE2_INFO_NAMETABLE, (void *)&table);
+    pcre2_pattern_info(matcher->search->pattern->code, PCRE2_INFO_NAMEENTRYSIZE, &entry_size);
     const uint8_t *entry = table + (size_t)index * entry_size;
     *group = (uint32_t)entry[0] << 8 | entry[1];
     return text_of((const char *)entry + 2);

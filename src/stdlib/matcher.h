@@ -1,4 +1,4 @@
-// Regular expressions under the machine's limits. This is all that knows of PCRE2; re.c builds the module on it.
+// Regular expressions under the machine's limits. Only this and pattern.h know of PCRE2; re.c builds the module on it.
 //
 // PCRE2 gets its memory from the machine, and calls back before each item of a pattern, where fuel is charged and the
 // clock is read. Its own compiler to machine code stays off, since that takes memory from the system.

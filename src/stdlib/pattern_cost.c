@@ -1,11 +1,14 @@
 #include "stdlib/pattern_cost.h"
 
 #include "base/ascii.h"
+#include "base/spelling.h"
 #include "base/utf8.h"
 
-enum { LAST_CODE = 0x10FFFF, MOST_REPEATS = 65535, LONGEST_QUICK_CLASS = 64, MOST_CLASS_WORK = 1 << 30 };
+enum { LAST_CODE = 0x10FFFF, MOST_REPEATS = 65535 };
 
 static bool is_one_of(char byte, const char *bytes) { return byte && strchr(bytes, byte); }
+
+// ---- Compiling
 
 // Any flag that is on somewhere counts, which errs on the safe side.
 static bool may_ignore_case(Text pattern) {
@@ -13,7 +16,8 @@ static bool may_ignore_case(Text pattern) {
     for (size_t at = 1; at < pattern.size; at++) {
         char byte = pattern.bytes[at];
         if (is_in_flags && byte == 'i') return true;
-        is_in_flags = (byte == '?' && pattern.bytes[at - 1] == '(') || (is_in_flags && is_one_of(byte, "^JUamnrsx"));
+        is_in_flags =
+            (byte == '?' && pattern.bytes[at - 1] == '(') || (is_in_flags && (byte == '^' || is_ascii_letter(byte)));
     }
     return false;
 }
@@ -25,7 +29,7 @@ static bool take_character(Text *pattern, uint32_t *code) {
     if (text_has_prefix(*pattern, TEXT("\\x{"))) {
         for (*code = 0; size < pattern->size && digit_value(pattern->bytes[size]) < 16; size++)
             *code = MIN(*code * 16 + digit_value(pattern->bytes[size]), (uint32_t)LAST_CODE);
-        size++;
+        is_understood = size < pattern->size && pattern->bytes[size++] == '}';
     } else {
         size = zr_utf8_decode(*pattern, code);
         is_understood = *code != '\\' || pattern->size < 2 || !is_one_of(pattern->bytes[1], "oNQE");
@@ -49,35 +53,100 @@ uint64_t zr_caseless_range_width(Text pattern) {
     return width;
 }
 
-size_t zr_least_repeats(Text item) {
+// ---- Matching
+
+static char byte_at(Text text, size_t at) { return at < text.size ? text.bytes[at] : '\0'; }
+
+// Script runs and scanned substrings are not among these: they pass over text that the position does not show.
+static bool is_known_verb(Text item) {
+    Text name = text_from(item, 2);
+    size_t size = 0;
+    while (is_ascii_letter(byte_at(name, size)) || byte_at(name, size) == '_') size++;
+    return size == 0 || zr_is_among((Text){name.bytes, size},
+                                    "ACCEPT COMMIT F FAIL MARK PRUNE SKIP THEN atomic napla naplb nla nlb pla plb "
+                                    "negative_lookahead negative_lookbehind positive_lookahead positive_lookbehind "
+                                    "non_atomic_positive_lookahead non_atomic_positive_lookbehind");
+}
+
+bool zr_item_is_understood(Text item) {
+    if (text_has_prefix(item, TEXT("(*"))) return is_known_verb(item);
+    if (text_has_prefix(item, TEXT("(?")))
+        return item.size == 2 || is_one_of(item.bytes[2], ":|>=!<'*&(#)+-^0123456789CPRJUaimnrsx");
+    char letter = byte_at(item, 1);
+    return byte_at(item, 0) != '\\' || !is_ascii_letter(letter) ||
+           is_one_of(letter, "ABDEGHKNPQRSVWXZabcdefghknoprstvwxz");
+}
+
+// Whatever else stands in a count, such as the blanks that newer versions allow, its digits are taken for all of it.
+static size_t least_repeats(Text item) {
     size_t most = 1;
     for (size_t at = 1; at < item.size; at++) {
         if (item.bytes[at] != '{' || (at > 1 && item.bytes[at - 2] == '\\' && is_one_of(item.bytes[at - 1], "xog")))
             continue;
         size_t count = 0;
-        for (; at + 1 < item.size && item.bytes[at + 1] >= '0' && item.bytes[at + 1] <= '9'; at++)
-            count = MIN(count * 10 + (size_t)(item.bytes[at + 1] - '0'), (size_t)MOST_REPEATS);
+        for (; at + 1 < item.size && !is_one_of(item.bytes[at + 1], "{,}"); at++) {
+            if (is_digit(item.bytes[at + 1]))
+                count = MIN(count * 10 + (size_t)(item.bytes[at + 1] - '0'), (size_t)MOST_REPEATS);
+        }
         most = MAX(most, count);
     }
     return most;
 }
 
-bool zr_is_back_reference(Text item) {
-    return (item.size > 1 && item.bytes[0] == '\\' && is_one_of(item.bytes[1], "123456789gk")) ||
-           text_has_prefix(item, TEXT("(?P="));
+// A class of plain ASCII is a table, however long it is. `\h` and `\v` each stand for a list of their own.
+static size_t listed_members(Text class, bool knows_unicode) {
+    enum { SPACE_LIST = 16 };
+    bool has_list = false;
+    size_t size = class.size;
+    for (size_t at = 1; at < class.size; at++) {
+        has_list |= (uint8_t) class.bytes[at] >= 0x80;
+        if (class.bytes[at - 1] != '\\' && class.bytes[at - 1] != '[') continue;
+        char escaped = class.bytes[at];
+        has_list |= is_one_of(escaped, "pPxoNhHvV4567") || (knows_unicode && is_one_of(escaped, "dDwWsS:"));
+        if (is_one_of(escaped, "hHvV")) size += SPACE_LIST;
+    }
+    return has_list ? size : 0;
 }
 
-// A class of plain ASCII is a table, however long it is.
-static bool has_listed_members(Text class) {
-    for (size_t at = 1; at < class.size; at++) {
-        bool is_escaped = class.bytes[at - 1] == '\\' && is_one_of(class.bytes[at], "pPxoNhHvVdDwWsS");
-        if ((uint8_t) class.bytes[at] >= 0x80 || is_escaped || text_has_prefix(text_from(class, at), TEXT("[:")))
-            return true;
+// Where a class ends is hard to tell, so a quantifier counts if it comes after any place where it might.
+static bool has_quantifier(Text item, char after) {
+    const char *start = memchr(item.bytes, after, item.size);
+    for (const char *at = start; at && at < item.bytes + item.size; at++) {
+        if (is_one_of(*at, "*+{")) return true;
     }
     return false;
 }
 
-bool zr_is_too_slow_for(Text item, size_t size) {
-    return item.size > LONGEST_QUICK_CLASS && size > MOST_CLASS_WORK / item.size && item.bytes[0] == '[' &&
-           item.bytes[item.size - 1] != ']' && has_listed_members(item);
+ItemCost zr_item_cost(Text item, bool knows_unicode) {
+    ItemCost cost = {ITEM_SIMPLE, .least_repeats = least_repeats(item)};
+    if (item.size < 2) return cost;
+    char first = item.bytes[0], second = item.bytes[1];
+    if (first == '[') {
+        cost.kind = ITEM_CLASS;
+        cost.repeats = has_quantifier(item, ']');
+        cost.members = listed_members(item, knows_unicode);
+    } else if (first == '\\' && second == 'X') {
+        cost.kind = ITEM_CLUSTER;
+        cost.repeats = has_quantifier(item, 'X');
+    } else if (first == '\\' ? is_digit(second) || second == 'g' || second == 'k'
+                             : text_has_prefix(item, TEXT("(?P="))) {
+        cost.kind = ITEM_BACK_REFERENCE;
+    }
+    return cost;
+}
+
+// Two characters of ASCII in a row are never one cluster, but for CR and LF.
+ClusterBounds zr_cluster_bounds(Text text) {
+    enum { FIRST_INDICATOR = 0x1F1E6, LAST_INDICATOR = 0x1F1FF };
+    ClusterBounds bounds = {0};
+    for (size_t at = 0, start = 0, flags = 0, size; at < text.size; at += size) {
+        uint32_t code = 0;
+        size = zr_utf8_decode(text_from(text, at), &code);
+        if (code < 0x80 && (at == 0 || (uint8_t)text.bytes[at - 1] < 0x80)) start = at;
+        flags = code >= FIRST_INDICATOR && code <= LAST_INDICATOR ? flags + 1 : 0;
+        bounds.longest_cluster = MAX(bounds.longest_cluster, at + size + 1 - start);
+        bounds.longest_flag_run = MAX(bounds.longest_flag_run, flags);
+        bounds.flag_run_squares += flags ? 2 * flags - 1 : 0;
+    }
+    return bounds;
 }

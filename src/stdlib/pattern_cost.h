@@ -1,5 +1,7 @@
-// Estimates, from a pattern's text, of the work that PCRE2 does between two of its callbacks, where nothing can stop
-// it.
+// Bounds, from a pattern's text, on the work that PCRE2 does between two of its callouts, where nothing can stop it.
+//
+// PCRE2 gains syntax faster than this file does. So nothing counts as cheap because it matches no known hazard: an item
+// must be recognised, and a pattern with one that is not is charged at its worst.
 #ifndef ZR_STDLIB_PATTERN_COST_H
 #define ZR_STDLIB_PATTERN_COST_H
 
@@ -8,15 +10,29 @@
 // To compile a range that ignores case, PCRE2 visits each of its characters. This is how many there may be in all.
 uint64_t zr_caseless_range_width(Text pattern);
 
-// The rest take one item of a pattern, with its quantifier.
+// These two take one item of a pattern as PCRE2 delimits it: with its quantifier, and any blanks and comments after.
 
-// How often it may match and then still fail, as `a{500}` may. It leaves no trace of how far it got.
-size_t zr_least_repeats(Text item);
+bool zr_item_is_understood(Text item);
 
-bool zr_is_back_reference(Text item);
+typedef struct {
+    enum { ITEM_SIMPLE, ITEM_CLASS, ITEM_BACK_REFERENCE, ITEM_CLUSTER } kind;
+    bool repeats;
+    size_t
+        least_repeats; // how often it may match and then still fail, as `a{500}` may, with no trace of how far it got
+    size_t members;    // of a class: roughly the bytes of those that are tried in turn on each character
+} ItemCost;
 
-// Whether it is a repeated class with so many members, all of them tried on each character, that it could take
-// seconds to go through `size` bytes.
-bool zr_is_too_slow_for(Text item, size_t size);
+// With `knows_unicode`, from (*UCP), `\w` and its kin are members like `\p{L}`; without, they are bits in a table.
+ItemCost zr_item_cost(Text item, bool knows_unicode);
+
+// What `\X` may meet in a text. Whether two regional indicators make a flag depends on how many come before them, which
+// PCRE2 counts anew for each.
+typedef struct {
+    size_t longest_cluster;    // in bytes, at most
+    size_t longest_flag_run;   // in regional indicators
+    uint64_t flag_run_squares; // summed over all runs
+} ClusterBounds;
+
+ClusterBounds zr_cluster_bounds(Text text);
 
 #endif
