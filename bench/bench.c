@@ -1,6 +1,7 @@
 #include "bench.h"
 
 #include "base/platform.h"
+#include "base/write_file.h"
 
 Selection zr_selection_parse(Arena *arena, const char *list) {
     Selection selection = {0};

@@ -40,6 +40,9 @@ endif()
 
 # Files that run once, or only after an error, or spend their time in the system or in PCRE2, are compiled for size.
 set(cold_files api/failure vm/advice vm/trace)
+foreach(name file_attributes filesystem_posix safe_write write_file_posix)
+  list(APPEND cold_files base/${name})
+endforeach()
 foreach(name array_walkers fs io os pattern re standard system time)
   list(APPEND cold_files stdlib/${name})
 endforeach()

@@ -29,11 +29,16 @@ typedef struct HostCall {
     uint32_t count; // arguments, with the receiver
 } HostCall;
 
+// What would come of leaving a script's text in the buffer of stdout, for the host to flush.
+typedef enum { OUTPUT_UNEXAMINED, OUTPUT_HARMLESS, OUTPUT_MAY_SIGNAL } OutputRisk;
+
 typedef struct {
     Roots slots;
     size_t base;   // where the window starts: ZR_RESULT lies there, and slot 0 after it
     ZrStatus gate; // what every call gives, unless it is ZR_OK
     bool is_in_hook, is_closing;
+    bool has_printed; // to stdout, since its buffer was last seen to
+    OutputRisk output_risk;
     size_t capacity;
     HostCall *call;
     struct StringCopy *strings; // those of inner windows first
@@ -149,6 +154,12 @@ void zr_drop_strings(ZrVm *vm);
 
 // 0 after raising.
 ZrHandle zr_new_handle(ZrVm *vm, Value value);
+
+// The machine's `write`: the host's hook, or the standard streams.
+bool zr_write_for_host(void *context, bool is_error, Text text);
+
+// Before a run that has printed returns to the host. False if its text could not be written.
+bool zr_settle_output(Host *host);
 
 // The machine's lookup of imports: the host's modules, and the library.
 Value zr_import_for_host(ZrVm *vm, Text module, Text member);

@@ -6,19 +6,6 @@
 
 enum { FIRST_SLOTS = 32 };
 
-static bool write_for_host(void *context, bool is_error, Text text) {
-    Host *host = context;
-    if (host->options.write) {
-        Gate before = enter_hook(host);
-        bool is_written = host->options.write(host->options.context, is_error, text.size ? text.bytes : "", text.size);
-        leave_hook(host, before);
-        return is_written;
-    }
-    if (!(host->options.grants & ZR_GRANT_OUTPUT)) return true;
-    FILE *stream = is_error ? stderr : stdout;
-    return text.size ? fwrite(text.bytes, 1, text.size, stream) == text.size : fflush(stream) == 0;
-}
-
 // A host that was built with an older header has fewer options, and one built with a newer header has more.
 static bool copy_options(ZrOptions *copy, const ZrOptions *options, size_t size) {
     *copy = (ZrOptions){0};
@@ -35,7 +22,7 @@ static VmOptions machine_options(Host *host, Allocator allocator) {
     VmOptions options = {
         .allocator = allocator,
         .library = zr_standard_library(),
-        .write = write_for_host,
+        .write = zr_write_for_host,
         .write_context = host,
         .arguments = given->arguments,
         .grants = (given->grants & ZR_GRANT_FILES ? GRANT_FILES : 0) |

@@ -6,6 +6,7 @@
 
 #include "vm/fiber.h"
 #include "vm/plain_call.h"
+#include "vm/trace.h"
 
 typedef struct {
     Object header;
@@ -64,7 +65,15 @@ static NEVER_INLINE ZrStatus conclude_failure(ZrVm *vm, int into, Status status)
     return zr_note_failure(vm, status);
 }
 
+// A run whose last text cannot be written ends as if `print` had failed.
+static NEVER_INLINE Status settle_output(ZrVm *vm, Status status) {
+    if (host_of(vm)->call || zr_settle_output(host_of(vm)) || status != STATUS_OK) return status;
+    zr_halt(vm, 1);
+    return zr_report_failure(vm);
+}
+
 static ALWAYS_INLINE ZrStatus conclude(ZrVm *vm, int into, Status status, Value result) {
+    if (UNLIKELY(host_of(vm)->has_printed)) status = settle_output(vm, status);
     stop_metering(vm);
     leave_standard_floats(&host_of(vm)->floats);
     if (UNLIKELY(status != STATUS_OK)) return conclude_failure(vm, into, status);
@@ -102,6 +111,7 @@ ZrStatus zr_run(ZrVm *vm, int into, int module) {
     Program *program = as_reference(loaded);
     if (program->has_started) return give(vm, into, zr_raise(vm, "the module has been run already; load it again"));
     program->has_started = true;
+    host_of(vm)->output_risk = OUTPUT_UNEXAMINED; // the host may have redirected it
     start_running(vm);
     Status outcome = zr_vm_run(vm, program, &result);
     return conclude(vm, into, outcome, result);

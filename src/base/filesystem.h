@@ -7,7 +7,7 @@
 
 #include "base/text.h"
 
-enum { STANDARD_INPUT = 0 };
+enum { STANDARD_INPUT, STANDARD_OUTPUT, STANDARD_ERROR };
 
 int zr_open_descriptor(const char *path, int *descriptor);
 void zr_close_descriptor(int descriptor);
@@ -15,6 +15,24 @@ void zr_close_descriptor(int descriptor);
 // Reads what there is, up to `*size` bytes, and sets that to how many: 0 at the end. EAGAIN if nothing came in time.
 // A terminal gives one line at most, and on Windows needs room for all of it.
 int zr_read_descriptor(int descriptor, int milliseconds, char *bytes, size_t *size);
+
+// Writes up to `*size` bytes, and sets that to how many. If there is no room, it waits and may write none.
+int zr_write_some(int descriptor, const char *bytes, size_t *size);
+
+// All zero if there is no such file.
+typedef struct {
+    uint64_t device, number; // the same by whatever name it is reached; the number is 0 where the system has none
+    bool is_regular;         // no folder, device or pipe
+    bool is_pipe;            // or a socket
+} FileStatus;
+
+// Follows symbolic links.
+FileStatus zr_path_status(const char *path);
+FileStatus zr_descriptor_status(int descriptor);
+
+static inline bool is_same_file(FileStatus a, FileStatus b) {
+    return a.number && a.number == b.number && a.device == b.device;
+}
 
 typedef enum { PATH_MISSING, PATH_FILE, PATH_FOLDER } PathKind;
 

@@ -4,6 +4,7 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <poll.h>
 #include <stdio.h>
 #include <sys/stat.h>
@@ -25,6 +26,35 @@ int zr_read_descriptor(int descriptor, int milliseconds, char *bytes, size_t *si
     if (got < 0) return errno == EINTR ? EAGAIN : errno;
     *size = (size_t)got;
     return 0;
+}
+
+int zr_write_some(int descriptor, const char *bytes, size_t *size) {
+    ssize_t written = write(descriptor, bytes, MIN(*size, (size_t)INT_MAX));
+    int error = written < 0 ? errno : written == 0 ? EIO : 0;
+    *size = error ? 0 : (size_t)written;
+    if (error == EAGAIN) poll(&(struct pollfd){.fd = descriptor, .events = POLLOUT}, 1, -1);
+    return error == EAGAIN || error == EINTR ? 0 : error;
+}
+
+static FileStatus file_status(const struct stat *status) {
+    return (FileStatus){(uint64_t)status->st_dev, status->st_ino, S_ISREG(status->st_mode),
+                        S_ISFIFO(status->st_mode) || S_ISSOCK(status->st_mode)};
+}
+
+FileStatus zr_path_status(const char *path) {
+#ifndef __linux__ // elsewhere these are no links, and have a status of their own
+    static const char *const streams[] = {"/dev/stdin", "/dev/stdout", "/dev/stderr",
+                                          "/dev/fd/0",  "/dev/fd/1",   "/dev/fd/2"};
+    for (int i = 0; i < (int)COUNT_OF(streams); i++)
+        if (strcmp(path, streams[i]) == 0) return zr_descriptor_status(i % 3);
+#endif
+    struct stat status;
+    return stat(path, &status) == 0 ? file_status(&status) : (FileStatus){0};
+}
+
+FileStatus zr_descriptor_status(int descriptor) {
+    struct stat status;
+    return fstat(descriptor, &status) == 0 ? file_status(&status) : (FileStatus){0};
 }
 
 PathKind zr_path_kind(const char *path) {

@@ -57,6 +57,35 @@ int zr_read_descriptor(int descriptor, int milliseconds, char *bytes, size_t *si
     return 0;
 }
 
+int zr_write_some(int descriptor, const char *bytes, size_t *size) {
+    int written = _write(descriptor, bytes, (unsigned)MIN(*size, (size_t)INT_MAX));
+    if (written <= 0) return written ? errno : EIO;
+    *size = (size_t)written;
+    return 0;
+}
+
+static FileStatus file_status(HANDLE file) {
+    BY_HANDLE_FILE_INFORMATION facts;
+    DWORD type = GetFileType(file);
+    if (type != FILE_TYPE_DISK || !GetFileInformationByHandle(file, &facts))
+        return (FileStatus){.is_pipe = type == FILE_TYPE_PIPE};
+    return (FileStatus){facts.dwVolumeSerialNumber, (uint64_t)facts.nFileIndexHigh << 32 | facts.nFileIndexLow,
+                        .is_regular = !(facts.dwFileAttributes & FILE_ATTRIBUTE_DIRECTORY)};
+}
+
+FileStatus zr_path_status(const char *path) {
+    wchar_t absolute[LONGEST_PATH];
+    HANDLE file = make_absolute(path, absolute) ? open_to_inspect(absolute) : INVALID_HANDLE_VALUE;
+    if (file == INVALID_HANDLE_VALUE) return (FileStatus){0};
+    FileStatus status = file_status(file);
+    CloseHandle(file);
+    return status;
+}
+
+FileStatus zr_descriptor_status(int descriptor) {
+    return descriptor < 0 ? (FileStatus){0} : file_status(handle_of(descriptor));
+}
+
 PathKind zr_path_kind(const char *path) {
     wchar_t wide[LONGEST_PATH];
     DWORD attributes = widen(path, wide, LONGEST_PATH) ? GetFileAttributesW(wide) : INVALID_FILE_ATTRIBUTES;

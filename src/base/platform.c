@@ -12,8 +12,6 @@ typedef struct {
     TextBuilder contents;
 } Reading;
 
-static int last_error(void) { return errno ? errno : EIO; }
-
 // It polls the arena between steps, so that a deadline holds against a pipe that is slow or silent.
 static void read_to_end(void *context) {
     Reading *reading = context;
@@ -44,10 +42,4 @@ int zr_read_file(Arena *arena, const char *path, Text *contents) {
     error = read_whole(arena, descriptor, contents);
     zr_close_descriptor(descriptor);
     return error;
-}
-
-int zr_write_and_close(FILE *stream, Text contents) {
-    errno = 0;
-    int error = contents.size && fwrite(contents.bytes, 1, contents.size, stream) != contents.size ? last_error() : 0;
-    return fclose(stream) != 0 && !error ? last_error() : error;
 }

@@ -25,18 +25,9 @@ uint64_t zr_random_seed(void);
 bool zr_stream_is_terminal(FILE *stream);
 bool zr_stream_wants_colour(FILE *stream);
 
-// As fopen, which on Windows would not take UTF-8.
-FILE *zr_open_file(const char *path, const char *mode);
-
-// Writes and closes, even after a failure.
-int zr_write_and_close(FILE *stream, Text contents);
-
 // The contents are followed by a zero byte. Running out of memory gives ENOMEM, so no open file is abandoned.
 int zr_read_file(Arena *arena, const char *path, Text *contents);
 int zr_read_standard_input(Arena *arena, Text *contents);
-
-// Replaces the file whole, or leaves it as it was.
-int zr_write_file(const char *path, Text contents);
 
 // One path for all that lead to a file. If there is no such file, it may be `path` itself.
 Text zr_full_path(Arena *arena, const char *path);
@@ -68,5 +59,6 @@ bool zr_find_function(void *library, const char *name, void *pointer);
 
 // Creates the file in which `perf` looks for the symbols of this process. On failure it sets errno.
 FILE *zr_create_perf_map(void);
+int zr_close_perf_map(FILE *map);
 
 #endif

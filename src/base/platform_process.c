@@ -1,6 +1,8 @@
 // The part of the platform that only the commands use. It is apart so that the libraries link none of it.
 #include "base/platform.h"
 
+#include "base/standard_output.h"
+
 #include <errno.h>
 #include <stdatomic.h>
 
@@ -26,10 +28,6 @@ MAYBE_UNUSED static void note_interrupt(int signal_number) {
     (void)signal_number;
     atomic_store(&interrupts.is_pending, true);
     interrupts.handler(interrupts.context);
-}
-
-static bool write_or_flush(FILE *stream, Text text) {
-    return text.size ? fwrite(text.bytes, 1, text.size, stream) == text.size : fflush(stream) == 0;
 }
 
 #ifdef _WIN32
@@ -77,8 +75,8 @@ static bool write_console(FILE *stream, Text text) {
 
 int zr_write_standard_stream(FILE *stream, Text text) {
     if (stream == stdout ? output_is_console : errors_are_console) return write_console(stream, text) ? 0 : EIO;
-    if (write_or_flush(stream, text)) return 0;
-    return errno == EINVAL && (_doserrno == ERROR_NO_DATA || _doserrno == ERROR_PIPE_NOT_CONNECTED) ? EPIPE : errno;
+    int error = zr_write_to_stream(stream, text, SIGNALS_IGNORED);
+    return error == EINVAL && (_doserrno == ERROR_NO_DATA || _doserrno == ERROR_PIPE_NOT_CONNECTED) ? EPIPE : error;
 }
 
 static bool is_blank(char character) { return character == ' ' || character == '\t'; }
@@ -144,7 +142,7 @@ void zr_prepare_streams(void) {
 #endif
 }
 
-int zr_write_standard_stream(FILE *stream, Text text) { return write_or_flush(stream, text) ? 0 : errno; }
+int zr_write_standard_stream(FILE *stream, Text text) { return zr_write_to_stream(stream, text, SIGNALS_IGNORED); }
 
 char **zr_command_line(Arena *arena, int word_count, char **words) {
     (void)arena, (void)word_count;
@@ -164,3 +162,5 @@ FILE *zr_create_perf_map(void) {
     return NULL;
 #endif
 }
+
+int zr_close_perf_map(FILE *map) { return fclose(map) == 0 ? 0 : errno; }

@@ -3,6 +3,7 @@
 #include "base/float_mode.h"
 #include "base/platform.h"
 #include "base/process_stack.h"
+#include "base/standard_output.h"
 
 #include <errno.h>
 
@@ -145,7 +146,7 @@ static ExitStatus finish_streams(Invocation *invocation, ExitStatus status) {
     int error = invocation->output_error;
     // A reader that has seen enough, such as `head`, needs no message.
     if (error && error != EPIPE)
-        fprintf(stderr, "%s: error: cannot write the output: %s\n", invocation->command->name, strerror(error));
+        zr_log(stderr, "%s: error: cannot write the output: %s\n", invocation->command->name, strerror(error));
     return status == EXIT_DONE && (error || ferror(stdout) || ferror(stderr)) ? EXIT_FAILED : status;
 }
 
@@ -156,7 +157,7 @@ static void run_on_stack(void *context, size_t room) {
     CallerFloatMode unused;
     enter_standard_floats(&unused);
     if (zr_arena_protect(invocation->arena, run_process, process)) return;
-    fprintf(stderr, "%s: error: %s\n", invocation->command->name, shortages[invocation->budget.state]);
+    zr_log(stderr, "%s: error: %s\n", invocation->command->name, shortages[invocation->budget.state]);
     process->status = EXIT_LIMIT;
 }
 
@@ -171,8 +172,8 @@ int zr_command_main(const Command *command, int word_count, char **words) {
         (Invocation){command, command->subcommands, &arena, DEFAULT_OPTIONS, .diagnostics = {.arena = &arena}};
     int error = zr_run_with_enough_stack(words, run_on_stack, &process);
     if (error) {
-        fprintf(stderr, "%s: error: the stack is too small (see `ulimit -s`), and no other can be made: %s\n",
-                command->name, strerror(error));
+        zr_log(stderr, "%s: error: the stack is too small (see `ulimit -s`), and no other can be made: %s\n",
+               command->name, strerror(error));
         process.status = EXIT_LIMIT;
     }
     zr_arena_free(&arena);

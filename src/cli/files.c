@@ -2,6 +2,8 @@
 #include "base/path.h"
 #include "base/platform.h"
 #include "base/spelling.h"
+#include "base/standard_output.h"
+#include "base/write_file.h"
 #include "cli/command.h"
 
 #include <errno.h>
@@ -68,6 +70,8 @@ ExitStatus zr_save_output(Invocation *invocation, const Input *input, const char
     if (strcmp(path, "-") == 0) return zr_write_stream(invocation, false, contents) ? EXIT_DONE : EXIT_FAILED;
     if (input->is_file && text_equals(zr_full_path(arena, path), zr_full_path(arena, input->path.bytes)))
         return zr_usage_error(invocation, "the output would replace the input, %s", path);
+    const FILE *stream = zr_stream_to_file(zr_path_status(path));
+    if (stream) return zr_write_stream(invocation, stream == stderr, contents) ? EXIT_DONE : EXIT_FAILED;
     int error = zr_write_file(path, contents);
     if (error) zr_report_file_error(&invocation->diagnostics, text_of(path), "cannot write it: %s", strerror(error));
     return error ? EXIT_USAGE : EXIT_DONE;

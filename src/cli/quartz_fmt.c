@@ -1,5 +1,5 @@
 // `quartz fmt`: the formatter applied to files.
-#include "base/platform.h"
+#include "base/write_file.h"
 #include "cli/quartz_compile.h"
 #include "cli/quartz_editing.h"
 #include "tools/format/format.h"

@@ -65,14 +65,16 @@ static const char *give_prompt(EditLine *line) {
 }
 
 static void list_words(const Completions *found) {
+    TextBuilder out = {.arena = open_prompt->editor->scratch};
     size_t column = LIST_WIDTH;
     for (uint32_t i = 0; i < MIN(found->words.count, (uint32_t)MOST_LISTED); i++) {
         Text word = found->words.items[i];
         bool starts_row = column + 2 + word.size > LIST_WIDTH;
         column = (starts_row ? 0 : column + 2) + word.size;
-        printf("%s%s", starts_row ? "\n" : "  ", word.bytes);
+        zr_append_format(&out, "%s%s", starts_row ? "\n" : "  ", word.bytes);
     }
-    puts(found->words.count > MOST_LISTED ? "  ..." : "");
+    zr_append(&out, found->words.count > MOST_LISTED ? TEXT("  ...\n") : TEXT("\n"));
+    zr_write_stream(open_prompt->invocation, false, zr_built_text(&out));
 }
 
 // Inserts what all candidates share, or lists them if that is nothing. Where no word is begun, it indents.

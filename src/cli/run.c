@@ -175,7 +175,7 @@ ExitStatus zr_run_executable(Invocation *invocation, const Executable *executabl
         is_reported = zr_arena_protect(invocation->arena, report_run, &run);
         zr_vm_free(run.vm);
     }
-    int map_error = options.jit_symbols ? zr_write_and_close(options.jit_symbols, TEXT("")) : 0;
+    int map_error = options.jit_symbols ? zr_close_perf_map(options.jit_symbols) : 0;
     if (!invocation->output_error) invocation->output_error = map_error;
     if (!is_reported) zr_arena_exhausted(invocation->arena);
     return run.exit_status;

@@ -89,7 +89,7 @@ static ExitStatus run_guest(Invocation *invocation, Guest guest) {
     zr_end_budget(invocation); // only now, since a machine sets itself up in the arena
     double seconds = zr_monotonic_seconds() - start;
     if (options.jit_symbols && !invocation->output_error)
-        invocation->output_error = zr_write_and_close(options.jit_symbols, TEXT(""));
+        invocation->output_error = zr_close_perf_map(options.jit_symbols);
 
     // The command itself gives the cause of a failed write.
     TextBuilder out = {.arena = invocation->arena};

@@ -2,6 +2,7 @@
 
 #include "base/budget.h"
 #include "base/invariant.h"
+#include "base/standard_output.h"
 
 #if HAS_CODEGEN
 
@@ -57,7 +58,8 @@ static void build_and_compile(void *context) {
     CompileOptions asked = {.log = options->jit_log_ssa ? &log : NULL,
                             .validate = IS_CHECKED_BUILD || options->jit_log_ssa};
     compilation->status = zr_code_compile(compilation->space, graph, &asked, &compilation->unit);
-    if (log.bytes.count) fwrite(log.bytes.items, 1, log.bytes.count, options->jit_log);
+    if (log.bytes.count)
+        zr_write_to_stream(options->jit_log, (Text){log.bytes.items, log.bytes.count}, SIGNALS_MAY_KILL);
     ASSERT(compilation->status != CODE_INVALID);
 }
 
@@ -71,7 +73,7 @@ CodeUnit *zr_guest_compile(GuestRun *run, CodeSpace *space, Text name, AliasSet 
     zr_arena_free(&compilation.arena);
     CodeUnit *unit = compilation.unit;
     const GuestOptions *options = &run->options;
-    if (options->jit_log) fprintf(options->jit_log, "%.*s: %s\n", SHOW(name), outcomes[compilation.status]);
+    if (options->jit_log) zr_log(options->jit_log, "%.*s: %s\n", SHOW(name), outcomes[compilation.status]);
     if (compilation.status != CODE_OK) {
         run->statistics.abandoned_compilations++;
         return NULL;

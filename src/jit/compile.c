@@ -3,6 +3,7 @@
 
 #include "base/invariant.h"
 #include "base/platform.h"
+#include "base/standard_output.h"
 #include "vm/limits.h"
 
 enum {
@@ -87,7 +88,8 @@ static void generate(Compilation *compilation, SsaGraph *graph) {
                           .log = options->jit_log && options->jit_log_ssa ? &log : NULL,
                           .validate = IS_CHECKED_BUILD || options->stress != 0};
     compilation->status = zr_code_compile(compilation->vm->jit->space, graph, &how, &compilation->code->unit);
-    if (log.bytes.count) fwrite(log.bytes.items, 1, log.bytes.count, options->jit_log);
+    if (log.bytes.count)
+        zr_write_to_stream(options->jit_log, (Text){log.bytes.items, log.bytes.count}, SIGNALS_MAY_KILL);
     ASSERT(compilation->status != CODE_INVALID);
 }
 

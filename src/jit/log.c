@@ -1,5 +1,7 @@
 #include "jit/jit.h"
 
+#include "base/standard_output.h"
+
 void zr_jit_log(const ZrVm *vm, const Function *function, const Instruction *instruction, const char *format, ...) {
     FILE *log = vm->options.jit_log;
     if (!log) return;
@@ -9,13 +11,13 @@ void zr_jit_log(const ZrVm *vm, const Function *function, const Instruction *ins
     if (name.size == 0) name = TEXT("<anonymous>");
     if (position < source->positions.count) {
         Text file = function->program->module->files.items[source->file];
-        fprintf(log, "jit: %.*s (%.*s:%u): ", SHOW(name), SHOW(file), (unsigned)source->positions.items[position].line);
+        zr_log(log, "jit: %.*s (%.*s:%u): ", SHOW(name), SHOW(file), (unsigned)source->positions.items[position].line);
     } else {
-        fprintf(log, "jit: %.*s (instruction %u): ", SHOW(name), (unsigned)position);
+        zr_log(log, "jit: %.*s (instruction %u): ", SHOW(name), (unsigned)position);
     }
     va_list arguments;
     va_start(arguments, format);
-    vfprintf(log, format, arguments);
+    zr_log_list(log, format, arguments);
     va_end(arguments);
-    fputc('\n', log);
+    zr_log(log, "\n");
 }

@@ -3,9 +3,8 @@
 
 #include "base/filesystem.h"
 #include "base/path.h"
-#include "base/platform.h"
-
-#include <errno.h>
+#include "base/standard_output.h"
+#include "base/write_file.h"
 
 enum { LONGEST_PATH = 4095, SHOWN_START = 60 };
 
@@ -46,21 +45,26 @@ NATIVE(zr_fs_read) {
     return text;
 }
 
-static int append_to_file(const char *path, Text contents) {
-    FILE *stream = zr_open_file(path, "ab");
-    return stream ? zr_write_and_close(stream, contents) : errno;
+// Our own output is written as `print` would, whatever its name, so that it keeps its order and all that it holds.
+static Value write_to_stream(ZrVm *vm, FILE *stream, const Path *path, Text text) {
+    if (!flush_output(vm)) return VALUE_FAILED;
+    int error = zr_write_to_stream(stream, text, SIGNALS_MAY_KILL);
+    return nil_unless(vm, error ? error : zr_write_to_stream(stream, TEXT(""), SIGNALS_MAY_KILL), "write", path);
 }
 
-static Value write_with(ZrVm *vm, const char *what, const Value *arguments, int (*write)(const char *, Text)) {
+static Value write_or_append(ZrVm *vm, const char *what, const Value *arguments, bool appends) {
     Path path;
     if (!expect_path(vm, what, arguments[0], &path) || !expect_string(vm, what, arguments[1]) ||
         !charge_bytes(vm, as_string(arguments[1])->size))
         return VALUE_FAILED;
-    return nil_unless(vm, write(path.bytes, string_text(arguments[1])), "write", &path);
+    Text text = string_text(arguments[1]);
+    FILE *stream = zr_stream_to_file(zr_path_status(path.bytes));
+    if (stream) return write_to_stream(vm, stream, &path, text);
+    return nil_unless(vm, (appends ? zr_append_to_file : zr_write_file)(path.bytes, text), "write", &path);
 }
 
-NATIVE(zr_fs_write) { return write_with(vm, "fs.write", arguments, zr_write_file); }
-NATIVE(zr_fs_append) { return write_with(vm, "fs.append", arguments, append_to_file); }
+NATIVE(zr_fs_write) { return write_or_append(vm, "fs.write", arguments, false); }
+NATIVE(zr_fs_append) { return write_or_append(vm, "fs.append", arguments, true); }
 
 NATIVE(zr_fs_exists) {
     Path path;

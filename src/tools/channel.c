@@ -3,6 +3,7 @@
 #include "base/ascii.h"
 #include "base/filesystem.h"
 #include "base/number.h"
+#include "base/standard_output.h"
 
 #include <errno.h>
 
@@ -73,7 +74,10 @@ bool qz_channel_receive(Channel *channel, Arena *arena, Text *message) {
     return true;
 }
 
+static bool put(Channel *channel, Text text) { return zr_write_to_stream(channel->output, text, SIGNALS_IGNORED) == 0; }
+
 bool qz_channel_send(Channel *channel, Text message) {
-    return fprintf(channel->output, "Content-Length: %lu\r\n\r\n", (unsigned long)message.size) > 0 &&
-           fwrite(message.bytes, 1, message.size, channel->output) == message.size && fflush(channel->output) == 0;
+    char header[64];
+    snprintf(header, sizeof header, "Content-Length: %lu\r\n\r\n", (unsigned long)message.size);
+    return put(channel, text_of(header)) && put(channel, message) && put(channel, TEXT(""));
 }

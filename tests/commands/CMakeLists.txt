@@ -9,7 +9,7 @@ endif()
 add_driver_test(layouts layouts_test)
 
 if(CMAKE_HOST_UNIX)
-  foreach(name commands tools)
+  foreach(name commands files tools)
     add_test(NAME ${name} COMMAND sh "${CMAKE_CURRENT_SOURCE_DIR}/${name}_test.sh" $<TARGET_FILE:quartz>
                                   $<TARGET_FILE:zircon> ${CMAKE_CROSSCOMPILING_EMULATOR})
   endforeach()

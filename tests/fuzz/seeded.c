@@ -36,8 +36,9 @@ static Text mutate(Arena *arena, Text input, const Seeds *seeds, uint64_t *rando
 }
 
 static void save(const char *path, Text contents) {
-    FILE *file = zr_open_file(path, "wb");
-    require(file && zr_write_and_close(file, contents) == 0, "the driver can write its files");
+    FILE *file = fopen(path, "wb");
+    bool is_written = file && (!contents.size || fwrite(contents.bytes, contents.size, 1, file) == 1);
+    require(is_written && fclose(file) == 0, "the driver can write its files");
 }
 
 // In a block of its exact size, so that AddressSanitizer sees a read past the end.

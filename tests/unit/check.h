@@ -29,4 +29,10 @@ static inline int finish_checks(void) {
     return checks_failed || !checks_passed;
 }
 
+// What `main` returns instead where the test cannot run.
+static inline int skip_checks(const char *reason) {
+    printf("skipped: %s\n", reason);
+    return 77;
+}
+
 #endif

@@ -1,0 +1,44 @@
+#!/bin/sh
+# Files and streams: what the commands write replaces nothing that it should not, and what they read is not lost.
+# Usage: files_test.sh QUARTZ ZIRCON [EMULATOR...]
+# shellcheck source=tests/commands/expect.sh
+. "$(dirname "$0")/expect.sh"
+
+echo 'print(1);' > one.qz
+
+# A file with two names keeps both
+expect 0 'newer newer' '' "echo old > a; ln a b; quartz -e 'fs.write(\"a\", \"newer \");'; cat a b | xargs"
+expect 0 'print(2);' '' "echo 'print( 2 );' > a; quartz fmt a; cat b"
+expect 0 '1' '' 'quartz build one.qz -o a; zircon b'
+
+# Our own output, under any name
+cat > own.qz << 'END'
+print("one");
+fs.write(os.args()[0], "two\n");
+io.error("three");
+fs.append(os.args()[0], "four\n");
+print("five");
+END
+expect 0 'zero one two three four five' '' 'echo zero > log; quartz own.qz log >> log 2>&1; xargs < log'
+expect 0 'one five zero two three four' '' 'echo zero > log; { quartz own.qz log 2>> log; cat log; } | xargs'
+if ! is_windows; then
+    for name in /dev/stdout /dev/stderr /dev/fd/1; do
+        expect 0 'one two three four five' '' "quartz own.qz $name > log 2>&1; xargs < log"
+        expect 0 'one two three four five' '' "quartz own.qz $name 2>&1 | xargs"
+    done
+    expect 0 'zero*PushConst*end' '' 'echo zero > log; { zircon dis a -o /dev/stdout; echo end; } >> log; cat log'
+fi
+
+# A full pipe that does not block. GNU's dd can make one.
+slowly() { { dd oflag=nonblock count=0 status=none && "$@"; } 2>&1 | { sleep 0.2 && cat; }; }
+if ! is_windows && dd oflag=nonblock count=0 status=none < /dev/null > /dev/null 2>&1; then
+    echo 'for (i in range(20000)) { print(i); if (i % 1000 == 0) io.error(i); }' > many.qz
+    quartz -e 'for (i in range(2000)) print("f" + str(i) + "() { return 1; } f" + str(i) + "();");' > calls.qz
+    for command in 'quartz many.qz' 'quartz dump calls.qz' 'quartz --trace calls.qz'; do
+        expect 0 '' '' "$command > expected 2>&1; slowly $command | cmp - expected"
+    done
+    command='quartz --jit-log --jit-threshold 1 calls.qz'
+    expect 0 "$($command 2>&1 | wc -l)" '' "slowly $command | wc -l"
+fi
+
+[ "$failures" -eq 0 ]
