@@ -45,6 +45,7 @@ struct Invocation {
     Options options;
     Budget budget;                 // of the arena
     VECTOR(const char *) operands; // `-e CODE` counts as a file, and stands here as "-e"
+    VECTOR(const char *) inputs;   // the paths of all files that have been read, which no output may replace
     Diagnostics diagnostics;
     size_t stack_room; // how much of the C stack a machine may use
     int output_error;  // the errno of the first failed write
@@ -79,10 +80,16 @@ typedef struct {
     bool is_code; // from -e
 } Input;
 
+// Keeps every output from replacing the file.
+void zr_note_input(Invocation *invocation, Text path);
+
 // Reads what an operand names: a file, standard input for `-`, or the code of `-e`. Reports why if it cannot.
 ExitStatus zr_read_input(Invocation *invocation, Arena *arena, const char *operand, Input *input);
 
-// Writes to the file of `-o`, or else to the input's path with the given ending.
+// Writes to a file, or for `-` to standard output, unless that is an input.
+ExitStatus zr_save_as(Invocation *invocation, const char *path, Text contents);
+
+// Likewise to the file of `-o`, or else to the input's path with the given ending.
 ExitStatus zr_save_output(Invocation *invocation, const Input *input, const char *ending, Text contents);
 
 // Does `work` for every operand, even after one has failed, and returns the highest status.

@@ -43,6 +43,10 @@ static void suggest_subcommand(Invocation *invocation, const char *word) {
         zr_report_help(&invocation->diagnostics, "did you mean `%s %.*s`?", command->name, SHOW(spelling.nearest));
 }
 
+void zr_note_input(Invocation *invocation, Text path) {
+    PUSH(invocation->arena, &invocation->inputs, zr_text_copy(invocation->arena, path).bytes);
+}
+
 ExitStatus zr_read_input(Invocation *invocation, Arena *arena, const char *operand, Input *input) {
     if (invocation->options.code && strcmp(operand, "-e") == 0) {
         *input = (Input){TEXT("<code>"), text_of(invocation->options.code), .is_code = true};
@@ -51,6 +55,7 @@ ExitStatus zr_read_input(Invocation *invocation, Arena *arena, const char *opera
     bool is_file = strcmp(operand, "-") != 0;
     *input = (Input){.path = is_file ? text_of(operand) : TEXT("<stdin>"), .is_file = is_file};
     int error = is_file ? zr_read_file(arena, operand, &input->bytes) : zr_read_standard_input(arena, &input->bytes);
+    if (!error && is_file) zr_note_input(invocation, input->path);
     if (!error) return EXIT_DONE;
     if (error == ENOMEM) zr_arena_exhausted(arena);
     zr_report_file_error(&invocation->diagnostics, input->path, "cannot read it: %s", strerror(error));
@@ -58,23 +63,35 @@ ExitStatus zr_read_input(Invocation *invocation, Arena *arena, const char *opera
     return EXIT_USAGE;
 }
 
-ExitStatus zr_save_output(Invocation *invocation, const Input *input, const char *ending, Text contents) {
+// The name of the input that writing to `output` would destroy, or NULL. A terminal or a pipe can be both.
+static const char *input_at(Invocation *invocation, const char *path, FileStatus output) {
     Arena *arena = invocation->arena;
-    const char *path = invocation->options.output;
-    if (!path && !input->is_file)
-        return zr_usage_error(invocation, "the input has no name, so -o must name the output");
-    if (!path)
-        path = zr_text_format(arena, "%.*s%s", (int)(input->path.size - path_extension(input->path).size),
-                              input->path.bytes, ending)
-                   .bytes;
-    if (strcmp(path, "-") == 0) return zr_write_stream(invocation, false, contents) ? EXIT_DONE : EXIT_FAILED;
-    if (input->is_file && text_equals(zr_full_path(arena, path), zr_full_path(arena, input->path.bytes)))
-        return zr_usage_error(invocation, "the output would replace the input, %s", path);
-    const FILE *stream = zr_stream_to_file(zr_path_status(path));
+    if (!output.is_regular) return NULL;
+    FOR_EACH(const char *, input, &invocation->inputs) {
+        bool is_same = output.number ? is_same_file(output, zr_path_status(*input))
+                                     : text_equals(zr_full_path(arena, path), zr_full_path(arena, *input));
+        if (is_same) return *input;
+    }
+    return is_same_file(output, zr_descriptor_status(STANDARD_INPUT)) ? "<stdin>" : NULL;
+}
+
+ExitStatus zr_save_as(Invocation *invocation, const char *path, Text contents) {
+    bool is_named = strcmp(path, "-") != 0;
+    FileStatus output = is_named ? zr_path_status(path) : zr_descriptor_status(STANDARD_OUTPUT);
+    const char *input = input_at(invocation, path, output);
+    if (input) return zr_usage_error(invocation, "the output would replace the input, %s", input);
+    const FILE *stream = is_named ? zr_stream_to_file(output) : stdout;
     if (stream) return zr_write_stream(invocation, stream == stderr, contents) ? EXIT_DONE : EXIT_FAILED;
     int error = zr_write_file(path, contents);
     if (error) zr_report_file_error(&invocation->diagnostics, text_of(path), "cannot write it: %s", strerror(error));
     return error ? EXIT_USAGE : EXIT_DONE;
+}
+
+ExitStatus zr_save_output(Invocation *invocation, const Input *input, const char *ending, Text contents) {
+    if (invocation->options.output) return zr_save_as(invocation, invocation->options.output, contents);
+    if (!input->is_file) return zr_usage_error(invocation, "the input has no name, so -o must name the output");
+    Text stem = {input->path.bytes, input->path.size - path_extension(input->path).size};
+    return zr_save_as(invocation, zr_text_format(invocation->arena, "%.*s%s", SHOW(stem), ending).bytes, contents);
 }
 
 ExitStatus zr_for_each_operand(Invocation *invocation,

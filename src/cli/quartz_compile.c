@@ -14,13 +14,19 @@ static const char *refuse_import(void *context, Arena *arena, SourceFile *file) 
     return "the sandbox allows no files";
 }
 
-CompileOptions zr_compile_options(const Invocation *invocation) {
+static const char *import_as_input(void *invocation, Arena *arena, SourceFile *file) {
+    const char *refusal = qz_import_from_file(NULL, arena, file);
+    if (!refusal) zr_note_input(invocation, file->path);
+    return refusal;
+}
+
+CompileOptions zr_compile_options(Invocation *invocation) {
     const Options *options = &invocation->options;
     return (CompileOptions){
         .layout = options->format ? (Layout)(options->format - 1) : LAYOUT_V2,
         .skip_passes = options->skip_passes,
         .warns = invocation->subcommand->run == zr_quartz_check,
-        .importer = {.read = options->sandbox ? refuse_import : qz_import_from_file},
+        .importer = {options->sandbox ? refuse_import : import_as_input, invocation},
     };
 }
 

@@ -6,7 +6,7 @@
 #include "quartz/compile.h"
 
 // What the options ask of the compiler. Imports come from files, unless there is a sandbox.
-CompileOptions zr_compile_options(const Invocation *invocation);
+CompileOptions zr_compile_options(Invocation *invocation);
 
 SourceFile zr_entry_file(Arena *arena, const Input *input);
 

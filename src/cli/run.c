@@ -125,9 +125,7 @@ static void report_profile(Run *run) {
     zr_write_stream(invocation, true, zr_built_text(&table));
     if (!invocation->options.profile_stacks) return;
     qz_write_folded_stacks(&stacks, run->profile);
-    invocation->options.output = invocation->options.profile_stacks;
-    Input input = {.path = run->executable->path, .is_file = true};
-    ExitStatus status = zr_save_output(invocation, &input, "", zr_built_text(&stacks));
+    ExitStatus status = zr_save_as(invocation, invocation->options.profile_stacks, zr_built_text(&stacks));
     if (run->exit_status == EXIT_DONE) run->exit_status = status;
 }
 

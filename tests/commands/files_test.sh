@@ -6,6 +6,29 @@
 
 echo 'print(1);' > one.qz
 
+# No output replaces an input
+mkdir lib
+echo 'import "lib/near.qz" as near;' > main.qz
+echo 'import "far.qz" as far;' > lib/near.qz
+echo 'var far;' > lib/far.qz
+ln lib/far.qz hard.qz
+ln -s lib/far.qz soft.qz
+quartz dump one.qz > one.zasm
+ln one.zasm one.zirc
+cat main.qz lib/* one.zasm > before
+for name in main.qz lib/near.qz lib/far.qz ./lib/../lib/far.qz hard.qz soft.qz; do
+    expect 2 '' '*would replace the input*' "quartz build main.qz -o $name"
+    expect 2 '' '*would replace the input*' "quartz --profile-stacks $name main.qz"
+done
+expect 2 '' '*would replace the input, lib/far.qz*' "quartz build -e 'import \"main.qz\" as m;' -o - 1<> hard.qz"
+expect 2 '' '*would replace the input, <stdin>*' 'quartz build - -o main.qz < main.qz'
+expect 2 '' '*would replace the input, <stdin>*' 'quartz --profile-stacks main.qz -e "io.readAll();" < main.qz'
+expect 2 '' '*would replace the input, one.zasm*' 'zircon asm one.zasm'
+expect 2 '' '*would replace the input, one.zasm*' 'zircon dis one.zasm -o one.zirc'
+expect 2 '1' '*would replace the input, <stdin>*' 'zircon run --profile-stacks one.zirc - < one.zasm'
+expect 0 '' '' 'cat main.qz lib/* one.zasm | cmp - before'
+is_windows || expect 0 '' '' 'quartz build - -o /dev/null < /dev/null'
+
 # A file with two names keeps both
 expect 0 'newer newer' '' "echo old > a; ln a b; quartz -e 'fs.write(\"a\", \"newer \");'; cat a b | xargs"
 expect 0 'print(2);' '' "echo 'print( 2 );' > a; quartz fmt a; cat b"
