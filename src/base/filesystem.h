@@ -22,8 +22,9 @@ int zr_write_some(int descriptor, const char *bytes, size_t *size);
 // All zero if there is no such file.
 typedef struct {
     uint64_t device, number; // the same by whatever name it is reached; the number is 0 where the system has none
-    bool is_regular;         // no folder, device or pipe
-    bool is_pipe;            // or a socket
+    uint64_t size;
+    bool is_regular; // no folder, device or pipe
+    bool is_pipe;    // or a socket
 } FileStatus;
 
 // Follows symbolic links.

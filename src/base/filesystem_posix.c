@@ -37,7 +37,7 @@ int zr_write_some(int descriptor, const char *bytes, size_t *size) {
 }
 
 static FileStatus file_status(const struct stat *status) {
-    return (FileStatus){(uint64_t)status->st_dev, status->st_ino, S_ISREG(status->st_mode),
+    return (FileStatus){(uint64_t)status->st_dev, status->st_ino, (uint64_t)status->st_size, S_ISREG(status->st_mode),
                         S_ISFIFO(status->st_mode) || S_ISSOCK(status->st_mode)};
 }
 

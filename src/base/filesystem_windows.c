@@ -70,6 +70,7 @@ static FileStatus file_status(HANDLE file) {
     if (type != FILE_TYPE_DISK || !GetFileInformationByHandle(file, &facts))
         return (FileStatus){.is_pipe = type == FILE_TYPE_PIPE};
     return (FileStatus){facts.dwVolumeSerialNumber, (uint64_t)facts.nFileIndexHigh << 32 | facts.nFileIndexLow,
+                        (uint64_t)facts.nFileSizeHigh << 32 | facts.nFileSizeLow,
                         .is_regular = !(facts.dwFileAttributes & FILE_ATTRIBUTE_DIRECTORY)};
 }
 

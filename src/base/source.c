@@ -1,47 +1,19 @@
 #include "base/source.h"
 
+#include "base/encoding.h"
 #include "base/utf8.h"
 
-enum { BLOCK_SIZE = 128, LARGEST_SOURCE = 1 << 30, UTF16_SAMPLE = 6 };
-
-static uint32_t utf16_unit(Text bytes, size_t at, bool is_big_endian) {
-    return (uint32_t)(uint8_t)bytes.bytes[at + !is_big_endian] << 8 | (uint8_t)bytes.bytes[at + is_big_endian];
-}
-
-static const char *decode_utf16(Arena *arena, Text bytes, bool is_big_endian, Text *text) {
-    if (bytes.size % 2) return "the text starts as UTF-16 but ends in the middle of a character";
-    TextBuilder out = {.arena = arena};
-    for (size_t at = 2; at < bytes.size; at += 2) {
-        uint32_t code = utf16_unit(bytes, at, is_big_endian);
-        uint32_t next = at + 2 < bytes.size ? utf16_unit(bytes, at + 2, is_big_endian) : 0;
-        if ((code & 0xFC00) == 0xD800 && (next & 0xFC00) == 0xDC00) {
-            code = join_surrogates(code, next);
-            at += 2;
-        }
-        if (!is_code_point(code)) return "the text starts as UTF-16 but holds half of a surrogate pair";
-        char encoded[UTF8_MAX_SIZE];
-        zr_append(&out, (Text){encoded, zr_utf8_encode(code, encoded)});
-    }
-    *text = zr_built_text(&out);
-    return NULL;
-}
-
-// Most text starts with ASCII, so in UTF-16 every other one of its first bytes is zero.
-static bool looks_like_utf16(Text text) {
-    if (text.size < UTF16_SAMPLE) return false;
-    for (size_t at = 1; at < UTF16_SAMPLE; at++)
-        if (!text.bytes[at] == !text.bytes[at - 1]) return false;
-    return true;
-}
+enum { BLOCK_SIZE = 128, LARGEST_SOURCE = 1 << 30 };
 
 const char *zr_decode_text(Arena *arena, Text bytes, Text *text) {
-    if (text_has_prefix(bytes, TEXT("\xFF\xFE\0\0")) || text_has_prefix(bytes, TEXT("\0\0\xFE\xFF")))
-        return "the text is UTF-32; save it as UTF-8";
-    if (text_has_prefix(bytes, TEXT("\xFF\xFE"))) return decode_utf16(arena, bytes, false, text);
-    if (text_has_prefix(bytes, TEXT("\xFE\xFF"))) return decode_utf16(arena, bytes, true, text);
-    if (looks_like_utf16(bytes)) return "the text seems to be UTF-16 without a byte-order mark; save it as UTF-8";
-    *text = text_has_prefix(bytes, TEXT("\xEF\xBB\xBF")) ? text_from(bytes, 3) : bytes;
-    return NULL;
+    Detection found = zr_detect_encoding(bytes);
+    *text = bytes = found.mark_size ? text_from(bytes, found.mark_size) : bytes;
+    if (found.encoding == ENCODING_UTF8) return found.refusal;
+    const char *refusal = zr_decode_utf16(bytes, found.encoding, NULL, &text->size);
+    if (refusal) return refusal;
+    char *decoded = ARENA_ARRAY(arena, char, text->size + 1);
+    text->bytes = decoded;
+    return zr_decode_utf16(bytes, found.encoding, decoded, &text->size);
 }
 
 // A copy in which CRLF and a lone CR have become LF.

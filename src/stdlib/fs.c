@@ -1,6 +1,7 @@
 // The module `fs`: whole text files, and folders.
 #include "stdlib/system.h"
 
+#include "base/encoding.h"
 #include "base/filesystem.h"
 #include "base/path.h"
 #include "base/standard_output.h"
@@ -52,15 +53,46 @@ static Value write_to_stream(ZrVm *vm, FILE *stream, const Path *path, Text text
     return nil_unless(vm, error ? error : zr_write_to_stream(stream, TEXT(""), SIGNALS_MAY_KILL), "write", path);
 }
 
+// A file that may be written but not read counts as UTF-8.
+static Detection encoding_of(const Path *path, FileStatus file) {
+    char start[ENCODING_SAMPLE];
+    size_t size = 0;
+    int descriptor;
+    if (file.is_regular && file.size && zr_open_descriptor(path->bytes, &descriptor) == 0) {
+        size = sizeof start;
+        if (zr_read_descriptor(descriptor, 0, start, &size) != 0) size = 0;
+        zr_close_descriptor(descriptor);
+    }
+    Detection found = zr_detect_encoding((Text){start, size});
+    if (file.size % code_unit_size(found.encoding)) found.refusal = UTF16_IS_CUT_SHORT;
+    return found;
+}
+
+static Value append(ZrVm *vm, const Path *path, FileStatus file, Text text) {
+    Detection found = encoding_of(path, file);
+    if (found.refusal) return zr_raise(vm, "cannot append to %s: %s", path->bytes, found.refusal);
+    StringBuilder encoded;
+    start_builder(vm, &encoded);
+    if (found.encoding != ENCODING_UTF8) {
+        char *room = zr_make_room(&encoded, 2 * text.size);
+        if (!room) return VALUE_FAILED;
+        text = (Text){room, zr_encode_utf16(text, found.encoding, room)};
+    }
+    int error = zr_append_to_file(path->bytes, text);
+    zr_discard_builder(&encoded);
+    return nil_unless(vm, error, "write", path);
+}
+
 static Value write_or_append(ZrVm *vm, const char *what, const Value *arguments, bool appends) {
     Path path;
     if (!expect_path(vm, what, arguments[0], &path) || !expect_string(vm, what, arguments[1]) ||
         !charge_bytes(vm, as_string(arguments[1])->size))
         return VALUE_FAILED;
     Text text = string_text(arguments[1]);
-    FILE *stream = zr_stream_to_file(zr_path_status(path.bytes));
+    FileStatus file = zr_path_status(path.bytes);
+    FILE *stream = zr_stream_to_file(file);
     if (stream) return write_to_stream(vm, stream, &path, text);
-    return nil_unless(vm, (appends ? zr_append_to_file : zr_write_file)(path.bytes, text), "write", &path);
+    return appends ? append(vm, &path, file, text) : nil_unless(vm, zr_write_file(path.bytes, text), "write", &path);
 }
 
 NATIVE(zr_fs_write) { return write_or_append(vm, "fs.write", arguments, false); }

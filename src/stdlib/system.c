@@ -18,6 +18,12 @@ Value zr_raise_system_error(ZrVm *vm, const char *verb, const char *name, int er
     return zr_raise(vm, "cannot %s %s: %s", verb, name, strerror(error));
 }
 
+char *zr_make_room(StringBuilder *builder, size_t size) {
+    if (size > builder->capacity - builder->size && !zr_grow_builder(builder, size)) return NULL;
+    builder->size += size;
+    return builder->bytes + builder->size - size;
+}
+
 bool zr_read_more(StringBuilder *bytes, int descriptor, const char *name) {
     if (bytes->capacity - bytes->size < LEAST_READ && !zr_grow_builder(bytes, LEAST_READ)) return false;
     size_t size = MIN(bytes->capacity - bytes->size, (size_t)LARGEST_READ);

@@ -20,6 +20,9 @@ static inline bool flush_output(ZrVm *vm) { return zr_write_output(vm, false, TE
 // Throws "cannot `verb` `name`: " and the reason for an errno value.
 Value zr_raise_system_error(ZrVm *vm, const char *verb, const char *name, int error);
 
+// Adds so many bytes to the builder, for the caller to fill in. NULL after raising.
+char *zr_make_room(StringBuilder *builder, size_t size);
+
 // Waits for more bytes and adds them to the builder. At the end of the file it adds none.
 bool zr_read_more(StringBuilder *bytes, int descriptor, const char *name);
 bool zr_read_to_end(StringBuilder *bytes, int descriptor, const char *name);

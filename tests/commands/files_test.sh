@@ -34,6 +34,16 @@ expect 0 'newer newer' '' "echo old > a; ln a b; quartz -e 'fs.write(\"a\", \"ne
 expect 0 'print(2);' '' "echo 'print( 2 );' > a; quartz fmt a; cat b"
 expect 0 '1' '' 'quartz build one.qz -o a; zircon b'
 
+# Appending keeps to the file's encoding
+appended() { printf '%b' "$1" > text && quartz -e 'fs.append("text", "é\u{1F600}\n");' && od -An -tx1 text | xargs; }
+expect 0 'ff fe 61 00 e9 00 3d d8 00 de 0a 00' '' 'appended "\0377\0376a\0000"'
+expect 0 'fe ff 00 61 00 e9 d8 3d de 00 00 0a' '' 'appended "\0376\0377\0000a"'
+expect 0 'ff fe e9 00 3d d8 00 de 0a 00' '' 'appended "\0377\0376"'
+expect 0 'ef bb bf c3 a9 f0 9f 98 80 0a' '' 'appended "\0357\0273\0277"'
+expect 1 '' '*cannot append to text: *middle of a character*' 'appended "\0377\0376a"'
+expect 1 '' '*cannot append to text: *UTF-32*' 'appended "\0377\0376\0000\0000"'
+expect 1 '' '*cannot append to text: *without a byte-order mark*' 'appended "a\0000b\0000c\0000"'
+
 # Our own output, under any name
 cat > own.qz << 'END'
 print("one");
