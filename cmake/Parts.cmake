@@ -40,7 +40,7 @@ endif()
 
 # Files that run once, or only after an error, or spend their time in the system or in PCRE2, are compiled for size.
 set(cold_files api/failure vm/advice vm/trace)
-foreach(name file_attributes filesystem_posix safe_write write_file_posix)
+foreach(name file_attributes filesystem_posix safe_write standard_input write_file_posix)
   list(APPEND cold_files base/${name})
 endforeach()
 foreach(name array_walkers fs io os pattern re standard system time)

@@ -18,21 +18,6 @@ static uint64_t panic(AtlasMachine *machine, const AtlasType *type, uint64_t val
                          formatted_text(machine).bytes);
 }
 
-// The next line without its end, which is empty once the input has ended.
-static uint64_t read_line(AtlasMachine *machine, const AtlasType *type) {
-    GuestRun *run = machine->run;
-    if (!run->options.may_read) return zr_guest_stop(run, GUEST_FAILED, "input: the sandbox allows no input");
-    run->options.write(run->options.write_context, false, TEXT(""));
-    machine->text_size = 0;
-    for (int byte; (byte = zr_guest_read_byte(run)) != EOF && byte != '\n';)
-        if (!guest_spend(run, 1) || !zr_atlas_add_text(machine, (Text){&(char){(char)byte}, 1})) return 0;
-    if (run->status != GUEST_RUNNING) return 0;
-    Text line = formatted_text(machine);
-    line.size -= text_has_suffix(line, TEXT("\r"));
-    if (text_has_prefix(line, TEXT("\xEF\xBB\xBF"))) line = text_from(line, 3);
-    return object_value(zr_atlas_string(machine, type, line));
-}
-
 // A new object with some of the elements of another, which are of the same size.
 static uint64_t copy(AtlasMachine *machine, const AtlasType *type, const AtlasObject *from, uint64_t start,
                      uint64_t end) {
@@ -152,7 +137,7 @@ uint64_t zr_atlas_call_external(AtlasMachine *machine, const AtlasSite *site, co
     case EXTERNAL_PRINTLN: return print(machine, atlas_type_below(site, 0), arguments[0], TEXT("\n"));
     case EXTERNAL_PRINT: return print(machine, atlas_type_below(site, 0), arguments[0], TEXT(""));
     case EXTERNAL_PANIC: return panic(machine, atlas_type_below(site, 0), arguments[0]);
-    case EXTERNAL_INPUT: return read_line(machine, site->result);
+    case EXTERNAL_INPUT: return zr_atlas_read_line(machine, site->result);
     case EXTERNAL_LEN:
     case EXTERNAL_STR_LEN: return first->length;
     case EXTERNAL_SLICE: return slice(machine, first, arguments[1], arguments[2]);

@@ -75,7 +75,8 @@ void *zr_atlas_grow(AtlasMachine *machine, void *block, size_t *size, uint64_t w
 
 // ---- text.c
 
-// Adds to `machine->text`.
+// Adds to `machine->text`: so many bytes for the caller to fill in, or a text.
+char *zr_atlas_extend_text(AtlasMachine *machine, size_t size);
 bool zr_atlas_add_text(AtlasMachine *machine, Text text);
 
 // Makes `machine->text` the text of a value. With `prints`, it is written out as it grows, and only the rest is left.
@@ -91,10 +92,14 @@ AtlasObject *zr_atlas_string(AtlasMachine *machine, const AtlasType *type, Text 
 // A short account of a value, for --trace.
 void zr_atlas_summarise(TextBuilder *out, const AtlasMachine *machine, const AtlasType *type, uint64_t value);
 
-// ---- cast.c and library.c
+// ---- cast.c, input.c and library.c
 
 uint64_t zr_atlas_cast(AtlasMachine *machine, const AtlasSite *site, uint64_t value);
 uint64_t zr_atlas_saturate(AtlasTag tag, double number);
+
+// The next line of standard input without its end, which is empty once the input has ended.
+uint64_t zr_atlas_read_line(AtlasMachine *machine, const AtlasType *type);
+
 uint64_t zr_atlas_call_external(AtlasMachine *machine, const AtlasSite *site, const uint64_t arguments[3]);
 
 // ---- operations.c

@@ -23,16 +23,21 @@ typedef struct {
     size_t depth, open_size;
 } Formatter;
 
-bool zr_atlas_add_text(AtlasMachine *machine, Text text) {
-    if (text.size > machine->text_capacity - machine->text_size) {
+char *zr_atlas_extend_text(AtlasMachine *machine, size_t size) {
+    if (!machine->text || size > machine->text_capacity - machine->text_size) {
         char *grown = zr_guest_grow(machine->run, machine->text, &machine->text_capacity,
-                                    (uint64_t)machine->text_size + text.size);
-        if (!grown) return false;
+                                    (uint64_t)machine->text_size + MAX(size, 1));
+        if (!grown) return NULL;
         machine->text = grown;
     }
-    if (text.size) memcpy(machine->text + machine->text_size, text.bytes, text.size);
-    machine->text_size += text.size;
-    return true;
+    machine->text_size += size;
+    return machine->text + machine->text_size - size;
+}
+
+bool zr_atlas_add_text(AtlasMachine *machine, Text text) {
+    char *room = zr_atlas_extend_text(machine, text.size);
+    if (room && text.size) memcpy(room, text.bytes, text.size);
+    return room != NULL;
 }
 
 static bool add(Formatter *formatter, Text text) {

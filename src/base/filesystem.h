@@ -12,6 +12,9 @@ enum { STANDARD_INPUT, STANDARD_OUTPUT, STANDARD_ERROR };
 int zr_open_descriptor(const char *path, int *descriptor);
 void zr_close_descriptor(int descriptor);
 
+// Whether there is something to read, or the end or an error to meet, within so much time.
+bool zr_await_descriptor(int descriptor, int milliseconds);
+
 // Reads what there is, up to `*size` bytes, and sets that to how many: 0 at the end. EAGAIN if nothing came in time.
 // A terminal gives one line at most, and on Windows needs room for all of it.
 int zr_read_descriptor(int descriptor, int milliseconds, char *bytes, size_t *size);

@@ -18,10 +18,13 @@ int zr_open_descriptor(const char *path, int *descriptor) {
 
 void zr_close_descriptor(int descriptor) { close(descriptor); }
 
+bool zr_await_descriptor(int descriptor, int milliseconds) {
+    int ready = poll(&(struct pollfd){.fd = descriptor, .events = POLLIN}, 1, milliseconds);
+    return ready > 0 || (ready < 0 && errno != EINTR);
+}
+
 int zr_read_descriptor(int descriptor, int milliseconds, char *bytes, size_t *size) {
-    struct pollfd wanted = {.fd = descriptor, .events = POLLIN};
-    int ready = poll(&wanted, 1, milliseconds);
-    if (ready == 0 || (ready < 0 && errno == EINTR)) return EAGAIN;
+    if (!zr_await_descriptor(descriptor, milliseconds)) return EAGAIN;
     ssize_t got = read(descriptor, bytes, *size);
     if (got < 0) return errno == EINTR ? EAGAIN : errno;
     *size = (size_t)got;

@@ -31,8 +31,15 @@ static bool pipe_becomes_ready(HANDLE pipe, int milliseconds) {
 }
 
 // A console counts as ready from the first key on, and reading it then waits for the end of the line.
-static int read_console(HANDLE console, int milliseconds, char *bytes, size_t *size) {
-    if (WaitForSingleObject(console, (DWORD)milliseconds) == WAIT_TIMEOUT) return EAGAIN;
+bool zr_await_descriptor(int descriptor, int milliseconds) {
+    HANDLE handle = handle_of(descriptor);
+    DWORD type = GetFileType(handle);
+    if (type == FILE_TYPE_CHAR && is_console(handle))
+        return WaitForSingleObject(handle, (DWORD)milliseconds) != WAIT_TIMEOUT;
+    return type != FILE_TYPE_PIPE || pipe_becomes_ready(handle, milliseconds);
+}
+
+static int read_console(HANDLE console, char *bytes, size_t *size) {
     wchar_t wide[LONGEST_CONSOLE_LINE];
     DWORD count = (DWORD)MIN(*size / 3, COUNT_OF(wide)); // a unit of UTF-16 becomes three bytes at most
     CONSOLE_READCONSOLE_CONTROL control = {.nLength = sizeof control, .dwCtrlWakeupMask = 1 << CONTROL_D};
@@ -47,10 +54,8 @@ static int read_console(HANDLE console, int milliseconds, char *bytes, size_t *s
 }
 
 int zr_read_descriptor(int descriptor, int milliseconds, char *bytes, size_t *size) {
-    HANDLE handle = handle_of(descriptor);
-    DWORD type = GetFileType(handle);
-    if (type == FILE_TYPE_CHAR && is_console(handle)) return read_console(handle, milliseconds, bytes, size);
-    if (type == FILE_TYPE_PIPE && !pipe_becomes_ready(handle, milliseconds)) return EAGAIN;
+    if (!zr_await_descriptor(descriptor, milliseconds)) return EAGAIN;
+    if (is_console(handle_of(descriptor))) return read_console(handle_of(descriptor), bytes, size);
     int got = _read(descriptor, bytes, (unsigned)MIN(*size, (size_t)INT_MAX));
     if (got < 0) return errno;
     *size = (size_t)got;

@@ -3,6 +3,8 @@
 #include "base/encoding.h"
 #include "base/utf8.h"
 
+#include <stdio.h>
+
 enum { BLOCK_SIZE = 128, LARGEST_SOURCE = 1 << 30 };
 
 const char *zr_decode_text(Arena *arena, Text bytes, Text *text) {
@@ -14,6 +16,24 @@ const char *zr_decode_text(Arena *arena, Text bytes, Text *text) {
     char *decoded = ARENA_ARRAY(arena, char, text->size + 1);
     text->bytes = decoded;
     return zr_decode_utf16(bytes, found.encoding, decoded, &text->size);
+}
+
+LineColumn zr_place_in(Text text, size_t offset) {
+    uint32_t line = 1;
+    size_t line_start = 0;
+    for (size_t at = 0; at < offset; at++) {
+        bool is_lone_return = text.bytes[at] == '\r' && !text_has_prefix(text_from(text, at), TEXT("\r\n"));
+        if (text.bytes[at] != '\n' && !is_lone_return) continue;
+        line++;
+        line_start = at + 1;
+    }
+    return (LineColumn){line, (uint32_t)zr_utf8_length((Text){text.bytes + line_start, offset - line_start}) + 1};
+}
+
+void zr_describe_stray_byte(Text text, size_t offset, uint64_t lines_before, char refusal[LONGEST_REFUSAL]) {
+    LineColumn place = zr_place_in(text, offset);
+    snprintf(refusal, LONGEST_REFUSAL, "the byte 0x%02X at line %.0f, column %u is not UTF-8; save the text as UTF-8",
+             (uint8_t)text.bytes[offset], (double)(lines_before + place.line), (unsigned)place.column);
 }
 
 // A copy in which CRLF and a lone CR have become LF.

@@ -22,6 +22,13 @@ typedef struct {
 // may point into `bytes`. Returns NULL, or a sentence on why the bytes are no text that we read.
 const char *zr_decode_text(Arena *arena, Text bytes, Text *text);
 
+// Where an offset lies in a text that is valid up to there.
+LineColumn zr_place_in(Text text, size_t offset);
+
+// Says why a text whose first stray byte lies there is refused. `lines_before` were read from the same file earlier.
+enum { LONGEST_REFUSAL = 128 };
+void zr_describe_stray_byte(Text text, size_t offset, uint64_t lines_before, char refusal[LONGEST_REFUSAL]);
+
 // Decodes a file's bytes into a source with copies of its own. Returns as zr_decode_text does; `path` is always set.
 const char *zr_source_decode(Arena *arena, Text path, Text bytes, Source *source);
 

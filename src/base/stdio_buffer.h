@@ -49,6 +49,58 @@ static inline bool try_lock_stream(FILE *stream) { return ftrylockfile(stream) =
 static inline void unlock_stream(FILE *stream) { funlockfile(stream); }
 #endif
 
+// ---- Input
+
+// What getc would give next without asking the system.
+static ALWAYS_INLINE Text input_buffer(MAYBE_UNUSED FILE *stream) {
+#if defined(STDIO_IS_GNU)
+    return (Text){stream->_IO_read_ptr, (size_t)(stream->_IO_read_end - stream->_IO_read_ptr)};
+#elif defined(STDIO_IS_BSD)
+    return (Text){(const char *)stream->_p, (size_t)MAX(stream->_r, 0)};
+#elif defined(STDIO_IS_OPAQUE)
+    Text text = {0};
+    text.bytes = __freadptr(stream, &text.size);
+    return text;
+#elif defined(STDIO_IS_MSVCRT)
+    return (Text){stream->_ptr, (size_t)MAX(stream->_cnt, 0)};
+#elif defined(STDIO_IS_UCRT)
+    char **next;
+    int *count;
+    _get_stream_buffer_pointers(stream, NULL, &next, &count);
+    return (Text){*next, (size_t)MAX(*count, 0)};
+#else
+    return TEXT("");
+#endif
+}
+
+// Takes so many of those bytes.
+static ALWAYS_INLINE void skip_in_input_buffer(MAYBE_UNUSED FILE *stream, MAYBE_UNUSED size_t size) {
+#if defined(STDIO_IS_GNU)
+    stream->_IO_read_ptr += size;
+#elif defined(STDIO_IS_BSD)
+    stream->_p += size;
+    stream->_r -= (int)size;
+#elif defined(STDIO_IS_OPAQUE)
+    __freadptrinc(stream, size);
+#else
+    while (size--) getc(stream);
+#endif
+}
+
+// Whether that buffer holds only what came back by ungetc, and the stream's own has more.
+static inline bool has_input_behind_buffer(MAYBE_UNUSED FILE *stream) {
+#if defined(STDIO_IS_GNU)
+    enum { IN_BACKUP = 0x100 };
+    return (stream->_flags & IN_BACKUP) && stream->_IO_save_base < stream->_IO_save_end;
+#elif defined(STDIO_IS_BSD) && (defined(__NetBSD__) || defined(__OpenBSD__))
+    return stream->_ur > 0 && ((const struct __sbuf *)(const void *)stream->_ext._base)->_base;
+#elif defined(STDIO_IS_BSD)
+    return stream->_ur > 0 && stream->_ub._base;
+#else
+    return false;
+#endif
+}
+
 // ---- Output
 
 typedef struct {

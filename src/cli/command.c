@@ -7,7 +7,7 @@
 
 #include <errno.h>
 
-enum { OUTPUT_BUFFER_SIZE = 64 * 1024 };
+enum { STREAM_BUFFER_SIZE = 64 * 1024 };
 
 // Limits
 
@@ -162,8 +162,9 @@ static void run_on_stack(void *context, size_t room) {
 }
 
 int zr_command_main(const Command *command, int word_count, char **words) {
-    static char output_buffer[OUTPUT_BUFFER_SIZE]; // stdout outlives every frame
+    static char input_buffer[STREAM_BUFFER_SIZE], output_buffer[STREAM_BUFFER_SIZE]; // the streams outlive every frame
     zr_prepare_streams();
+    setvbuf(stdin, input_buffer, _IOFBF, sizeof input_buffer);
     if (!zr_stream_is_terminal(stdout)) setvbuf(stdout, output_buffer, _IOFBF, sizeof output_buffer);
 
     Process process = {.word_count = word_count, .words = words};

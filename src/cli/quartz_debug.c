@@ -249,5 +249,5 @@ ExitStatus zr_quartz_debug(Invocation *invocation) {
                          .file = zr_entry_file(invocation->arena, &input)};
     qz_open_debugger(&terminal.debugger, invocation->arena, zr_vm_options(invocation), zr_compile_options(invocation));
     zr_work_in_session(&terminal.debugger.session, debug, &terminal);
-    return terminal.status;
+    return terminal.prompt.has_failed ? EXIT_USAGE : terminal.status;
 }

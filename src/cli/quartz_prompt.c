@@ -1,30 +1,32 @@
 #include "cli/quartz_prompt.h"
 
-#include "base/filesystem.h"
 #include "base/platform.h"
+#include "base/standard_input.h"
 #include "base/utf8.h"
 #include "tools/repl_completion.h"
 
-#include <errno.h>
+static bool is_not_cancelled(void *line, size_t gathered) {
+    (void)line, (void)gathered;
+    return !zr_take_interrupt();
+}
 
-enum { LONGEST_TYPED_LINE = 16 * 1024 };
+static char *extend_line(void *context, size_t size) {
+    TextBuilder *line = context;
+    RESERVE(line->arena, &line->bytes, size + 1);
+    line->bytes.count += (uint32_t)size;
+    return line->bytes.items + line->bytes.count - size;
+}
 
-// What follows the line is left for the program to read, so anything but a terminal is read a byte at a time.
 static LineStatus read_plainly(Prompt *prompt, TextBuilder *line) {
     if (prompt->is_terminal) zr_write_stream(prompt->invocation, true, text_of(prompt->text));
-    uint32_t start = line->bytes.count;
-    while (line->bytes.count == start || LAST(&line->bytes) != '\n') {
-        char bytes[LONGEST_TYPED_LINE];
-        size_t size = prompt->is_terminal ? sizeof bytes : 1;
-        int error = zr_read_descriptor(STANDARD_INPUT, 1000, bytes, &size);
-        if (zr_take_interrupt()) return LINE_CANCELLED;
-        if (error == EAGAIN) continue;
-        if ((error || !size) && line->bytes.count == start) return LINE_ENDED;
-        if (error || !size) zr_append_byte(line, '\n');
-        for (size_t i = 0; !error && i < size; i++)
-            if (bytes[i] != '\r') zr_append_byte(line, (uint8_t)bytes[i]);
+    InputRequest request = {.may_go_on = is_not_cancelled, .make_room = extend_line, .context = line};
+    InputStatus status = zr_take_input(&request);
+    if (status == INPUT_TAKEN) zr_append_byte(line, '\n');
+    if (status == INPUT_FAILED) {
+        zr_report_file_error(&prompt->invocation->diagnostics, TEXT("<stdin>"), "cannot read it: %s", request.fault);
+        prompt->has_failed = true;
     }
-    return LINE_READ;
+    return status == INPUT_TAKEN ? LINE_READ : status == INPUT_GIVEN_UP ? LINE_CANCELLED : LINE_ENDED;
 }
 
 #ifdef HAS_LIBEDIT
@@ -185,7 +187,8 @@ LineStatus zr_read_line(Prompt *prompt, const char *text, TextBuilder *line) {
     prompt->text = text;
     zr_take_interrupt();
     if (!zr_write_stream(prompt->invocation, false, TEXT(""))) return LINE_ENDED;
-    LineStatus status = prompt->editor ? read_with_editor(prompt->editor, line) : read_plainly(prompt, line);
+    bool can_edit = prompt->editor && !zr_has_buffered_input(); // libedit would skip what a program has left there
+    LineStatus status = can_edit ? read_with_editor(prompt->editor, line) : read_plainly(prompt, line);
     if (status != LINE_READ && prompt->is_terminal) zr_write_stream(prompt->invocation, true, TEXT("\n"));
     return status;
 }

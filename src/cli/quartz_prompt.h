@@ -12,6 +12,7 @@ typedef struct {
     Invocation *invocation;
     const Session *session; // for completion; may be NULL
     bool is_terminal;
+    bool has_failed; // the input has ended in an error, which is among the diagnostics
     const char *text;
     struct Editor *editor; // NULL without editing
 } Prompt;

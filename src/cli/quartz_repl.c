@@ -65,5 +65,5 @@ ExitStatus zr_quartz_repl(Invocation *invocation) {
     Repl repl = {invocation, .scratch = zr_arena_child(invocation->arena)};
     qz_open_session(&repl.session, invocation->arena, zr_vm_options(invocation), zr_compile_options(invocation));
     zr_work_in_session(&repl.session, converse, &repl);
-    return repl.status;
+    return repl.prompt.has_failed ? EXIT_USAGE : repl.status;
 }

@@ -1,12 +1,10 @@
 #include "guest/run.h"
 
-#include "base/filesystem.h"
 #include "base/platform.h"
 
-#include <errno.h>
 #include <stdlib.h>
 
-enum { SLICE = 100000, LEAST_BLOCK = 256, VALUES_COLUMN = 52, LONGEST_WAIT_MILLISECONDS = 10 };
+enum { SLICE = 100000, LEAST_BLOCK = 256, VALUES_COLUMN = 52 };
 
 // No program gets more, whatever its limit. It keeps the number of references to one object within 31 bits.
 #define MOST_MEMORY ((uint64_t)8 << 30)
@@ -69,19 +67,6 @@ static bool write_text(GuestRun *run, bool is_error, Text text) {
 
 bool zr_guest_print(GuestRun *run, Text text) {
     return guest_spend(run, (int64_t)(text.size / GUEST_BYTES_PER_FUEL)) && write_text(run, false, text);
-}
-
-int zr_guest_read_byte(GuestRun *run) {
-    while (run->input_at == run->input_size) {
-        size_t size = sizeof run->input;
-        int error = zr_read_descriptor(STANDARD_INPUT, LONGEST_WAIT_MILLISECONDS, run->input, &size);
-        if (error && error != EAGAIN)
-            zr_guest_stop(run, GUEST_FAILED, "cannot read standard input: %s", strerror(error));
-        if (!zr_guest_check_clock(run) || run->status != GUEST_RUNNING || (!error && !size)) return EOF;
-        run->input_at = 0;
-        run->input_size = error ? 0 : size;
-    }
-    return (uint8_t)run->input[run->input_at++];
 }
 
 typedef struct {

@@ -58,9 +58,6 @@ typedef struct {
     uint64_t memory;
     GuestStatistics statistics;
 
-    char input[4096]; // read from standard input, and from `input_at` on not yet taken
-    size_t input_at, input_size;
-
     // Why and where it stopped, unless it halted. The places are the innermost of `place_count` calls.
     char message[LONGEST_GUEST_MESSAGE];
     GuestPlace places[MOST_PLACES];
@@ -115,9 +112,6 @@ void *zr_guest_grow(GuestRun *run, void *block, size_t *size, uint64_t wanted);
 
 // Writes to the program's standard output, and charges for it.
 bool zr_guest_print(GuestRun *run, Text text);
-
-// Waits for the next byte of standard input. It gives EOF at the end, and if the run has ended meanwhile.
-int zr_guest_read_byte(GuestRun *run);
 
 // Writes a line of --trace. `describe` fills in the instruction and the values that it works on.
 typedef void (*GuestDescriber)(const void *context, TextBuilder *instruction, TextBuilder *values);

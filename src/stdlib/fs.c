@@ -7,7 +7,9 @@
 #include "base/standard_output.h"
 #include "base/write_file.h"
 
-enum { LONGEST_PATH = 4095, SHOWN_START = 60 };
+#include <errno.h>
+
+enum { LONGEST_PATH = 4095, SHOWN_START = 60, LEAST_READ = 16 * 1024, LARGEST_READ = 1024 * 1024 };
 
 // A path as the system takes it, in a place where it does not move.
 typedef struct {
@@ -32,19 +34,60 @@ static Value nil_unless(ZrVm *vm, int error, const char *verb, const Path *path)
     return error ? zr_raise_system_error(vm, verb, path->bytes, error) : VALUE_NIL;
 }
 
+// ---- Reading
+
+// False after raising. An endless file runs into the limit on fuel, time or memory, or on the size of a string.
+static bool read_to_end(StringBuilder *bytes, int descriptor, const Path *path) {
+    for (;;) {
+        if (bytes->capacity - bytes->size < LEAST_READ && !zr_grow_builder(bytes, LEAST_READ)) return false;
+        if (!zr_check_clock(bytes->vm)) return false;
+        size_t size = MIN(bytes->capacity - bytes->size, (size_t)LARGEST_READ);
+        int error = zr_read_descriptor(descriptor, LONGEST_WAIT_MILLISECONDS, bytes->bytes + bytes->size, &size);
+        if (error == EAGAIN) continue;
+        if (error || !size) return nil_unless(bytes->vm, error, "read", path) != VALUE_FAILED;
+        bytes->size += size;
+    }
+}
+
+// It may free the bytes, to make room for the string.
+static Value decode(StringBuilder *bytes, const Path *path) {
+    ZrVm *vm = bytes->vm;
+    Detection found = zr_detect_encoding(builder_text(bytes));
+    Text text = text_from(builder_text(bytes), found.mark_size);
+    size_t size = 0;
+    if (found.encoding != ENCODING_UTF8) found.refusal = zr_decode_utf16(text, found.encoding, NULL, &size);
+    if (found.refusal) return zr_raise_unreadable(vm, path->bytes, found.refusal);
+    if (found.encoding == ENCODING_UTF8) return zr_checked_string(vm, text, path->bytes, 0);
+    StringBuilder decoded;
+    start_builder(vm, &decoded);
+    char *room = zr_make_room(&decoded, size);
+    if (room) zr_decode_utf16(text, found.encoding, room, &size);
+    zr_discard_builder(bytes);
+    return zr_finish_builder(&decoded);
+}
+
+// Such as /dev/stdin. Its next bytes may lie in a buffer, whereas a regular file can be read again from its start.
+static bool is_input_stream(const Path *path) {
+    FileStatus file = zr_path_status(path->bytes);
+    return !file.is_regular && is_same_file(file, zr_descriptor_status(STANDARD_INPUT));
+}
+
 NATIVE(zr_fs_read) {
     Path path;
     if (!expect_path(vm, "fs.read", arguments[0], &path)) return VALUE_FAILED;
+    if (is_input_stream(&path)) return zr_read_from_input(vm, true);
     int descriptor, error = zr_open_descriptor(path.bytes, &descriptor);
     if (error) return zr_raise_system_error(vm, "read", path.bytes, error);
     StringBuilder bytes;
     start_builder(vm, &bytes);
-    bool is_read = zr_read_to_end(&bytes, descriptor, path.bytes) && zr_apply_byte_order_mark(&bytes, path.bytes);
+    bool is_read = read_to_end(&bytes, descriptor, &path);
     zr_close_descriptor(descriptor);
-    Value text = is_read ? zr_checked_string(vm, builder_text(&bytes), path.bytes, 0) : VALUE_FAILED;
+    Value text = is_read ? decode(&bytes, &path) : VALUE_FAILED;
     zr_discard_builder(&bytes);
     return text;
 }
+
+// ---- Writing
 
 // Our own output is written as `print` would, whatever its name, so that it keeps its order and all that it holds.
 static Value write_to_stream(ZrVm *vm, FILE *stream, const Path *path, Text text) {
@@ -97,6 +140,8 @@ static Value write_or_append(ZrVm *vm, const char *what, const Value *arguments,
 
 NATIVE(zr_fs_write) { return write_or_append(vm, "fs.write", arguments, false); }
 NATIVE(zr_fs_append) { return write_or_append(vm, "fs.append", arguments, true); }
+
+// ---- Folders and names
 
 NATIVE(zr_fs_exists) {
     Path path;

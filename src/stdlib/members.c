@@ -75,15 +75,3 @@ Text zr_pin_text(Value string, char room[LARGEST_SMALL_OBJECT]) {
     if (text.size <= LARGEST_SMALL_OBJECT) text.bytes = memcpy(room, text.bytes, text.size);
     return text;
 }
-
-LineColumn zr_place_in(Text text, size_t offset) {
-    uint32_t line = 1;
-    size_t line_start = 0;
-    for (size_t at = 0; at < offset; at++) {
-        bool is_lone_return = text.bytes[at] == '\r' && !text_has_prefix(text_from(text, at), TEXT("\r\n"));
-        if (text.bytes[at] != '\n' && !is_lone_return) continue;
-        line++;
-        line_start = at + 1;
-    }
-    return (LineColumn){line, (uint32_t)zr_utf8_length((Text){text.bytes + line_start, offset - line_start}) + 1};
-}

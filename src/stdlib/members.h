@@ -39,7 +39,7 @@ NativeFunction zr_array_sort, zr_array_push, zr_array_pop, zr_fiber_resume;
 Value zr_new_walker(ZrVm *vm, const char *name);
 
 // What the library keeps in ZrVm.kept. Each is no reference until it is first needed.
-enum { KEPT_IMPORTS = KEPT_LIBRARY, KEPT_PATTERNS, KEPT_INPUT, KEPT_TYPE_NAMES };
+enum { KEPT_IMPORTS = KEPT_LIBRARY, KEPT_PATTERNS, KEPT_HAS_READ, KEPT_TYPE_NAMES };
 
 // The values in one of those, which start as 0 and never move. NULL after raising.
 Value *zr_kept_slots(ZrVm *vm, size_t which, size_t count);
@@ -87,9 +87,6 @@ static inline void charge_builder(StringBuilder *builder, uint64_t units) {
 
 // The text of a rooted string in a place where it stays: a large one never moves, and any other is copied to `room`.
 Text zr_pin_text(Value string, char room[LARGEST_SMALL_OBJECT]);
-
-// Where an offset lies in a text that is valid up to there.
-LineColumn zr_place_in(Text text, size_t offset);
 
 // Appends to a rooted array. If the element is VALUE_FAILED, or there is no memory, so is the array afterwards.
 static inline bool push_element(ZrVm *vm, Value *rooted, Value element) {

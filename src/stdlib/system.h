@@ -23,13 +23,11 @@ Value zr_raise_system_error(ZrVm *vm, const char *verb, const char *name, int er
 // Adds so many bytes to the builder, for the caller to fill in. NULL after raising.
 char *zr_make_room(StringBuilder *builder, size_t size);
 
-// Waits for more bytes and adds them to the builder. At the end of the file it adds none.
-bool zr_read_more(StringBuilder *bytes, int descriptor, const char *name);
-bool zr_read_to_end(StringBuilder *bytes, int descriptor, const char *name);
+// Throws "cannot read `name`: `reason`".
+Value zr_raise_unreadable(ZrVm *vm, const char *name, const char *reason);
 
-// Turns what the builder holds into UTF-8 if it starts with a byte-order mark, and drops that. Unless the mark is
-// that of UTF-8, the builder must hold the whole file.
-bool zr_apply_byte_order_mark(StringBuilder *bytes, const char *name);
+// The next line of standard input or nil, or all that is left of it.
+Value zr_read_from_input(ZrVm *vm, bool wants_all);
 
 // A string, or an error that names the first stray byte. `lines_before` were read from the same file earlier.
 Value zr_checked_string(ZrVm *vm, Text bytes, const char *name, uint64_t lines_before);

@@ -62,6 +62,43 @@ if ! is_windows; then
     expect 0 'zero*PushConst*end' '' 'echo zero > log; { zircon dis a -o /dev/stdout; echo end; } >> log; cat log'
 fi
 
+# Quartz, Atlas77 and the REPL read alike
+cat > lines.qz << 'END'
+for (i in range(3)) {
+  const line = io.readLine();
+  io.write(line == nil ? "" : line, "|");
+}
+END
+{
+    printf '%s\n' 'section .config' 'USE_STANDARD_LIB: true' 'section .data' '0 = string : "input"' \
+        '1 = string : "print"' '2 = string : "|"' 'section .text' 'main:'
+    for _ in 1 2 3; do printf '%s\n' 'EXTERN_CALL &0' 'EXTERN_CALL &1' 'LOAD_CONST &2' 'EXTERN_CALL &1'; done
+} > lines.atlas_asm
+for reader in 'quartz lines.qz' 'zircon lines.atlas_asm'; do
+    expect 0 'a||b|' '' "printf '\357\273\277a\r\n\nb' | $reader"
+    expect 0 'a|Ċਊ|😀|' '' "printf '\377\376a\0\r\0\n\0\n\1\n\n\n\0=\330\0\336' | $reader"
+    expect 0 'a|Ċ਀||' '' "printf '\376\377\0a\0\r\0\n\1\n\n\0\0\n' | $reader"
+    expect 0 'a||b|' '' "printf 'a\r\rb\r' | $reader"
+    expect 0 'a|b||' '' "printf '\377\376a\0\r\0b\0' | $reader"
+    expect 0 'a?b|||' '' "printf 'a\rb\n' | $reader"
+    expect 1 'a|' '*standard input: the byte 0xE9 at line 2, column 2*' "printf 'a\nb\351\n' | $reader"
+    expect 1 'a|' '*standard input: *half of a surrogate pair*' "printf '\377\376a\0\n\0=\330\n\0' | $reader"
+    expect 1 '' '*standard input: *without a byte-order mark*' "printf '\n\0a\0b\0' | $reader"
+    expect 1 '' '*standard input: *UTF-32*' "printf '\377\376\0\0a\0\0\0' | $reader"
+    is_windows && continue
+    expect 4 '' '*memory*' "${reader% *} --max-memory 8M ${reader#* } < /dev/zero"
+    expect 4 '' '*fuel*' "${reader% *} --fuel 1000 ${reader#* } < /dev/zero"
+    expect 4 '' '*time*' "{ printf 'half a line'; sleep 0.5; } | ${reader% *} --timeout 0.1 ${reader#* }"
+done
+expect 0 '1?2' '' "printf '\377\3761\0\r\0\n\0002\0' | quartz"
+expect 2 '' '<stdin>: error: cannot read it: *UTF-32*' "printf '\377\376\0\0' | quartz"
+
+# A program shares standard input with the prompts
+expect 0 '"data" 2' '' "printf 'io.readLine()\ndata\n1 + 1\n' | quartz | paste -s -d ' ' -"
+printf 'var line = io.readLine();\nprint(line);\n' > echo.qz
+expect 0 '*"data"?data' '' "printf 'next\ndata\nprint line\ncontinue\n' | quartz debug echo.qz"
+is_windows || expect 0 'b' '' "printf 'a\nb' | quartz -e 'io.readLine(); print(fs.read(\"/dev/stdin\"));'"
+
 # A full pipe that does not block. GNU's dd can make one.
 slowly() { { dd oflag=nonblock count=0 status=none && "$@"; } 2>&1 | { sleep 0.2 && cat; }; }
 if ! is_windows && dd oflag=nonblock count=0 status=none < /dev/null > /dev/null 2>&1; then
