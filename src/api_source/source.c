@@ -55,8 +55,11 @@ static void compile(void *context) {
     Arena *scratch = zr_arena_child(&job->arena);
     Diagnostics diagnostics = {.arena = scratch};
     SourceFile entry = {.path = job->path, .bytes = job->source};
-    if (imports_from_files(job->host)) entry.identity = zr_full_path(scratch, job->path.bytes);
-    CompileOptions options = {.layout = LAYOUT_V2, .importer = {import_for_host, job->host}};
+    CompileOptions options = {.layout = LAYOUT_V2, .runs_here = true, .importer = {import_for_host, job->host}};
+    if (imports_from_files(job->host)) {
+        entry.identity = zr_full_path(scratch, job->path.bytes);
+        options.importer.identify = qz_identify_file;
+    }
     const Module *module = qz_compile(scratch, entry, &options, &diagnostics).module;
     if (module) {
         job->bytecode = zr_write_module(&job->arena, module);

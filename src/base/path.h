@@ -11,6 +11,14 @@ static inline bool is_path_separator(char character) {
     return character == '/';
 }
 
+static inline bool path_has_drive(Text path) {
+    return is_path_separator('\\') && path.size > 1 && path.bytes[1] == ':';
+}
+
+static inline bool path_is_absolute(Text path) {
+    return path_has_drive(path) || (path.size && is_path_separator(path.bytes[0]));
+}
+
 // All up to the last separator, with it. Empty if there is none.
 static inline Text path_folder(Text path) {
     while (path.size && !is_path_separator(path.bytes[path.size - 1])) path.size--;

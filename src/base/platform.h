@@ -29,7 +29,8 @@ bool zr_stream_wants_colour(FILE *stream);
 int zr_read_file(Arena *arena, const char *path, Text *contents);
 int zr_read_standard_input(Arena *arena, Text *contents);
 
-// One path for all that lead to a file. If there is no such file, it may be `path` itself.
+// One path for all that lead to a file, with symbolic links followed. If there is no such file, it may be `path`
+// itself.
 Text zr_full_path(Arena *arena, const char *path);
 
 // The rest changes or concerns the whole process, so it is for the commands alone.

@@ -2,6 +2,8 @@
 #include "base/platform.h"
 
 #ifndef _WIN32
+#include "base/path.h"
+
 #include <limits.h>
 #include <stdlib.h>
 #include <time.h>
@@ -46,6 +48,9 @@ Text zr_full_path(Arena *arena, const char *path) {
 #ifndef __wasi__
     char full[PATH_MAX];
     if (realpath(path, full)) return zr_text_copy(arena, text_of(full));
+    Text folder = path_folder(text_of(path));
+    if (folder.size && realpath(zr_text_copy(arena, folder).bytes, full))
+        return zr_text_format(arena, "%s/%s", strcmp(full, "/") == 0 ? "" : full, path + folder.size);
 #endif
     return zr_text_copy(arena, text_of(path));
 }

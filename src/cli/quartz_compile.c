@@ -26,7 +26,8 @@ CompileOptions zr_compile_options(Invocation *invocation) {
         .layout = options->format ? (Layout)(options->format - 1) : LAYOUT_V2,
         .skip_passes = options->skip_passes,
         .warns = invocation->subcommand->run == zr_quartz_check,
-        .importer = {options->sandbox ? refuse_import : import_as_input, invocation},
+        .importer = options->sandbox ? (Importer){.read = refuse_import}
+                                     : (Importer){import_as_input, invocation, qz_identify_file},
     };
 }
 
@@ -84,6 +85,7 @@ static ExitStatus make_executable(Invocation *invocation, const char *operand, c
 
 ExitStatus zr_quartz_run(Invocation *invocation) {
     CompileOptions options = zr_compile_options(invocation);
+    options.runs_here = true;
     Executable executable;
     ExitStatus status = make_executable(invocation, invocation->operands.items[0], &options, &executable);
     return status == EXIT_DONE ? zr_run_executable(invocation, &executable) : status;

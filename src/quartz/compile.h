@@ -22,10 +22,14 @@ typedef struct {
     // "no such file".
     const char *(*read)(void *context, Arena *arena, SourceFile *file);
     void *context;
+    // Only where there are symbolic links; identities are then real paths, with all links followed. Gives that of the
+    // file at `path`, or empty text if there is none.
+    Text (*identify)(void *context, Arena *arena, Text path);
 } Importer;
 
-// For Importer.read: reads the file system.
+// The two functions of an Importer for the file system.
 const char *qz_import_from_file(void *context, Arena *arena, SourceFile *file);
+Text qz_identify_file(void *context, Arena *arena, Text path);
 
 // A name at the top level of a file, and where its value lies once the module is loaded.
 typedef struct {
@@ -54,6 +58,7 @@ typedef struct {
     bool warns;       // of unused names and unreachable code in the entry file, if there is no error
     bool lists_names; // fill in Compilation.names; every top-level variable then lasts, and may be changed from outside
     bool omits_main;  // run only the top-level code
+    bool runs_here;   // the module is not saved, so it may name a file by an absolute path
     const TopNames *surroundings; // not NULL for a fragment
     Importer importer;
 } CompileOptions;

@@ -1,6 +1,7 @@
 // The usual importer. It is a file of its own, as nothing else in the compiler touches the system.
 #include "quartz/compile.h"
 
+#include "base/filesystem.h"
 #include "base/platform.h"
 
 #include <errno.h>
@@ -12,4 +13,9 @@ const char *qz_import_from_file(void *context, Arena *arena, SourceFile *file) {
     if (error) return strerror(error);
     file->identity = zr_full_path(arena, file->path.bytes);
     return NULL;
+}
+
+Text qz_identify_file(void *context, Arena *arena, Text path) {
+    (void)context;
+    return zr_path_kind(path.bytes) == PATH_FILE ? zr_full_path(arena, path.bytes) : TEXT("");
 }

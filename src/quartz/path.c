@@ -1,21 +1,10 @@
 #include "quartz/path.h"
 
-#ifdef _WIN32
-static bool has_drive(Text path) { return path.size > 1 && path.bytes[1] == ':'; }
-#else
-static bool has_drive(Text path) {
-    (void)path;
-    return false;
-}
-#endif
-
-bool qz_path_is_absolute(Text path) { return has_drive(path) || (path.size && is_path_separator(path.bytes[0])); }
-
 // `out` is empty or ends in a separator. Takes off its last folder, if that has a name of its own.
 static bool leave_folder(TextBuilder *out) {
     if (!out->bytes.count) return false;
     Text folder = path_file_name((Text){out->bytes.items, out->bytes.count - 1});
-    if (!folder.size || text_equals(folder, TEXT("..")) || has_drive(folder)) return false;
+    if (!folder.size || text_equals(folder, TEXT("..")) || path_has_drive(folder)) return false;
     out->bytes.count -= (uint32_t)folder.size + 1;
     return true;
 }
@@ -36,7 +25,7 @@ static void append_folders(TextBuilder *out, Text path) {
 
 Text qz_path_join(Arena *arena, Text from, Text relative) {
     TextBuilder out = {.arena = arena};
-    if (!qz_path_is_absolute(relative)) append_folders(&out, from);
+    if (!path_is_absolute(relative)) append_folders(&out, from);
     append_folders(&out, relative);
     zr_append(&out, path_file_name(relative));
     return zr_built_text(&out);

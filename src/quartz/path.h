@@ -4,8 +4,6 @@
 
 #include "base/path.h"
 
-bool qz_path_is_absolute(Text path);
-
 // The path of `relative` as seen from the folder of the file `from`, with `.` and `name/..` taken out.
 Text qz_path_join(Arena *arena, Text from, Text relative);
 

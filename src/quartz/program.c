@@ -44,6 +44,7 @@ static Unit *open_unit(Loader *loader, SourceFile file, Text relative_path) {
     Unit *unit = ARENA_NEW(program->arena, Unit);
     unit->index = *identity_entry(loader, file) = program->units.count;
     unit->source = qz_decode_source(loader->source_arena, file, program->diagnostics);
+    unit->identity = zr_text_copy(program->arena, file.identity);
     unit->has_byte_columns = zr_utf8_length(unit->source->text) == unit->source->text.size;
     TextBuilder printable = {.arena = program->arena};
     zr_append_printable(&printable, relative_path);
@@ -77,11 +78,31 @@ static const char *read_file(Loader *loader, SourceFile *file) {
     return importer->read(importer->context, loader->scratch, file);
 }
 
+// A symbolic link may have led to the importer. An import is then sought beside the real file first, and only then at
+// `plain_path`, beside the link. The plain path also stays wherever it leads to the same file, for the sake of
+// messages.
+static Text locate(Loader *loader, const Unit *importer, Text written, Text plain_path) {
+    const Importer *files = &loader->program->options->importer;
+    if (!files->identify || !importer->identity.size) return plain_path;
+    Text real_path = qz_path_join(loader->scratch, importer->identity, written);
+    Text found = files->identify(files->context, loader->scratch, real_path);
+    bool is_elsewhere = found.size && !text_equals(found, files->identify(files->context, loader->scratch, plain_path));
+    return is_elsewhere ? zr_text_copy(loader->program->arena, real_path) : plain_path;
+}
+
+// Saved bytecode is the same wherever the files lie. So it names each by the imports that lead there from the entry
+// file, whatever links are on the way, and one that is imported by an absolute path by its name alone.
+static Text name_in_bytecode(Loader *loader, const Unit *importer, Text written) {
+    if (path_is_absolute(written)) return path_file_name(written);
+    return qz_path_join(loader->program->arena, importer->relative_path, written);
+}
+
 // Returns NULL after an error.
 static Unit *find_unit(Loader *loader, const Unit *importer, const Node *path) {
     Program *program = loader->program;
     Text written = path->atom->text;
-    SourceFile file = {.path = qz_path_join(program->arena, importer->source->path, written)};
+    Text plain_path = qz_path_join(program->arena, importer->source->path, written);
+    SourceFile file = {.path = locate(loader, importer, written, plain_path)};
     Text key = file.path;
     uint32_t index = zr_table_get(&loader->paths, key);
     if (index != NO_INDEX) return program->units.items[index];
@@ -98,10 +119,9 @@ static Unit *find_unit(Loader *loader, const Unit *importer, const Node *path) {
     }
     index = *identity_entry(loader, file);
     if (index == NO_INDEX) {
-        // Bytecode holds no absolute path, so a file that is imported by one goes by its name alone.
-        Text relative = qz_path_is_absolute(written) ? path_file_name(written)
-                                                     : qz_path_join(program->arena, importer->relative_path, written);
-        index = open_unit(loader, file, relative)->index;
+        bool needs_own_path = program->options->runs_here && !text_equals(file.path, plain_path); // for its traces
+        index =
+            open_unit(loader, file, needs_own_path ? file.path : name_in_bytecode(loader, importer, written))->index;
     }
     *zr_table_entry(program->arena, &loader->paths, key) = index;
     return program->units.items[index];

@@ -139,6 +139,7 @@ struct Unit {
     Source *source;        // the one thing that outlives the compilation
     bool has_byte_columns; // every character is one byte
     Text relative_path;
+    Text identity; // as in SourceFile
     Node *tree;
     Function *top_level; // NULL until the file is resolved
     Namespace namespace; // its top-level names; filled once it is imported

@@ -98,7 +98,7 @@ static Value import(ZrVm *vm, Text module, Text member) {
 
 void qz_open_session(Session *session, Arena *arena, VmOptions machine, CompileOptions compiler) {
     *session = (Session){.arena = arena, .options = compiler, .library = machine.library};
-    session->options.lists_names = true;
+    session->options.lists_names = session->options.runs_here = true;
     machine.library.import = import;
     session->vm = zr_vm_new(&machine);
     if (!session->vm) zr_arena_exhausted(arena);

@@ -1,6 +1,7 @@
 #include "vm/trace.h"
 
 #include "base/number.h"
+#include "base/path.h"
 #include "base/utf8.h"
 #include "vm/class.h"
 #include "vm/error.h"
@@ -68,7 +69,7 @@ static void build_count(StringBuilder *builder, Text before, size_t count) {
 static void build_path(StringBuilder *builder, const Function *function) {
     const Program *program = function->program;
     Text file = program->module->files.items[function->source->file];
-    if (!text_has_prefix(file, TEXT("/"))) build_text(builder, program->folder);
+    if (!path_is_absolute(file)) build_text(builder, program->folder);
     build_text(builder, shortened(file, LONGEST_REPORTED_TEXT));
 }
 

@@ -15,6 +15,9 @@ zircon() { $emulator "$zircon_path" "$@"; }
 
 is_windows() { [ "${quartz_path%.exe}" != "$quartz_path" ]; }
 
+# Each argument as a message of the editor protocols.
+framed() { for message; do printf 'Content-Length: %d\r\n\r\n%s' ${#message} "$message"; done; }
+
 # expect STATUS OUTPUT ERRORS COMMAND: OUTPUT and ERRORS are patterns for all of each stream.
 expect() {
     output=$(eval "$4" 2> errors < /dev/null)

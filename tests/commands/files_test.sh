@@ -99,6 +99,42 @@ printf 'var line = io.readLine();\nprint(line);\n' > echo.qz
 expect 0 '*"data"?data' '' "printf 'next\ndata\nprint line\ncontinue\n' | quartz debug echo.qz"
 is_windows || expect 0 'b' '' "printf 'a\nb' | quartz -e 'io.readLine(); print(fs.read(\"/dev/stdin\"));'"
 
+# Imports through symbolic links, which Wine hides from a program
+if ! is_windows; then
+    mkdir -p common/package other app bin
+    for folder in common other app; do echo "export const who = \"$folder\"; export fail() { throw 1; }" > $folder/util.qz; done
+    echo 'import "../util.qz" as util; export const who = util.who; main() { print(who); }' > common/package/p.qz
+    ln -s ../common/package app/package
+    ln -s ../common/package/p.qz bin/tool
+    for entry in app/package/p.qz bin/tool; do
+        expect 0 'common' '' "quartz $entry"
+        expect 0 'common' '' "quartz check $entry && quartz build $entry -o linked.zirc && zircon linked.zirc"
+    done
+    expect 0 '' '' 'quartz build app/package/p.qz -o - | { quartz build common/package/p.qz; cmp - common/package/p.zirc; }'
+    expect 2 '' '*would replace the input*' 'quartz build bin/tool -o common/util.qz'
+    echo 'import "package/p.qz" as p; testWho() { assert(p.who == "common"); }' > app/p_test.qz
+    expect 0 '1 passed, 0 failed' '' 'quartz test app/p_test.qz'
+
+    # Two links in one folder lead to different neighbours, and one file is one module
+    echo 'import "util.qz" as util; export const who = util.who, fail = util.fail; print("once");' | tee common/c.qz > other/o.qz
+    ln -s ../common/c.qz ../other/o.qz app
+    echo 'import "c.qz" as c; import "o.qz" as o; import "../common/c.qz" as again; print(c.who, o.who);' > app/both.qz
+    expect 0 'once?once?common other' '' 'quartz app/both.qz'
+    expect 1 'once' '*at fail (/*/common/util.qz:1:*' "quartz -e 'import \"app/c.qz\" as c; c.fail();'"
+
+    # Only what is missing beside the real file is sought beside the link
+    rm common/util.qz
+    expect 0 'app' '' 'quartz app/package/p.qz'
+    expect 3 '' 'bin/tool:1:*cannot import*' 'quartz bin/tool'
+
+    # The language server, with the neighbour open but not saved
+    opened() { printf '{"method":"textDocument/didOpen","params":{"textDocument":{"uri":"file://%s","text":"%s"}}}' "$work/$1" "$2"; }
+    framed '{"id":1,"method":"initialize"}' "$(opened common/util.qz 'export const unsaved = 1;')" \
+        "$(opened app/package/new.qz 'import \"../util.qz\" as u; print(u.unsaved, u.who);')" \
+        '{"id":2,"method":"shutdown"}' '{"method":"exit"}' > messages
+    expect 0 '*who*' '' 'quartz lsp < messages > answers && ! grep unsaved answers && cat answers'
+fi
+
 # A full pipe that does not block. GNU's dd can make one.
 slowly() { { dd oflag=nonblock count=0 status=none && "$@"; } 2>&1 | { sleep 0.2 && cat; }; }
 if ! is_windows && dd oflag=nonblock count=0 status=none < /dev/null > /dev/null 2>&1; then

@@ -60,7 +60,6 @@ echo 'throw "early"; testNever() {}' > empty/early_test.qz
 expect 1 'FAILED broken_test.qz*FAILED early_test.qz*early*0 passed, 2 failed' '' 'cd empty && quartz test'
 
 # quartz lsp, with all messages sent at once
-framed() { for message; do printf 'Content-Length: %d\r\n\r\n%s' ${#message} "$message"; done; }
 framed '{"id":1,"method":"initialize"}' \
     '{"method":"textDocument/didOpen","params":{"textDocument":{"uri":"untitled:a","text":"first;"}}}' \
     '{"method":"textDocument/didChange","params":{"textDocument":{"uri":"untitled:a"},"contentChanges":[{"text":"second;"}]}}' \

@@ -76,9 +76,14 @@ const char *qz_read_in_workspace(void *context, Arena *arena, SourceFile *file) 
     return NULL;
 }
 
+static Text identify_in_workspace(void *context, Arena *arena, Text path) {
+    const Document *document = with_path(context, arena, path);
+    return document ? document->file.identity : qz_identify_file(NULL, arena, path);
+}
+
 Program *qz_analyse(Workspace *workspace, Arena *arena, SourceFile file) {
     CompileOptions *options = ARENA_NEW(arena, CompileOptions);
-    *options = (CompileOptions){.warns = true, .importer = {qz_read_in_workspace, workspace}};
+    *options = (CompileOptions){.warns = true, .importer = {qz_read_in_workspace, workspace, identify_in_workspace}};
     Diagnostics *diagnostics = ARENA_NEW(arena, Diagnostics);
     diagnostics->arena = arena;
     return qz_load_program(arena, arena, file, options, diagnostics);
