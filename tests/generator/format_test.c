@@ -38,8 +38,16 @@ static Text comments_of(Arena *arena, SourceFile file) {
     return zr_built_text(&out);
 }
 
+// The files of the random program at hand, which are not on the disk.
+static ProgramFiles generated;
+
 static const char *import(void *context, Arena *arena, SourceFile *file) {
     (void)context;
+    FOR_EACH(const ProgramFile, candidate, &generated) {
+        if (!text_equals(candidate->path, file->path)) continue;
+        file->bytes = candidate->source;
+        return NULL;
+    }
     return zr_read_file(arena, file->path.bytes, &file->bytes) ? "unreadable" : NULL;
 }
 
@@ -104,15 +112,25 @@ static void check_folder(const char *folder) {
     zr_arena_free(&listing);
 }
 
-// The arguments are a number of random programs, and folders.
-int main(int count, char **arguments) {
-    for (uint64_t seed = count > 1 ? strtoull(arguments[1], NULL, 10) : 0; seed; seed--) {
-        Arena arena = zr_arena(zr_system_allocator());
-        SourceFile file = {.path = TEXT("random.qz"), .bytes = zr_generate_program(&arena, seed)};
+static void check_random_program(const Grammar *grammar, uint64_t seed) {
+    Arena arena = zr_arena(zr_system_allocator());
+    generated = zr_split_program(&arena, zr_generate_program(&arena, grammar, seed));
+    FOR_EACH(const ProgramFile, part, &generated) {
+        SourceFile file = {.path = part->path, .bytes = part->source};
         CHECK(stripped_bytecode(&arena, file).size > 0);
         check_with_variants(&arena, file, seed);
-        zr_arena_free(&arena);
     }
+    generated.count = 0;
+    zr_arena_free(&arena);
+}
+
+// The arguments are a number of random programs, and folders.
+int main(int count, char **arguments) {
+    Arena arena = zr_arena(zr_system_allocator());
+    const Grammar *grammar = zr_read_grammar(&arena);
+    for (uint64_t seed = count > 1 ? strtoull(arguments[1], NULL, 10) : 0; seed; seed--)
+        check_random_program(grammar, seed);
+    zr_arena_free(&arena);
     for (int i = 2; i < count; i++) check_folder(arguments[i]);
     return finish_checks();
 }

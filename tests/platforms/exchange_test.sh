@@ -27,7 +27,9 @@ compare_runs() {
 
 if [ "$sources" = random ]; then
     for seed in $(seq 30); do
-        "$native/generator" --print "$seed" > "seed-$seed.qz" && compare_bytes "seed-$seed.qz" || exit
+        folder=$("$native/generator" --save "$seed") && compare_bytes "$folder/main.qz" || exit
+        # The other platform has no PCRE2, and the second run would find the files of the first.
+        if grep -rq '^// needs:' "$folder"; then continue; fi
         compare_runs
         compare_runs --fuel $((seed * 500))
     done
