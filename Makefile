@@ -5,7 +5,7 @@ FILE ?= examples/fibonacci.qz
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
 BUILD_TARGET = MAKEFLAGS=-s cmake --build $(BUILD) --parallel $(JOBS) --target
 
-.PHONY: all run test test-aarch64 test-arm test-windows fuzz bench bench-docs playground vscode deps clean
+.PHONY: all run test test-aarch64 test-arm test-windows fuzz coverage bench bench-docs playground vscode deps clean
 
 all: $(BUILD)/CMakeCache.txt
 	@$(BUILD_TARGET) all
@@ -27,6 +27,11 @@ test-aarch64 test-arm test-windows:
 # Needs clang. TARGET is one of those in docs/testing.md; without it, each gets its turn.
 fuzz:
 	@JOBS=$(JOBS) tests/fuzz/run.sh $(BUILD)/fuzz $(or $(SECONDS),60) $(TARGET)
+
+# Needs gcc and gcov. Measures how much of the engine the random programs with these SEEDS reach.
+coverage: $(BUILD)/CMakeCache.txt
+	@$(BUILD_TARGET) generator
+	@JOBS=$(JOBS) tests/generator/coverage.sh $(BUILD)/generator $(BUILD)/coverage $(or $(SEEDS),1-3000)
 
 # bench/README.md describes the variables that narrow a run.
 bench: all
