@@ -37,6 +37,9 @@ Value zr_find_method(ZrVm *vm, const Class *class, Value name, bool is_static);
 // A method of a string, array, number or fiber, by interned name; VALUE_ABSENT if there is none.
 Value zr_find_library_method(ZrVm *vm, Kind kind, String *name);
 
+// Likewise, but it allocates nothing, and so misses a method that has never been used.
+Value zr_peek_library_method(ZrVm *vm, Kind kind, String *name);
+
 // An instance on which `init` has not run.
 Value zr_new_instance(ZrVm *vm, Class *class);
 
