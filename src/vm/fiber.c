@@ -24,18 +24,27 @@ void zr_free_stacks(ZrVm *vm, Fiber *fiber) {
     fiber->register_capacity = fiber->frame_capacity = 0;
 }
 
+// Only native code makes counting necessary, and fuel must not depend on the tier. So it is free, unless a program does
+// little else.
+static uint32_t count_calls_below(ZrVm *vm) {
+    enum { FREELY_COUNTED = 1 << 22 };
+    uint32_t count = zr_jit_count_calls(vm);
+    for (const Fiber *fiber = vm->fiber->parent; fiber; fiber = fiber->parent)
+        count += (uint32_t)(fiber->frame - fiber->frames) + !fiber->is_in_native_code;
+    vm->counted_calls += count;
+    if (vm->counted_calls > FREELY_COUNTED) owe(vm, count);
+    zr_note_delay(vm);
+    return count;
+}
+
 // Whether so many calls in the running fiber reach the limit. Before it says so, it replaces a bound by the exact
 // count.
 static bool is_too_deep(ZrVm *vm, size_t depth) {
     Fiber *running = vm->fiber;
     if (running->depth_below + depth < vm->options.max_depth) return false;
     if (!vm->jit) return true;
-    uint32_t below = zr_jit_count_calls(vm);
-    for (const Fiber *fiber = running->parent; fiber; fiber = fiber->parent)
-        below += (uint32_t)(fiber->frame - fiber->frames) + !fiber->is_in_native_code;
-    owe(vm, below / BYTES_PER_FUEL);
-    running->depth_below = below;
-    return below + depth >= vm->options.max_depth;
+    running->depth_below = count_calls_below(vm);
+    return running->depth_below + depth >= vm->options.max_depth;
 }
 
 static bool grow_frames(ZrVm *vm, Fiber *fiber) {

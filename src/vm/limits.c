@@ -9,6 +9,7 @@ enum { FUEL_BETWEEN_LOOKS = 1 << 16, LARGEST_DEBT = 1 << 24 };
 
 void zr_vm_set_fuel(ZrVm *vm, int64_t fuel) {
     vm->overdraft.count = 0;
+    vm->counted_calls = 0;
     vm->slice = 0;
     vm->reserve = MAX(MIN(fuel, UNLIMITED_FUEL), -UNLIMITED_FUEL);
     set_slice(vm, 0);

@@ -112,6 +112,7 @@ struct ZrVm {
     int64_t unwatched_bytes; // see zr_watching_allocator
     uintptr_t c_stack_limit;
     uintptr_t native_start; // where the C stack stood when the interpreter last entered native code
+    uint64_t counted_calls; // to find the exact depth, since the fuel was last set
 
     Fiber *paused;      // where zr_vm_continue goes on
     Fiber *idle_fibers; // stacks for calls from C

@@ -13,9 +13,16 @@ typedef struct {
     } calls[];
 } Origin;
 
+// An Error keeps that of its first throw.
+static Value own_origin(ZrVm *vm, Value thrown) {
+    return zr_is_error(vm, thrown) ? *hidden_slot(vm, as_record(thrown)) : VALUE_NIL;
+}
+
 Value zr_new_origin(ZrVm *vm) {
     const Trace *trace = &vm->trace;
-    if (vm->kept[KEPT_TRACED_VALUE] == VALUE_ABSENT) return VALUE_NIL;
+    Value thrown = vm->kept[KEPT_TRACED_VALUE];
+    if (thrown == VALUE_ABSENT) return VALUE_NIL;
+    if (is_reference(own_origin(vm, thrown))) return own_origin(vm, thrown);
     Origin *origin = allocate(vm, KIND_SLOTS, sizeof(Origin) + trace->count * sizeof *origin->calls, NULL, 0);
     if (!origin) return VALUE_FAILED;
     origin->count = integer_value((int32_t)trace->count);
@@ -43,7 +50,7 @@ static Value signal_throw(ZrVm *vm, Value thrown) {
 }
 
 static Value throw_error(ZrVm *vm, Value error) {
-    Value origin = *hidden_slot(vm, as_record(error));
+    Value origin = own_origin(vm, error);
     if (is_reference(origin)) return zr_rethrow(vm, error, origin);
     zr_capture_trace(vm, &vm->trace);
     vm->kept[KEPT_TRACED_VALUE] = error;

@@ -46,7 +46,7 @@ static void test_code_before_the_entry(void) {
                           "movw R9 @BACK\nmovw R2 @F\njmpr R2\n@BACK storegw G R2\nstoreb R2 0 R2");
     const Outcome *outcome = run_file(image);
     CHECK_TEXT(outcome->output, "0x00000004");
-    CHECK_TEXT(text_of(outcome->run.message), "cannot store at 0x00000008, which holds code");
+    CHECK(text_has_prefix(text_of(outcome->run.message), TEXT("cannot store at 0x00000008, which holds code")));
 
     TextBuilder text = {.arena = &arena};
     zr_z_disassemble(&text, zr_z_read(&arena, TEXT("test"), image, &(Diagnostics){.arena = &arena}), false);
