@@ -1,4 +1,5 @@
 add_custom_target(tests)
+set(exit_skipped 77) # see unit/skip.h
 
 # Each unit/<part>/<name>_test.c is a program of its own, built as the target <part>_<name>_test.
 file(GLOB unit_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/unit" unit/*/*_test.c)
@@ -10,6 +11,7 @@ foreach(source ${unit_tests})
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
   add_dependencies(tests ${name})
   add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE ${exit_skipped})
 endforeach()
 
 # Few systems have a locale with a decimal comma installed, so one is made. Without it, that test skips itself.
@@ -53,6 +55,7 @@ function(add_driver_test name driver)
     return()
   endif()
   add_test(NAME ${name} COMMAND ${driver} ${options} ${ARGN} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE ${exit_skipped})
 endfunction()
 
 add_subdirectory(runner)

@@ -10,9 +10,9 @@ if(builds_drivers)
   add_dependencies(drivers runner)
 endif()
 
-set(modes plain O0 built collect)
+set(modes plain collect)
 if(QUARTZ_JIT)
-  list(APPEND modes interpreted compiled guesses)
+  list(APPEND modes interpreted compiled compiled-collect guesses)
 endif()
 
 set(runner_options "")
@@ -33,11 +33,19 @@ function(add_program_tests name)
 endfunction()
 
 file(GLOB topics CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}/tests" "${PROJECT_SOURCE_DIR}/tests/language/*")
-list(FILTER topics EXCLUDE REGEX "\\.qz$")
-foreach(folder ${topics} library zircon atlas z native)
+list(FILTER topics EXCLUDE REGEX "\\.qz$|/warnings$")
+foreach(folder zircon atlas z)
   add_program_tests(${folder} tests/${folder})
 endforeach()
 add_program_tests(samples tests/samples/*.zasm tests/samples/*.atlas_asm tests/samples/*.azm)
+
+list(APPEND modes O0 built) # which mean nothing for assembly
+foreach(folder ${topics})
+  add_program_tests(${folder} tests/${folder})
+endforeach()
 add_program_tests(examples examples/*.qz examples/ledger/ledger*.qz examples/atlas examples/z)
 add_program_tests(docs docs/*.md README.md)
 add_program_tests(benchmarks bench/programs/*.qz)
+
+set(modes plain) # these are only checked, never run
+add_program_tests(language/warnings tests/language/warnings)

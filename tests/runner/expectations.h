@@ -17,7 +17,7 @@
 //   // arguments: a {folder}/b.txt   arguments for the program; {folder} is the folder that holds the test
 //   // input: TEXT                   the next line of standard input
 //   // command: check                a subcommand to use in place of `run`; the test then has only the plain mode
-//   // skip: collect O0              modes that the test would be too slow in, or has no meaning in
+//   // skip: collect O0              modes, or kinds of stress, that would be too slow or have no meaning
 //   // needs: re                     optional features without which the test is skipped
 //   // imported                      no test, only a file that others import
 //   // file: shapes.qz               in a page of the docs: no test, but a file beside the examples that follow

@@ -5,6 +5,8 @@
 #include "scan.h"
 #include "toolchain.h"
 
+#include "../unit/skip.h"
+
 #include "base/platform.h"
 
 #include <stdlib.h>
@@ -33,6 +35,7 @@ static const Mode modes[] = {
     {.name = "collect", .options = "", .stress = "collect"},
     {.name = "interpreted", .options = "--no-jit"},
     {.name = "compiled", .options = "--jit-threshold 1"},
+    {.name = "compiled-collect", .options = "--jit-threshold 1", .stress = "collect"},
     {.name = "guesses", .options = "--jit-threshold 1", .stress = "guesses"},
 };
 
@@ -96,13 +99,18 @@ static Outcome run(Runner *runner, Test *test, const Mode *mode) {
     return zr_run_command(arena, &command);
 }
 
-static bool applies(const Runner *runner, const Test *test, const Mode *mode) {
-    FOR_EACH(const char *, feature, &test->expected.needs) {
-        if (has_word(runner->missing_features, *feature)) return false;
-    }
+static bool applies(const Test *test, const Mode *mode) {
     if (mode->only_quartz && test->language != &languages[0]) return false;
-    if (test->expected.command.count && mode != &modes[0]) return false;
-    return !has_word(test->expected.skipped_modes, mode->name);
+    return !test->expected.command.count || mode == &modes[0];
+}
+
+// NULL if the test is to run.
+static const char *reason_to_skip(const Runner *runner, const Test *test, const Mode *mode) {
+    FOR_EACH(const char *, feature, &test->expected.needs) {
+        if (has_word(runner->missing_features, *feature)) return "it needs a feature that this build lacks";
+    }
+    Words unwanted = test->expected.skipped_modes;
+    return has_word(unwanted, mode->name) || (mode->stress && has_word(unwanted, mode->stress)) ? "it asks to be" : NULL;
 }
 
 static void fail(Runner *runner, const char *title, const char *fault) {
@@ -117,8 +125,10 @@ static void run_in_modes(Runner *runner, Test *test) {
         return;
     }
     for (const Mode *mode = modes; mode < modes + COUNT_OF(modes); mode++) {
-        if (runner->modes.count && !has_word(runner->modes, mode->name)) continue;
-        if (!applies(runner, test, mode)) {
+        if ((runner->modes.count && !has_word(runner->modes, mode->name)) || !applies(test, mode)) continue;
+        const char *reason = reason_to_skip(runner, test, mode);
+        if (reason) {
+            printf("skipped %s in mode %s: %s\n", test->title, mode->name, reason);
             runner->skipped++;
             continue;
         }
@@ -234,9 +244,9 @@ static int run_all(Runner *runner) {
     run_paths(runner, runner->paths);
     zr_remove_folder(runner->arena, runner->work_folder);
     zr_remove_folder(runner->arena, runner->stage_folder);
-    if (runner->skipped) printf("%u skipped\n", runner->skipped);
-    printf("%u passed, %u failed\n", runner->passed, runner->failed);
-    return runner->failed || runner->passed + runner->skipped == 0;
+    printf("%u passed, %u failed, %u skipped\n", runner->passed, runner->failed, runner->skipped);
+    if (runner->failed || runner->passed + runner->skipped == 0) return EXIT_FAILURE;
+    return runner->passed ? EXIT_SUCCESS : EXIT_SKIPPED;
 }
 
 int main(int count, char **words) {

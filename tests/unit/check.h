@@ -2,6 +2,8 @@
 #ifndef TESTS_CHECK_H
 #define TESTS_CHECK_H
 
+#include "skip.h"
+
 #include "base/text.h"
 
 #include <stdio.h>
@@ -27,12 +29,6 @@ static inline bool check_text(Text actual, const char *expected, const char *fil
 static inline int finish_checks(void) {
     printf("%d passed, %d failed\n", checks_passed, checks_failed);
     return checks_failed || !checks_passed;
-}
-
-// What `main` returns instead where the test cannot run.
-static inline int skip_checks(const char *reason) {
-    printf("skipped: %s\n", reason);
-    return 77;
 }
 
 #endif

@@ -17,5 +17,5 @@ int main(void) {
         CHECK_TEXT(text_of(localeconv()->decimal_point), ",");
         return run_with_module((void (*const[])(World *, ZrVm *)){test_numbers}, 1);
     }
-    return puts("skipped: there is no locale with a decimal comma") < 0;
+    return skip_checks("there is no locale with a decimal comma");
 }

@@ -142,5 +142,5 @@ int main(void) {
     return finish_checks();
 }
 #else
-int main(void) { return puts("skipped: this test needs POSIX threads and signals") < 0; }
+int main(void) { return skip_checks("this test needs POSIX threads and signals"); }
 #endif

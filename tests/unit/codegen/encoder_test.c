@@ -208,5 +208,5 @@ int main(void) {
     return finish_checks();
 }
 #else
-int main(void) { return puts("skipped: this needs the code generator and Capstone") < 0; }
+int main(void) { return skip_checks("this needs the code generator and Capstone"); }
 #endif

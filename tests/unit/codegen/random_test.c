@@ -329,5 +329,5 @@ int main(int count, char **arguments) {
     return finish_checks();
 }
 #else
-int main(void) { return puts("skipped: there is no code generator in this build") < 0; }
+int main(void) { return skip_checks("there is no code generator in this build"); }
 #endif

@@ -252,5 +252,5 @@ int main(void) {
     return clear_workbench();
 }
 #else
-int main(void) { return puts("skipped: there is no code generator in this build") < 0; }
+int main(void) { return skip_checks("there is no code generator in this build"); }
 #endif
