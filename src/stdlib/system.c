@@ -3,6 +3,7 @@
 #include "base/utf8.h"
 
 bool zr_expect_grant(ZrVm *vm, const char *what, uint32_t grant) {
+    if (grant == GRANT_FILES) zr_note_delay(vm); // the last call may have waited for a disk
     if (vm->options.grants & grant) return charge(vm, SYSTEM_CALL_FUEL);
     const char *object = grant == GRANT_FILES ? "files" : grant == GRANT_INPUT ? "standard input" : "the environment";
     zr_raise(vm, "the sandbox denies %s access to %s", what, object);
