@@ -43,6 +43,10 @@ expect 0 '?"-e"?' '' 'quartz run -O0 -e "print(os.args());" -e'
 expect 0 '?"b"?' '' 'quartz - b < args.qz'
 expect 0 '??' '' 'cp args.qz ./-odd && quartz -- -odd'
 expect 0 '' '' 'quartz -e ""'
+for code in 'print(42)' 'var x = 40; print(x + 2) // done' 'if (true) { print(42); }' 'const f = () => { return 42; }; print(f())'; do
+    expect 0 42 '' "quartz -e '$code'"
+done
+expect 3 '' '<code>:1:10: error: expected ?;?*' 'quartz -e "print(1) print(2)"'
 expect 7 '' '' 'quartz -e "os.exit(7);"'
 expect 3 '' 'broken.qz:1:10: error: *print(1 +);*^*' 'quartz broken.qz'
 expect 1 '' 'a földer/inner.qz:2:*: error: *return 1 + nil;*^*fail*' 'quartz "a földer/outer.qz"'
@@ -52,6 +56,18 @@ expect 4 '' '*fuel*' 'quartz --fuel 1_000 spin.qz'
 expect 4 '' '*time*' 'quartz --timeout 0.05 spin.qz'
 expect 4 '' '*memory*' 'quartz --max-memory 2M -e "var a = []; while (true) a.push([a]);"'
 expect 4 '' '*memory*' 'quartz --max-memory 1 args.qz'
+
+# A small stack. An emulator would need it for itself.
+if [ -z "$emulator" ]; then
+    echo 'sum(n, a, b) { return n == 0 ? 0 : sum(n - 1, b, a) + a + b; } print(sum(400000, 1, 2));' > deep.qz
+    echo 'again() { [2, 1].sort((a, b) => again()); } again();' > through_c.qz
+    quartz -e 'fs.write("nested.qz", "print(" + "-(".repeat(300) + "7" + ")".repeat(301) + ";")'
+    for kilobytes in 96 512 2048; do
+        expect 0 1200000 '' "ulimit -s $kilobytes && quartz deep.qz"
+        expect 1 '' '*stack overflow*' "ulimit -s $kilobytes && quartz through_c.qz"
+        expect 0 7 '' "ulimit -s $kilobytes && quartz nested.qz"
+    done
+fi
 
 # The limits hold before a program starts, too
 quartz -e 'fs.write("long.qz", "if (len([])) print(1);\n".repeat(20000)); fs.write("long_test.qz", fs.read("long.qz"));
@@ -101,6 +117,7 @@ expect 0 42 '' 'zircon run - < v1-classes.zirc'
 expect 0 36 '' 'zircon run --format v1-early v1-early.zirc'
 expect 0 'Box {?-1, -2, -3, -4?}??0.1, 0.5??é' '' 'zircon atlas-v1.atlasc'
 expect 0 'é 0x00000090' '' 'zircon z.eze'
+expect 2 '' '*--stack-below cannot be more than 1G*' 'zircon --stack-below 2G z.eze'
 expect 0 '' '' 'zircon asm atlas-v1.atlas_asm -o - | cmp - atlas-v1.atlasc && zircon asm z.azm -o - | cmp - z.eze'
 expect 0 36 '*PushConst 6*Multiply*?6, 6?*Halt*' 'zircon run --trace v1-early.zirc'
 expect 0 '' '' 'zircon verify v1.zirc v2.zirc v1-classes.zasm'

@@ -305,7 +305,7 @@ int main(void) {
     compile_at_once(compiler);
     check_the_method();
     run_in_scratch_folder(check_everything);
-    // Only assembly has these. The two whose work can grow are tried in tests/zircon.
+    // Only assembly has these. Those whose work can grow share their code with `array` and `print`.
     static const Opcode unwritten[] = {OP_AND, OP_OR, OP_PRINT, OP_NEW_ARRAY, OP_ARRAY_LENGTH, OP_NEW_OBJECT, OP_HALT};
     for (size_t i = 0; i < COUNT_OF(unwritten); i++) has_opcode[unwritten[i]] = true;
     for (Opcode opcode = 0; opcode < OPCODE_COUNT; opcode++) {
