@@ -13,7 +13,7 @@ Value *zr_kept_slots(ZrVm *vm, size_t which, size_t count) {
 }
 
 bool zr_expect_callable(ZrVm *vm, const char *what, Value argument) {
-    return expect(vm, is_function(argument) || is_kind(argument, KIND_CLASS), what, "a function", argument);
+    return expect(vm, is_callable(argument), what, "a function", argument);
 }
 
 Value zr_raise_number(ZrVm *vm, const char *what, const char *expected, Value argument) {

@@ -187,7 +187,7 @@ static void build_from_callback(StringBuilder *out, const Matcher *matcher, Rule
 
 static Value replace(Matcher *matcher, Value *arguments) {
     const Value *replacement = &arguments[2];
-    if (!is_string(*replacement) && !is_function(*replacement))
+    if (!is_string(*replacement) && !is_callable(*replacement))
         return zr_raise_type(matcher->vm, "re.replace", "a string or a function as the replacement", *replacement);
     StringBuilder out;
     start_builder(matcher->vm, &out);

@@ -69,7 +69,7 @@ Value zr_get_property(ZrVm *vm, Value receiver, String *name) {
 
 Value zr_find_callee(ZrVm *vm, const Value *receiver, String *name, bool *is_method) {
     Value callee = find_member(vm, receiver, reference_value(name), is_method);
-    if (callee == VALUE_FAILED || is_function(callee) || is_kind(callee, KIND_CLASS)) return callee;
+    if (callee == VALUE_FAILED || is_callable(callee)) return callee;
     return zr_raise_uncallable_member(vm, *receiver, reference_value(name), callee);
 }
 

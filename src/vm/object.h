@@ -173,4 +173,6 @@ static inline bool is_function(Value value) {
     return is_kind(value, KIND_CLOSURE) || is_kind(value, KIND_NATIVE) || is_kind(value, KIND_BOUND_METHOD);
 }
 
+static inline bool is_callable(Value value) { return is_function(value) || is_kind(value, KIND_CLASS); }
+
 #endif
