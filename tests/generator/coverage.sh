@@ -6,9 +6,6 @@ set -eu
 generator=$1 folder=$2 seeds=$3
 root=$(cd "$(dirname "$0")/../.." && pwd)
 
-# These parts of the compiler serve invalid programs, other commands, checked builds and the old layouts.
-unreachable='^src/quartz/(dump|fragment|habits|lower_version_1|validate|warnings)[.]c$'
-
 # Without assertions, since half of their branches are never to be taken.
 cmake -S "$root" -B "$folder" --log-level=WARNING -DCMAKE_C_COMPILER=gcc -DCMAKE_BUILD_TYPE=None \
     -DCMAKE_C_FLAGS=--coverage -DQUARTZ_CHECKED=OFF -DQUARTZ_TESTS=OFF
@@ -20,7 +17,7 @@ find "$folder" -name '*.gcda' -delete
 mkdir -p "$folder/lines"
 cd "$folder/lines"
 find "$folder" -name '*.gcda' -exec gcov --branch-probabilities --preserve-paths --source-prefix "$root" {} + |
-    awk -v unreachable="$unreachable" '
+    awk '
         function add(kind, figures) {
             split($0, figures, /:|% of /)
             reached[part, kind] += figures[2] / 100 * figures[3]
@@ -29,7 +26,7 @@ find "$folder" -name '*.gcda' -exec gcov --branch-probabilities --preserve-paths
         function share(kind) {
             return sprintf("%5.1f%% of %5d %s", 100 * reached[part, kind] / total[part, kind], total[part, kind], kind)
         }
-        /^File / { split($0, quoted, "\047"); split(quoted[2], path, "/"); part = quoted[2] ~ unreachable ? "" : path[2] }
+        /^File / { split($0, quoted, "\047"); split(quoted[2], path, "/"); part = path[2] }
         /^Lines executed/ { add("lines") }
         /^Taken at least once/ { add("branches") }
         /^Creating/ { part = "" }

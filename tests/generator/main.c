@@ -9,23 +9,26 @@
 
 // Fuel is counted in bytecode, so the two sides of those modes must be compiled alike.
 static const Mode modes[] = {
-    {"interpreted", "-O0 --no-jit", "--no-jit", NULL, false},
-    {"collect", "-O0 --no-jit", "--jit-threshold 7", "collect", false},
-    {"compiled", "-O0 --no-jit", "--jit-threshold 1", NULL, false},
-    {"compiled-collect", "-O0 --no-jit", "--jit-threshold 1", "collect", false},
-    {"warm", "-O0 --no-jit", "--jit-threshold 7", NULL, false},
-    {"hot", "-O0 --no-jit", "--jit-threshold 40", NULL, false},
-    {"guesses", "-O0 --no-jit", "--jit-threshold 1", "guesses", false},
-    {"warm-guesses", "-O0 --no-jit", "--jit-threshold 7", "guesses", false},
-    {"fuel", "--no-jit", "--jit-threshold 1", NULL, true},
-    {"warm-fuel", "--no-jit", "--jit-threshold 7", NULL, true},
+    {"interpreted", "-O0 --no-jit", "--no-jit", NULL, LIMIT_NONE},
+    {"collect", "-O0 --no-jit", "--jit-threshold 7", "collect", LIMIT_NONE},
+    {"compiled", "-O0 --no-jit", "--jit-threshold 1", NULL, LIMIT_NONE},
+    {"compiled-collect", "-O0 --no-jit", "--jit-threshold 1", "collect", LIMIT_NONE},
+    {"warm", "-O0 --no-jit", "--jit-threshold 7", NULL, LIMIT_NONE},
+    {"hot", "-O0 --no-jit", "--jit-threshold 40", NULL, LIMIT_NONE},
+    {"guesses", "-O0 --no-jit", "--jit-threshold 1", "guesses", LIMIT_NONE},
+    {"warm-guesses", "-O0 --no-jit", "--jit-threshold 7", "guesses", LIMIT_NONE},
+    {"fuel", "--no-jit", "--jit-threshold 1", NULL, LIMIT_FUEL},
+    {"warm-fuel", "--no-jit", "--jit-threshold 7", NULL, LIMIT_FUEL},
+    {"cramped", "-O0 --no-jit", "--jit-threshold 7 --timeout 600", NULL, LIMIT_MEMORY},
 };
 
 // The judge is compared with a run as a user would start it.
-static const Mode judged = {"judge", NULL, "", NULL, false};
+static const Mode judged = {"judge", NULL, "", NULL, LIMIT_NONE};
 
 enum {
     MOST_FUEL = 50000,
+    LEAST_MEMORY = 300000, // in which few programs fit
+    MOST_MEMORY = 1500000, // in which nearly all do
     MOST_FAILURES = 10,
     BATCH = 200,           // programs for one process of the judge
     SECONDS_TO_SHRINK = 3, // for one run: a cut may well make a loop endless
@@ -57,14 +60,26 @@ static void shrink(const Driver *driver, Trial trial, unsigned seed, Text progra
     printf("  shrunk to %s\n", keep(driver, seed, "-small", small));
 }
 
+// Each seed has limits of its own, so that they are met in ever new places.
+static Mode with_limit(Arena *arena, Mode mode, uint64_t seed) {
+    uint64_t random = zr_next_random(&seed);
+    if (mode.limit == LIMIT_FUEL) {
+        unsigned fuel = 1 + (unsigned)(random % MOST_FUEL);
+        mode.reference = zr_text_format(arena, "%s --fuel %u", mode.reference, fuel).bytes;
+        mode.options = zr_text_format(arena, "%s --fuel %u", mode.options, fuel).bytes;
+    } else if (mode.limit == LIMIT_MEMORY) {
+        unsigned bytes = LEAST_MEMORY + (unsigned)(random % (MOST_MEMORY - LEAST_MEMORY));
+        mode.options = zr_text_format(arena, "%s --max-memory %u", mode.options, bytes).bytes;
+    }
+    return mode;
+}
+
 // Returns whether the trial passes.
 static bool try_mode(Driver *driver, unsigned seed, Text program, const Mode *mode, const Outcome *verdict) {
-    uint64_t state = seed;
     Trial trial = {.arena = driver->trial_arena,
                    .toolchain = driver->toolchain,
                    .folder = driver->scratch_folder,
-                   .mode = mode,
-                   .fuel = 1 + (unsigned)(zr_next_random(&state) % MOST_FUEL),
+                   .mode = with_limit(driver->batch_arena, *mode, seed),
                    .verdict = verdict};
     TrialResult result = zr_run_trial(&trial, program);
     if (result == TRIAL_AGREES) {

@@ -25,11 +25,6 @@ void zr_save_program(Arena *arena, const char *folder, Text program) {
     }
 }
 
-static const char *with_fuel(const Trial *trial, const char *options) {
-    return trial->mode->limits_fuel ? zr_text_format(trial->arena, "%s --fuel %u", options, trial->fuel).bytes
-                                    : options;
-}
-
 static Command quartz_command(const Trial *trial) {
     return zr_toolchain_command(trial->arena, &trial->toolchain, "quartz", trial->folder);
 }
@@ -57,7 +52,7 @@ static Outcome run_quartz(const Trial *trial, Text program, const char *options,
     command.stress = stress && has_word(settings.skipped_modes, stress) ? NULL : stress;
     command.input = zr_text_format(arena, "%s/input.txt", trial->folder).bytes;
     zr_save(command.input, zr_built_text(&settings.input));
-    add_words(arena, &command.words, zr_text_format(arena, "run %s", with_fuel(trial, options)));
+    add_words(arena, &command.words, zr_text_format(arena, "run %s", options));
     PUSH(arena, &command.words, settings.command.count ? BUILT_FILE : ENTRY_FILE);
     add_all(arena, &command.words, settings.arguments);
     return zr_run_command(arena, &command);
@@ -66,7 +61,7 @@ static Outcome run_quartz(const Trial *trial, Text program, const char *options,
 // The stack may overflow at another depth in each tier, so no program may show the trace of that.
 static bool is_sound(const Trial *trial, Outcome outcome) {
     if (contains(outcome.errors, "stack overflow")) return false;
-    if (outcome.status == STATUS_EXHAUSTED) return trial->mode->limits_fuel;
+    if (outcome.status == STATUS_EXHAUSTED) return trial->mode.limit == LIMIT_FUEL;
     return outcome.status >= 0 && outcome.status <= LAST_CHOSEN_STATUS && outcome.status != STATUS_REJECTED;
 }
 
@@ -75,17 +70,23 @@ static bool have_same_output(const Trial *trial) {
            text_equals(trial->reference.output, trial->actual.output);
 }
 
+static bool agrees_until_memory_runs_out(const Trial *trial) {
+    return trial->mode.limit == LIMIT_MEMORY && trial->actual.status == STATUS_EXHAUSTED &&
+           contains(trial->actual.errors, "out of memory") &&
+           text_has_prefix(trial->reference.output, trial->actual.output);
+}
+
 static TrialResult compare_tiers(Trial *trial, Text program) {
-    trial->reference = run_quartz(trial, program, trial->mode->reference, NULL);
+    trial->reference = run_quartz(trial, program, trial->mode.reference, NULL);
     if (!is_sound(trial, trial->reference)) return TRIAL_UNSOUND;
-    trial->actual = run_quartz(trial, program, trial->mode->options, trial->mode->stress);
+    trial->actual = run_quartz(trial, program, trial->mode.options, trial->mode.stress);
     bool agrees = have_same_output(trial) && text_equals(trial->reference.errors, trial->actual.errors);
-    return agrees ? TRIAL_AGREES : TRIAL_DIFFERS;
+    return agrees || agrees_until_memory_runs_out(trial) ? TRIAL_AGREES : TRIAL_DIFFERS;
 }
 
 // Quartz goes first, since the judge takes only valid programs and the shrinker offers many that are not.
 static TrialResult compare_with_judge(Trial *trial, Text program) {
-    trial->actual = run_quartz(trial, program, trial->mode->options, trial->mode->stress);
+    trial->actual = run_quartz(trial, program, trial->mode.options, trial->mode.stress);
     if (trial->actual.status == STATUS_REJECTED || trial->actual.status == STATUS_TIMED_OUT) return TRIAL_UNSOUND;
     const Outcome *verdict = trial->verdict;
     if (!verdict) verdict = zr_ask_judge(trial->arena, &program, 1, trial->folder, trial->toolchain.seconds);
@@ -98,7 +99,7 @@ static TrialResult compare_with_judge(Trial *trial, Text program) {
 TrialResult zr_run_trial(Trial *trial, Text program) {
     zr_arena_free(trial->arena);
     trial->reference = trial->actual = (Outcome){STATUS_NOT_STARTED, TEXT(""), TEXT("")};
-    return trial->mode->reference ? compare_tiers(trial, program) : compare_with_judge(trial, program);
+    return trial->mode.reference ? compare_tiers(trial, program) : compare_with_judge(trial, program);
 }
 
 // Returns whether there is one.
@@ -113,19 +114,23 @@ static bool show_first_difference(Text reference, Text actual) {
     return false;
 }
 
-static void show_side(const Trial *trial, char sign, Outcome outcome, const char *options, const char *stress) {
+static void show_side(char sign, Outcome outcome, const char *options, const char *stress) {
     if (outcome.status == STATUS_UNSPECIFIED) {
         printf("  %c output that the docs leave open, says", sign);
     } else {
         printf("  %c status %d from", sign, outcome.status);
     }
     if (stress) printf(" ZIRCON_STRESS=%s", stress);
-    printf(options ? " quartz run %s\n" : " the judge%s\n", options ? with_fuel(trial, options) : "");
+    if (options) {
+        printf(" quartz run %s\n", options);
+    } else {
+        puts(" the judge");
+    }
 }
 
 void zr_show_trial(const Trial *trial) {
-    show_side(trial, '-', trial->reference, trial->mode->reference, NULL);
-    show_side(trial, '+', trial->actual, trial->mode->options, trial->mode->stress);
+    show_side('-', trial->reference, trial->mode.reference, NULL);
+    show_side('+', trial->actual, trial->mode.options, trial->mode.stress);
     bool shown = show_first_difference(trial->reference.output, trial->actual.output);
     if (!shown || !is_sound(trial, trial->reference))
         show_first_difference(trial->reference.errors, trial->actual.errors);

@@ -4,19 +4,22 @@
 
 #include "toolchain.h"
 
+// Both sides get the same fuel, which must run out at the same point. A limit on memory is only for the side that is
+// not trusted, and may end it anywhere.
+typedef enum { LIMIT_NONE, LIMIT_FUEL, LIMIT_MEMORY } Limit;
+
 typedef struct {
     const char *name;
     const char *reference; // the options of the run that is trusted, or NULL if the judge takes its place
     const char *options, *stress;
-    bool limits_fuel;
+    Limit limit;
 } Mode;
 
 typedef struct {
     Arena *arena; // is freed before each run of the trial
     Toolchain toolchain;
-    const char *folder; // is emptied before each run of a program
-    const Mode *mode;
-    unsigned fuel;
+    const char *folder;     // is emptied before each run of a program
+    Mode mode;              // whose options hold its limit
     const Outcome *verdict; // of the judge, if it has been asked already
     Outcome reference, actual;
 } Trial;

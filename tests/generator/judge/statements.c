@@ -42,25 +42,26 @@ static const char *parenthesised(Translator *translator) {
 // Declarations
 
 typedef struct {
-    TextBuilder names, defaults;
+    TextBuilder declarations;
     unsigned least, most;
 } Parameters;
 
-// An argument that is left out is `undefined`, which no value of Quartz is.
+// A parameter is declared like a variable, so that a default fails if it reaches a later one.
 static void add_parameter(Translator *translator, Parameters *parameters) {
     const char *name = zr_expect_kind(translator, LEXEME_WORD);
-    zr_append_format(&parameters->names, "%s$%s", parameters->most++ ? ", " : "", name);
+    unsigned position = parameters->most++;
+    const char *value = CODE("given[%u]", position);
     if (zr_accept(translator, "=")) {
-        const char *value = zr_translate_expression(translator);
-        zr_append_format(&parameters->defaults, "if ($%s === undefined) $%s = %s;\n", name, name, value);
+        value = CODE("%u in given ? %s : %s", position, value, zr_translate_expression(translator));
     } else {
         parameters->least = parameters->most;
     }
+    zr_append_format(&parameters->declarations, "let $%s = %s;\n", name, value);
 }
 
 const char *zr_translate_function(Translator *translator, const char *name, bool is_method) {
-    Parameters parameters = {{.arena = translator->arena}, {.arena = translator->arena}, is_method, is_method};
-    if (is_method) zr_append(&parameters.names, TEXT("self"));
+    Parameters parameters = {{.arena = translator->arena}, is_method, is_method};
+    if (is_method) zr_append(&parameters.declarations, TEXT("const self = given[0];\n"));
     if (zr_accept(translator, "(")) {
         while (zr_next_item(translator, ")")) add_parameter(translator, &parameters);
     } else {
@@ -68,9 +69,8 @@ const char *zr_translate_function(Translator *translator, const char *name, bool
     }
     bool is_expression = zr_accept(translator, "=>") && !zr_lexeme_is(translator->next, "{");
     const char *body = is_expression ? CODE("return %s; ", zr_translate_expression(translator)) : block(translator);
-    return CODE("declare(%s, %u, %u, function* (%s) { %s%s})", name ? CODE("\"%s\"", name) : "null", parameters.least,
-                parameters.most, zr_built_text(&parameters.names).bytes, zr_built_text(&parameters.defaults).bytes,
-                body);
+    return CODE("declare(%s, %u, %u, function* (...given) {\n%s%s})", name ? CODE("\"%s\"", name) : "null",
+                parameters.least, parameters.most, zr_built_text(&parameters.declarations).bytes, body);
 }
 
 // The parent may be declared further down, so it is given as a function.

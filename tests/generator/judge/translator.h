@@ -2,9 +2,10 @@
 // with the compiler, so that the two do not share a mistake either. It builds no tree and resolves no name: scopes,
 // closures, loops and `try` become those of JavaScript, and all that differs becomes a call of the prelude.
 //
-//     area(w, h = w) {        const $area = declare("area", 1, 2, function* ($w, $h) {
-//       return twice(w) * h;    if ($h === undefined) $h = $w;
-//     }                         { return multiply((yield call($twice, [$w])), $h); }
+//     area(w, h = w) {        const $area = declare("area", 1, 2, function* (...given) {
+//       return twice(w) * h;    let $w = given[0];
+//     }                         let $h = 1 in given ? given[1] : $w;
+//                               { return multiply((yield call($twice, [$w])), $h); }
 //                             });
 //
 // A name gets a `$`, which keeps it apart from those of JavaScript and of the prelude. Every function is a generator

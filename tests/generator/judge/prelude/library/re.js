@@ -32,8 +32,11 @@ function compile(pattern) {
   }
 }
 
+/** V8 can find an empty match between the two halves of a surrogate pair. @param {RegExpExecArray} match */
+const startsAtCodePoint = ({ input, index }) => !/[\uDC00-\uDFFF]/.test(input.charAt(index));
+
 /** @param {Value} pattern @param {Value} text */
-const matchesOf = (pattern, text) => [...string(text).matchAll(compile(pattern))];
+const matchesOf = (pattern, text) => [...string(text).matchAll(compile(pattern))].filter(startsAtCodePoint);
 
 /** @param {RegExpExecArray} match */
 const groupsOf = (match) => match.slice(1).map((group) => group ?? null);

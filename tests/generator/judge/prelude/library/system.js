@@ -24,8 +24,13 @@ export const IO_FUNCTIONS = {
   readAll: [0, 0, () => takeInput(/.*/s)],
 };
 
-/** @param {Value} path */
-const normal = (path) => posix.normalize(string(path));
+const LONGEST_PATH = 4095;
+
+/** @param {Value} value */
+function normal(value) {
+  const path = string(value);
+  return path.includes("\0") || Buffer.byteLength(path) > LONGEST_PATH ? fail() : posix.normalize(path);
+}
 
 /** @param {string} path */
 const isFolder = (path) => world.disk.get(path) === null;
