@@ -6,9 +6,8 @@
 #include "vm/limits.h"
 #include "vm/trace.h"
 
-// Native frames leave half of the C stack, and at least this much, to the library and to callbacks. They are not begun
-// with less than the least room.
-enum { STACK_FOR_HELPERS = MOST_FRAME_BYTES + 40 * 1024, LEAST_NATIVE_ROOM = 2048 };
+// Native frames are not begun with less room on the C stack.
+enum { LEAST_NATIVE_ROOM = 2048 };
 
 // Each tier draws on a slice of its own: the interpreter's are short, for sampling, and those of native code are long.
 static ALWAYS_INLINE void swap_slices(ZrVm *vm) {
@@ -20,8 +19,7 @@ static ALWAYS_INLINE void swap_slices(ZrVm *vm) {
 static ALWAYS_INLINE uintptr_t native_stack_limit(const ZrVm *vm, uintptr_t here) {
     uint32_t depth = call_depth(vm->fiber);
     uintptr_t allowed = (uintptr_t)(vm->options.max_depth - MIN(depth, vm->options.max_depth)) * BYTES_PER_CALL;
-    uintptr_t kept = MAX(vm->options.max_c_stack / 2, (size_t)STACK_FOR_HELPERS);
-    uintptr_t limit = MAX(vm->c_stack_limit + kept, here - MIN(here, allowed));
+    uintptr_t limit = MAX(vm->c_stack_limit + vm->jit->spared_stack, here - MIN(here, allowed));
     return vm->native_link.segment ? MAX(limit, vm->native_link.stack_limit) : limit;
 }
 

@@ -111,6 +111,7 @@ typedef struct Jit {
     CodeSpace *space;
     const void *adapter;     // what native code calls for a function that has none
     int64_t other_slice;     // of the tier that is not running
+    size_t spared_stack;     // bytes of the C stack that native frames leave to the library and to callbacks
     uint32_t forced_failure; // under STRESS_GUESSES, counts down to the next one
     int64_t rest; // fuel to interpret before the next compilation, so that fuel bounds the time of compiling too
     uint32_t argument_count; // the scratch registers that are roots, while a native works on them in place

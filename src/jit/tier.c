@@ -63,9 +63,11 @@ static bool make_characters(ZrVm *vm) {
 }
 
 static bool start_compiler(ZrVm *vm) {
+    enum { STACK_FOR_HELPERS = MOST_FRAME_BYTES + 40 * 1024 };
     Jit *jit = make_characters(vm) ? zr_resize_memory(vm, NULL, 0, sizeof(Jit)) : NULL;
     if (!jit) return false;
     vm->jit = memset(jit, 0, offsetof(Jit, scratch));
+    jit->spared_stack = MAX(vm->options.max_c_stack / 2, (size_t)STACK_FOR_HELPERS);
     jit->forced_failure = 1;
     jit->space = zr_code_space_new(&(CodeOptions){.allocator = zr_counting_allocator(vm),
                                                   .account = account_for_code,

@@ -118,9 +118,7 @@ static bool create_stacks(ZrVm *vm, Fiber *fiber, uint32_t first_frame_size) {
 static ALWAYS_INLINE void start_fiber(ZrVm *vm, Fiber *fiber, uint32_t first_frame_size) {
     fiber->first_frame_size = first_frame_size;
     fiber->frames->instruction = vm->boundary;
-    uint32_t depth = depth_of_callers(vm);
-    enter_fiber(vm, fiber);
-    fiber->depth_below = depth;
+    enter_fiber_at(vm, fiber, depth_of_callers(vm));
     set_frame_limit(vm, fiber);
 }
 

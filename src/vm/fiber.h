@@ -105,12 +105,15 @@ static inline void set_frame_limit(const ZrVm *vm, Fiber *fiber) {
 }
 
 // Makes a fiber the running one.
-static ALWAYS_INLINE void enter_fiber(ZrVm *vm, Fiber *fiber) {
+static ALWAYS_INLINE void enter_fiber_at(ZrVm *vm, Fiber *fiber, uint32_t depth_below) {
     fiber->parent = vm->fiber;
-    fiber->depth_below = vm->fiber ? call_depth(vm->fiber) : 0;
+    fiber->depth_below = depth_below;
     vm->fiber = fiber;
     activate_fiber(vm, fiber);
 }
+
+// Likewise from a fiber that the interpreter runs.
+static ALWAYS_INLINE void enter_fiber(ZrVm *vm, Fiber *fiber) { enter_fiber_at(vm, fiber, call_depth(vm->fiber)); }
 
 static ALWAYS_INLINE void leave_fiber(ZrVm *vm, FiberState state) {
     Fiber *fiber = vm->fiber;

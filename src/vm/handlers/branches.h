@@ -7,12 +7,13 @@
 #include "vm/handlers/arithmetic.h"
 #include "vm/string.h"
 
-// A forward jump costs 0, which is cheaper to subtract than to test for.
+// A forward jump costs 0, which is cheaper to subtract than to test for. It never polls. The cost is read again as
+// volatile, or else the compiler would test it first.
 static ALWAYS_INLINE Step take_jump(State *s) {
-    int32_t cost = s->instruction->b;
+    const int32_t *cost = &s->instruction->b;
     s->instruction = jump_target(s->instruction);
-    s->vm->slice -= cost;
-    return UNLIKELY(s->vm->slice < 0) && cost ? STEP_POLL : STEP_JUMPED;
+    s->vm->slice -= *cost;
+    return UNLIKELY(s->vm->slice < 0) && *(const volatile int32_t *)cost ? STEP_POLL : STEP_JUMPED;
 }
 
 static ALWAYS_INLINE Step branch(State *s, bool holds, unsigned form) {
