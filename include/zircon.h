@@ -5,7 +5,7 @@
 // function. A parameter named `into` is the slot that gets the result; it is left empty if the call fails.
 //
 // A wrong slot, type, index or handle, or NULL for a pointer that is needed, gives ZR_ERROR.
-// A machine is used by one thread at a time. Machines share nothing.
+// A machine is used by one thread at a time. Machines share nothing but the standard streams.
 #ifndef ZIRCON_H
 #define ZIRCON_H
 

@@ -110,7 +110,8 @@ static const char *reason_to_skip(const Runner *runner, const Test *test, const 
         if (has_word(runner->missing_features, *feature)) return "it needs a feature that this build lacks";
     }
     Words unwanted = test->expected.skipped_modes;
-    return has_word(unwanted, mode->name) || (mode->stress && has_word(unwanted, mode->stress)) ? "it asks to be" : NULL;
+    return has_word(unwanted, mode->name) || (mode->stress && has_word(unwanted, mode->stress)) ? "it asks to be"
+                                                                                                : NULL;
 }
 
 static void fail(Runner *runner, const char *title, const char *fault) {

@@ -26,7 +26,8 @@ static void check_results(bool is_upward) {
     World world = {0};
     ZrVm *vm = open_world(&world, (ZrOptions){0});
     compile_at_once(vm);
-    CHECK_OK(zr_define_functions(vm, "host:test", (const ZrFunction[]){{"roundsUpward", rounds_upward, 0, 0}, {0}}, NULL));
+    CHECK_OK(
+        zr_define_functions(vm, "host:test", (const ZrFunction[]){{"roundsUpward", rounds_upward, 0, 0}, {0}}, NULL));
     zr_set_timeout(vm, 100);
     CHECK_OK(run(vm, ZR_NONE, program));
     char expected[200];

@@ -39,8 +39,8 @@ enum { POOL_SIZE = 13, TEXT_COUNT = 6, ARRAY_COUNT = 2, NUMBER_OPERAND = 11 };
 
 // Each is a statement on `a` and `b`. Together they hold every opcode that the compiler writes.
 static const char *const operations[] = {
-    "a + b",  "a - b",  "a * b",   "a / b",  "a % b",  "-a",     "a & b",  "a | b",  "a ^ b",  "~a",
-    "a << b", "a >> b", "a >>> b", "!a",     "a == b", "a != b", "a < b",  "a <= b", "a > b",  "a >= b",
+    "a + b",  "a - b",  "a * b",   "a / b",  "a % b",  "-a",     "a & b",  "a | b",       "a ^ b", "~a",
+    "a << b", "a >> b", "a >>> b", "!a",     "a == b", "a != b", "a < b",  "a <= b",      "a > b", "a >= b",
     "a is b", "a ?? b", "a[b]",    "a.name", "a(b)",   "[a, b]", "{k: a}", "a.method(b)",
 };
 
@@ -272,7 +272,8 @@ static void check_methods(Kind kind, const char *receiver, int first, int count)
         Value method = library.method(interpreter, kind, text_of(name));
         if (is_kind(method, KIND_NATIVE)) native = as_native(method);
         bool accepts[COUNT_OF(lists)];
-        for (uint32_t j = 0; j < COUNT_OF(lists); j++) accepts[j] = native ? native_accepts(native, MIN(j, 2) + 1) : j > 0;
+        for (uint32_t j = 0; j < COUNT_OF(lists); j++)
+            accepts[j] = native ? native_accepts(native, MIN(j, 2) + 1) : j > 0;
         for (size_t j = 0; j < COUNT_OF(lists); j++) {
             snprintf(statement, sizeof statement, "sink = %s.%s(%s);", receiver, name, lists[j]);
             if (accepts[j]) check_statement(statement, first, count);
@@ -309,7 +310,8 @@ int main(void) {
     static const Opcode unwritten[] = {OP_AND, OP_OR, OP_PRINT, OP_NEW_ARRAY, OP_ARRAY_LENGTH, OP_NEW_OBJECT, OP_HALT};
     for (size_t i = 0; i < COUNT_OF(unwritten); i++) has_opcode[unwritten[i]] = true;
     for (Opcode opcode = 0; opcode < OPCODE_COUNT; opcode++) {
-        if (layout_has_opcode(LAYOUT_V2, opcode) && !CHECK(has_opcode[opcode])) printf("  %s\n", zr_opcodes[opcode].mnemonic);
+        if (layout_has_opcode(LAYOUT_V2, opcode) && !CHECK(has_opcode[opcode]))
+            printf("  %s\n", zr_opcodes[opcode].mnemonic);
     }
     printf("%u trials, of which %u were stopped\n", trials, heavy_trials);
     CHECK(has_compiled(compiler) && zr_close(compiler) == ZR_OK && zr_close(interpreter) == ZR_OK);
