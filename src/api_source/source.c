@@ -55,7 +55,8 @@ static void compile(void *context) {
     Arena *scratch = zr_arena_child(&job->arena);
     Diagnostics diagnostics = {.arena = scratch};
     SourceFile entry = {.path = job->path, .bytes = job->source};
-    CompileOptions options = {.layout = LAYOUT_V2, .runs_here = true, .importer = {import_for_host, job->host}};
+    CompileOptions options = {
+        .layout = LAYOUT_V2, .runs_here = true, .importer = {.read = import_for_host, .context = job->host}};
     if (imports_from_files(job->host)) {
         entry.identity = zr_full_path(scratch, job->path.bytes);
         options.importer.identify = qz_identify_file;

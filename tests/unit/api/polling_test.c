@@ -114,7 +114,7 @@ static void make_a_pass(void) {
     static char bytes[2][LARGE];
     static volatile int difference;
     if (!bytes[0][0]) memset(bytes, 'a', sizeof bytes);
-    difference += memcmp(bytes[0], bytes[1] + difference, LARGE);
+    difference = memcmp(bytes[0], bytes[1] + difference, LARGE) != 0;
 }
 
 // A script passes the deadline by writing to standard error, since the clock is read after any host function.
