@@ -104,7 +104,10 @@ ZrStatus zr_use_fuel(ZrVm *vm, uint64_t units) {
 }
 
 void zr_set_timeout(ZrVm *vm, double seconds) {
+    CallerFloatMode floats;
+    enter_standard_floats(&floats);
     if (vm) zr_vm_set_timeout(vm, seconds);
+    leave_standard_floats(&floats);
 }
 
 void zr_interrupt(ZrVm *vm) {

@@ -337,7 +337,8 @@ static void translate_routine(Translator *translator, bool traces) {
     AtlasBody *body = translator->body;
     const AtlasRoutine *routine = body->routine;
     translator->index = routine->entry;
-    emit(translator, (AtlasStep){STEP_SPEND, .operand = routine->order.count});
+    enum { SLOTS_PER_FUEL = 32 }; // a call clears them all, whether or not an instruction names them
+    emit(translator, (AtlasStep){STEP_SPEND, .operand = routine->order.count + routine->slot_count / SLOTS_PER_FUEL});
     FOR_EACH(const uint32_t, each, &routine->order) {
         uint32_t index = translator->index = *each, successors[2];
         const AtlasSite *site = &analysis->sites[index];

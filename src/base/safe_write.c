@@ -10,18 +10,18 @@ static int write_and_flush(FILE *stream, Text text) {
     return is_written ? 0 : errno ? errno : EIO;
 }
 
-static int write_all(int descriptor, Text text) {
-    while (text.size) {
-        size_t size = text.size;
-        int error = zr_write_some(descriptor, text.bytes, &size);
+static int write_all(int descriptor, Text *text) {
+    while (text->size) {
+        size_t size = text->size;
+        int error = zr_write_some(descriptor, text->bytes, &size);
         if (error) return error;
-        text = text_from(text, size);
+        *text = text_from(*text, size);
     }
     return 0;
 }
 
 #if defined(_WIN32) || defined(__wasi__) // which have no such signals
-int zr_write_descriptor(int descriptor, Text text, WriteSignals signals) {
+int zr_write_descriptor(int descriptor, Text *text, WriteSignals signals) {
     (void)signals;
     return write_all(descriptor, text);
 }
@@ -87,7 +87,7 @@ static void lower_shield(const Shield *shield, int error) {
     change_thread_mask(SIG_SETMASK, &shield->mask, NULL);
 }
 
-int zr_write_descriptor(int descriptor, Text text, WriteSignals signals) {
+int zr_write_descriptor(int descriptor, Text *text, WriteSignals signals) {
     if (signals == SIGNALS_IGNORED) return write_all(descriptor, text);
     Shield shield;
     raise_shield(&shield, descriptor, false);

@@ -14,7 +14,8 @@
 typedef enum { SIGNALS_MAY_KILL, SIGNALS_IGNORED } WriteSignals;
 
 // Writes all of the text. It goes on after an interruption, and waits while a descriptor that does not block is full.
-int zr_write_descriptor(int descriptor, Text text, WriteSignals signals);
+// What it could not write is left in `*text`.
+int zr_write_descriptor(int descriptor, Text *text, WriteSignals signals);
 
 // Likewise by fwrite and fflush, which is much slower: they drop their bytes at any hitch, so there must be none.
 int zr_write_by_stdio(FILE *stream, Text text);

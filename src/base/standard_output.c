@@ -33,7 +33,7 @@ static bool can_bypass_stdio(FILE *stream) {
 
 // The text is all that the buffer holds, or else the buffer is empty.
 static int bypass_stdio(FILE *stream, Text text, WriteSignals signals) {
-    int error = zr_write_descriptor(fileno(stream), text, signals);
+    int error = zr_write_descriptor(fileno(stream), &text, signals);
     empty_output_buffer(stream);
     fflush(stream); // writes nothing, but has stdio forget its place in the file
     return error;

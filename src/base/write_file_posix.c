@@ -24,7 +24,7 @@ static int open_for_writing(const char *path, int flags, mode_t mode) {
 // A file system on a network may report a full disk only now.
 static int close_after(int file, int error) { return close(file) != 0 && !error && errno != EINTR ? errno : error; }
 
-static int write_text(int file, Text text) { return zr_write_descriptor(file, text, SIGNALS_MAY_KILL); }
+static int write_text(int file, Text text) { return zr_write_descriptor(file, &text, SIGNALS_MAY_KILL); }
 
 static int reach_disk(int file) {
 #ifdef F_BARRIERFSYNC // on macOS, fsync leaves the drive free to write in any order
@@ -136,8 +136,20 @@ int zr_write_file(const char *path, Text contents) {
     return error == CANNOT_REPLACE ? write_in_place(path, exists, contents) : error;
 }
 
+// Half a character would make the whole file unreadable. But what another process has added since must stay.
+static bool take_back(int file, size_t size) {
+    struct stat status;
+    off_t end = lseek(file, 0, SEEK_CUR);
+    return fstat(file, &status) == 0 && S_ISREG(status.st_mode) && status.st_size == end &&
+           ftruncate(file, end - (off_t)size) == 0;
+}
+
 int zr_append_to_file(const char *path, Text contents) {
     int file = open_for_writing(path, O_CREAT | O_APPEND, 0666);
-    return file < 0 ? errno : close_after(file, write_text(file, contents));
+    if (file < 0) return errno;
+    Text rest = contents;
+    int error = zr_write_descriptor(file, &rest, SIGNALS_MAY_KILL);
+    if (error && rest.size < contents.size) take_back(file, contents.size - rest.size);
+    return close_after(file, error);
 }
 #endif

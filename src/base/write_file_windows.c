@@ -17,7 +17,7 @@ static int open_for_writing(const wchar_t *path, int flags) {
 
 static int close_after(int file, int error) { return _close(file) != 0 && !error ? errno : error; }
 
-static int write_text(int file, Text text) { return zr_write_descriptor(file, text, SIGNALS_IGNORED); }
+static int write_text(int file, Text text) { return zr_write_descriptor(file, &text, SIGNALS_IGNORED); }
 
 static int write_to_disk(int file, Text text) {
     int error = write_text(file, text);

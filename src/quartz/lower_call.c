@@ -50,7 +50,8 @@ static bool may_assign(const Node *node) {
 
 // CallMethod finds its callee after the arguments have run, which is too late for a field that they may change.
 static bool is_read_before_arguments(const Lowering *lowering, const Node *member) {
-    return member->atom->is_assigned_field && !is_version_1(lowering) && may_assign(member->next);
+    bool is_fragment = lowering->function.program->surroundings; // which does not see what the others assign
+    return (member->atom->is_assigned_field || is_fragment) && !is_version_1(lowering) && may_assign(member->next);
 }
 
 static bool may_be_method(const Lowering *lowering, const Node *member) {

@@ -14,6 +14,7 @@ enum {
     MEMBERS_OF_A_QUICK_CLASS = 16,
     GROUPS_PER_FUEL = 32,         // a step copies what each group has captured
     BYTES_SCANNED_PER_FUEL = 512, // by memchr
+    OPEN_CALLS_PER_FUEL = 64,
     // An item that could do more than so much in one step is refused under a limit. Either is about half a second.
     MOST_MEMBERS_TRIED = 1 << 30,
     MOST_FLAG_RUN_SQUARES = 1 << 28,
@@ -27,9 +28,14 @@ typedef struct Search {
     size_t position; // at the last step
     uint64_t weight; // of its item: the cost of a byte that it passes
     size_t steps_between_looks, steps_to_look;
-    ClusterBounds clusters;  // zero until they are needed
-    size_t first_letters[2]; // where the pattern's first letter comes next in each case, once that has been sought
-    bool is_limited;         // in fuel or time
+    ClusterBounds clusters;                     // zero until they are needed
+    size_t first_letters[2], needed_letters[2]; // where each case of those comes next, once that has been sought
+    bool is_limited;                            // in fuel or time
+    struct {
+        bool is_in_vain;
+        size_t calls, first_caller; // of groups; the position in the pattern of the first
+        bool has_two_callers;
+    } attempt; // to match from one place
 } Search;
 
 // ---- What a step costs
@@ -52,7 +58,7 @@ static bool refuse_item(ZrVm *vm, const char *what, Text item, const char *fault
     return false;
 }
 
-// Each step may try all of the pattern on all of the text.
+// Beside what its item is known to cost, each step may try all of the pattern on all of the text.
 static bool charge_for_the_worst(Matcher *matcher) {
     Text pattern = {matcher->search->pattern->text, matcher->search->pattern->size};
     if (matcher->text.size > MOST_MEMBERS_TRIED / pattern.size)
@@ -80,14 +86,22 @@ static size_t weigh_item(Matcher *matcher, const pcre2_callout_block *step, Text
     return cost.least_repeats > 1 ? search->clusters.longest_cluster + 1 : 1;
 }
 
+// A call looks through the open groups for an earlier call of the same, which may be far if others are called too.
+static size_t cost_of_call(Search *search, const pcre2_callout_block *step) {
+    if (search->attempt.calls++ == 0) search->attempt.first_caller = step->pattern_position;
+    search->attempt.has_two_callers |= step->pattern_position != search->attempt.first_caller;
+    return search->attempt.has_two_callers ? search->attempt.calls / OPEN_CALLS_PER_FUEL : 0;
+}
+
 // Charges for the bytes that the item may look at and then fail, which the position at the next step would not show.
 static bool charge_for_item(Matcher *matcher, const pcre2_callout_block *step, Text item) {
-    const Search *search = matcher->search;
+    Search *search = matcher->search;
     ItemCost cost = zr_item_cost(item, search->pattern->knows_unicode);
     uint64_t stride = weigh_item(matcher, step, item, cost);
     uint64_t hidden =
         MIN(stride * cost.least_repeats, bytes_ahead(step)) + MIN(search->pattern->lookbehind, step->current_position);
     uint64_t fixed = search->weight + item.size / MEMBERS_PER_WEIGHT + matcher->group_count / GROUPS_PER_FUEL;
+    if (cost.kind == ITEM_CALL) fixed += cost_of_call(search, step);
     return stride && charge(matcher->vm, fixed + hidden * search->weight / BYTES_PER_FUEL);
 }
 
@@ -98,20 +112,31 @@ static bool charge_for_step(Matcher *matcher, const pcre2_callout_block *step, T
     search->position = step->current_position;
     if (!charge(matcher->vm, !search->is_limited + distance * search->weight / BYTES_PER_FUEL)) return false;
     if (!search->is_limited) return true;
-    return search->pattern->is_understood ? charge_for_item(matcher, step, item) : charge_for_the_worst(matcher);
+    return charge_for_item(matcher, step, item) && (search->pattern->is_understood || charge_for_the_worst(matcher));
+}
+
+// Moves `places` on to where each case of the letter comes next.
+static void seek_letter(Text text, size_t from, char letter, size_t places[2]) {
+    for (int i = 0; i < 2; i++) {
+        if (places[i] > from) continue;
+        const char *found = memchr(text.bytes + from, i ? other_case(letter) : letter, text.size - from);
+        places[i] = found ? (size_t)(found - text.bytes) : text.size;
+    }
 }
 
 // Every search looks for both cases of a first letter, however far away the later one is.
 static bool charge_for_first_letter(Matcher *matcher) {
-    Search *search = matcher->search;
-    Text rest = text_from(matcher->text, matcher->next);
-    for (int i = 0; i < 2; i++) {
-        if (search->first_letters[i] > matcher->next) continue;
-        const char *found = memchr(rest.bytes, search->pattern->first_letter ^ i << 5, rest.size);
-        search->first_letters[i] = found ? (size_t)(found - matcher->text.bytes) : matcher->text.size;
-    }
-    return charge(matcher->vm,
-                  (MAX(search->first_letters[0], search->first_letters[1]) - matcher->next) / BYTES_SCANNED_PER_FUEL);
+    size_t *places = matcher->search->first_letters;
+    seek_letter(matcher->text, matcher->next, matcher->search->pattern->first_letter, places);
+    return charge(matcher->vm, (MAX(places[0], places[1]) - matcher->next) / BYTES_SCANNED_PER_FUEL);
+}
+
+// For a needed letter it looks through the text for one case before the other, and does so again once it is past that.
+static bool charge_for_needed_letter(Matcher *matcher, size_t start) {
+    size_t *places = matcher->search->needed_letters;
+    if (start < MIN(places[0], places[1]) && start != matcher->next) return true;
+    seek_letter(matcher->text, start, matcher->search->pattern->needed_letter, places);
+    return charge(matcher->vm, (places[0] - start) / BYTES_SCANNED_PER_FUEL);
 }
 
 // ---- Searching
@@ -128,18 +153,31 @@ static bool divides_crlf(const Pattern *pattern, const pcre2_callout_block *step
     return is_end ? !pattern->names_line_ends || at == step->start_match : text_has_prefix(item, TEXT("^"));
 }
 
+// False after raising.
+static bool start_attempt(Matcher *matcher, size_t start) {
+    Search *search = matcher->search;
+    const char *at = matcher->text.bytes + start;
+    search->attempt.is_in_vain =
+        search->pattern->starts_at_lines && start > matcher->next && at[-1] != '\n' && at[-1] != '\r';
+    search->attempt.calls = 0;
+    search->attempt.has_two_callers = false;
+    return !search->is_limited || !search->pattern->needed_letter || charge_for_needed_letter(matcher, start);
+}
+
 // PCRE2 goes on after 0, backtracks after 1, and gives up after an error.
 static int take_step(pcre2_callout_block *step, void *context) {
     Matcher *matcher = context;
     Search *search = matcher->search;
     size_t start = MIN(step->pattern_position, search->pattern->size); // what was added is no part of any item
     Text item = {search->pattern->text + start, MIN(step->next_item_length, search->pattern->size - start)};
+    if (step->callout_flags & PCRE2_CALLOUT_STARTMATCH && !start_attempt(matcher, step->start_match))
+        return PCRE2_ERROR_CALLOUT;
     if (!charge_for_step(matcher, step, item)) return PCRE2_ERROR_CALLOUT;
     if (search->steps_to_look-- == 0) {
         search->steps_to_look = search->steps_between_looks;
         if (!zr_check_clock(matcher->vm)) return PCRE2_ERROR_CALLOUT;
     }
-    return divides_crlf(search->pattern, step, item);
+    return search->attempt.is_in_vain || divides_crlf(search->pattern, step, item);
 }
 
 // A match that passes over the text once may take a step for each item at each character, and is not hopeless.

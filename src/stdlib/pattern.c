@@ -73,7 +73,8 @@ static bool compile(ZrVm *vm, pcre2_general_context *memory, Pattern *pattern, T
     memcpy(pattern->text + text.size, addition.bytes, addition.size);
     int fault;
     size_t offset, code_size = 0;
-    uint32_t options = PCRE2_UTF | PCRE2_NO_UTF_CHECK | PCRE2_NEVER_BACKSLASH_C | PCRE2_AUTO_CALLOUT;
+    uint32_t options = PCRE2_UTF | PCRE2_NO_UTF_CHECK | PCRE2_NEVER_BACKSLASH_C | PCRE2_AUTO_CALLOUT |
+                       (pattern->starts_at_lines ? PCRE2_NO_DOTSTAR_ANCHOR : 0);
     pcre2_code *code =
         pcre2_compile((PCRE2_SPTR)text.bytes, text.size + addition.size, options, &fault, &offset, context);
     pcre2_compile_context_free(context);
@@ -122,21 +123,45 @@ static int stop_at_once(pcre2_callout_block *step, void *context) {
     return PCRE2_ERROR_CALLOUT;
 }
 
-// PCRE2 tells the first letter, but not whether its other case will do. That shows in whether it starts a match there.
-// False after raising.
-static bool find_first_letter(pcre2_general_context *memory, Pattern *pattern) {
-    uint32_t first = fact_of(pattern, PCRE2_INFO_FIRSTCODETYPE) == 1 ? fact_of(pattern, PCRE2_INFO_FIRSTCODEUNIT) : 0;
-    if (!is_ascii_letter((int)first)) return true;
+// The outcome of a brief try at the last byte of a sample, which may go on.
+static int probe(pcre2_general_context *memory, const Pattern *pattern, Text sample, bool stops_at_once) {
+    enum { MOST_STEPS = 200 };
     pcre2_match_context *context = pcre2_match_context_create(memory);
     pcre2_match_data *data = context ? pcre2_match_data_create(1, memory) : NULL;
     int outcome = PCRE2_ERROR_NOMEMORY;
     if (data) {
-        PCRE2_UCHAR other = (PCRE2_UCHAR)(first ^ 0x20);
-        pcre2_set_callout(context, stop_at_once, NULL);
-        outcome = pcre2_match(pattern->code, &other, 1, 0, PCRE2_PARTIAL_HARD | PCRE2_ANCHORED, data, context);
+        pcre2_set_match_limit(context, MOST_STEPS);
+        if (stops_at_once) pcre2_set_callout(context, stop_at_once, NULL);
+        outcome = pcre2_match(pattern->code, (PCRE2_SPTR)sample.bytes, sample.size, sample.size - 1,
+                              PCRE2_PARTIAL_HARD | PCRE2_ANCHORED, data, context);
     }
     pcre2_match_data_free(data);
     pcre2_match_context_free(context);
+    return outcome;
+}
+
+// PCRE2 tries a pattern that starts with `.*` only where a line starts, and so never at the LF of a CRLF. If that could
+// miss a match, as of `.*\n`, the matcher picks the places instead. False after raising.
+static bool take_over_line_starts(ZrVm *vm, pcre2_general_context *memory, Pattern *pattern) {
+    enum { AT_LINE_STARTS = 2 };
+    if (fact_of(pattern, PCRE2_INFO_NEWLINE) != PCRE2_NEWLINE_ANYCRLF ||
+        fact_of(pattern, PCRE2_INFO_FIRSTCODETYPE) != AT_LINE_STARTS)
+        return true;
+    int outcome = probe(memory, pattern, TEXT("\r\n"), false);
+    if (outcome == PCRE2_ERROR_NOMATCH && !pattern->lookbehind) return true;
+    pattern->starts_at_lines = true;
+    return outcome != PCRE2_ERROR_NOMEMORY && compile(vm, memory, pattern, TEXT(""));
+}
+
+// PCRE2 tells the first letter, but not whether its other case will do. That shows in whether it starts a match there.
+// False after raising.
+static bool find_letters(pcre2_general_context *memory, Pattern *pattern) {
+    uint32_t needed = fact_of(pattern, PCRE2_INFO_LASTCODEUNIT);
+    if (is_ascii_letter((int)needed) && zr_may_ignore_case_of((Text){pattern->text, pattern->size}, (char)needed))
+        pattern->needed_letter = (char)needed;
+    uint32_t first = fact_of(pattern, PCRE2_INFO_FIRSTCODETYPE) == 1 ? fact_of(pattern, PCRE2_INFO_FIRSTCODEUNIT) : 0;
+    if (!is_ascii_letter((int)first)) return true;
+    int outcome = probe(memory, pattern, (Text){&(char){other_case((char)first)}, 1}, true);
     pattern->first_letter = (char)(outcome == PCRE2_ERROR_CALLOUT ? first : 0);
     return outcome != PCRE2_ERROR_NOMEMORY;
 }
@@ -150,7 +175,8 @@ static bool prepare(ZrVm *vm, pcre2_general_context *memory, Pattern *pattern) {
     pattern->knows_unicode = fact_of(pattern, PCRE2_INFO_ALLOPTIONS) & PCRE2_UCP;
     pattern->lookbehind = fact_of(pattern, PCRE2_INFO_MAXLOOKBEHIND);
     pattern->is_understood = pcre2_callout_enumerate(pattern->code, is_unknown_item, pattern) == 0;
-    return try_every_place(vm, memory, pattern) && find_first_letter(memory, pattern);
+    return take_over_line_starts(vm, memory, pattern) && try_every_place(vm, memory, pattern) &&
+           find_letters(memory, pattern);
 }
 
 static Pattern *pattern_in(Value payload) { return (Pattern *)((Payload *)as_reference(payload))->bytes; }

@@ -14,8 +14,10 @@ typedef struct {
     bool knows_unicode;   // it starts with (*UCP)
     bool knows_crlf;      // as one line end
     bool names_line_ends; // it has a CR or an LF of its own
+    bool starts_at_lines; // only there, since it starts with `.*`, and PCRE2 has been told not to rely on that
     uint32_t lookbehind;  // the longest
     char first_letter;    // if every match starts with this letter in either case; else 0
+    char needed_letter;   // if every match holds this letter, perhaps in either case; else 0
     size_t size;
     char text[]; // which may go on beyond `size` with what was added for PCRE2
 } Pattern;

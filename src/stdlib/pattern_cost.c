@@ -57,6 +57,16 @@ uint64_t zr_caseless_range_width(Text pattern) {
 
 static char byte_at(Text text, size_t at) { return at < text.size ? text.bytes[at] : '\0'; }
 
+// PCRE2 also takes a class of just the two cases for one letter, however they are written.
+bool zr_may_ignore_case_of(Text pattern, char letter) {
+    const char *class = memchr(pattern.bytes, '[', pattern.size);
+    for (size_t at = class ? (size_t)(class - pattern.bytes) : pattern.size; at < pattern.size; at++) {
+        char byte = pattern.bytes[at];
+        if (byte == other_case(letter) || (byte == '\\' && is_one_of(byte_at(pattern, at + 1), "xoNc01"))) return true;
+    }
+    return may_ignore_case(pattern);
+}
+
 // Script runs and scanned substrings are not among these: they pass over text that the position does not show.
 static bool is_known_verb(Text item) {
     Text name = text_from(item, 2);
@@ -117,6 +127,13 @@ static bool has_quantifier(Text item, char after) {
     return false;
 }
 
+static bool calls_a_group(Text item) {
+    if (text_has_prefix(item, TEXT("\\g"))) return is_one_of(byte_at(item, 2), "<'");
+    char kind = byte_at(item, 2), next = byte_at(item, 3);
+    return text_has_prefix(item, TEXT("(?")) &&
+           (is_one_of(kind, "R&+0123456789") || (kind == '-' && is_digit(next)) || (kind == 'P' && next == '>'));
+}
+
 ItemCost zr_item_cost(Text item, bool knows_unicode) {
     ItemCost cost = {ITEM_SIMPLE, .least_repeats = least_repeats(item)};
     if (item.size < 2) return cost;
@@ -128,6 +145,8 @@ ItemCost zr_item_cost(Text item, bool knows_unicode) {
     } else if (first == '\\' && second == 'X') {
         cost.kind = ITEM_CLUSTER;
         cost.repeats = has_quantifier(item, 'X');
+    } else if (calls_a_group(item)) {
+        cost.kind = ITEM_CALL;
     } else if (first == '\\' ? is_digit(second) || second == 'g' || second == 'k'
                              : text_has_prefix(item, TEXT("(?P="))) {
         cost.kind = ITEM_BACK_REFERENCE;

@@ -10,12 +10,17 @@
 // To compile a range that ignores case, PCRE2 visits each of its characters. This is how many there may be in all.
 uint64_t zr_caseless_range_width(Text pattern);
 
+static inline char other_case(char ascii_letter) { return (char)(ascii_letter ^ 0x20); }
+
+// Whether the pattern may take either case for a letter that it names.
+bool zr_may_ignore_case_of(Text pattern, char letter);
+
 // These two take one item of a pattern as PCRE2 delimits it: with its quantifier, and any blanks and comments after.
 
 bool zr_item_is_understood(Text item);
 
 typedef struct {
-    enum { ITEM_SIMPLE, ITEM_CLASS, ITEM_BACK_REFERENCE, ITEM_CLUSTER } kind;
+    enum { ITEM_SIMPLE, ITEM_CLASS, ITEM_BACK_REFERENCE, ITEM_CLUSTER, ITEM_CALL } kind;
     bool repeats;
     size_t
         least_repeats; // how often it may match and then still fail, as `a{500}` may, with no trace of how far it got

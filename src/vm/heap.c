@@ -1,4 +1,5 @@
 // Allocation beyond the pointer bump, and the policy: when to collect, and how large the nursery is.
+#include "base/float_mode.h"
 #include "base/platform.h"
 #include "vm/collector.h"
 #include "vm/error.h"
@@ -103,6 +104,8 @@ static bool major_is_due(const ZrVm *vm) {
 
 static void collect(ZrVm *vm, bool is_short) {
     Heap *heap = &vm->heap;
+    CallerFloatMode floats; // a host may allocate between runs
+    enter_standard_floats(&floats);
     double start = zr_monotonic_seconds();
     bool was_full = heap->limit - heap->next < LARGEST_SMALL_OBJECT;
     if (heap->old.unswept && (is_short || heap->remembered.overflowed)) sweep(vm, SIZE_MAX, false);
@@ -119,6 +122,7 @@ static void collect(ZrVm *vm, bool is_short) {
     if (pause > NOTICEABLE_PAUSE) zr_note_delay(vm);
     vm->statistics.collection_seconds += pause;
     vm->statistics.longest_pause = MAX(vm->statistics.longest_pause, pause);
+    leave_standard_floats(&floats);
 }
 
 void zr_empty_nursery(ZrVm *vm) {

@@ -40,6 +40,7 @@ expect 0 'ff fe 61 00 e9 00 3d d8 00 de 0a 00' '' 'appended "\0377\0376a\0000"'
 expect 0 'fe ff 00 61 00 e9 d8 3d de 00 00 0a' '' 'appended "\0376\0377\0000a"'
 expect 0 'ff fe e9 00 3d d8 00 de 0a 00' '' 'appended "\0377\0376"'
 expect 0 'ef bb bf c3 a9 f0 9f 98 80 0a' '' 'appended "\0357\0273\0277"'
+is_windows || expect 0 'old' '' "echo old > text; (ulimit -f 1; quartz -e 'try { fs.append(\"text\", \"é\".repeat(999)); } catch {}'); cat text"
 expect 1 '' '*cannot append to text: *middle of a character*' 'appended "\0377\0376a"'
 expect 1 '' '*cannot append to text: *UTF-32*' 'appended "\0377\0376\0000\0000"'
 expect 1 '' '*cannot append to text: *without a byte-order mark*' 'appended "a\0000b\0000c\0000"'

@@ -18,6 +18,7 @@ echo 'export var count = 0; export bump() { count++; } export class Base { name(
 # The REPL
 expect 0 '3 "a" {a: 1} 7' '' "repl '1 + 2' '\"a\" // comment' nil '' '{a: 1}' 'var x = 1; x = 7' x"
 expect 0 '2 20 21' '' "repl 'var x = 1' 'f() { return 1; }' 'g() { return f() + x; }' 'g()' 'f() { return 19; }' 'g()' 'var x = x + 1' 'g()'"
+expect 0 '"old"' '' "repl 'const o = {f: x => \"old\"}' 'swap() { o.f = x => \"new\"; }' 'o.f(swap())'"
 expect 0 '3 yes "a?nb"' '' "repl '1 +' 2 'if (true)' 'print(\"yes\")' '/* a' '*/ \"a' 'b\"'"
 expect 0 '1 2' "*cannot assign to ?c?, which is a constant*" "repl 'const c = 1' 'c = 5' c 'var c = 2' c"
 expect 0 '5' '<entry 1>:1:16: error:*return 1 + nil*at <top level> (<entry 2>:1:12)' "repl 'f() { return 1 + nil; }' 'var x = 5; f()' x"

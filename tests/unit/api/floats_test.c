@@ -36,6 +36,7 @@ static void check_results(bool is_upward) {
              "%s [Infinity, NaN, 0.3333333333333333, 1.5e-323, NaN] 0.3 0.25000000000000000000\n",
              is_upward ? "true" : "false");
     CHECK_TEXT(take_output(&world), expected);
+    CHECK_OK(zr_collect(vm));
     CHECK_CLOSED(&world);
 }
 
@@ -54,7 +55,7 @@ int main(void) {
 #endif
 
 #ifdef __GLIBC__
-    enum { TRAPS = FE_DIVBYZERO | FE_INVALID | FE_OVERFLOW | FE_UNDERFLOW };
+    enum { TRAPS = FE_DIVBYZERO | FE_INVALID | FE_OVERFLOW | FE_UNDERFLOW | FE_INEXACT };
     if (feenableexcept(TRAPS) != -1) { // most ARM processors cannot trap
         int enabled = fegetexcept();
         check_results(false);
