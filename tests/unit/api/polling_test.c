@@ -96,7 +96,7 @@ typedef struct {
 
 static Arena arena;
 static ZrVm *interpreter, *compiler;
-static double expiry, seconds_for_a_pass;
+static double expiry, allowed_seconds; // for all turns of light work, beyond what small operands take
 static bool has_opcode[OPCODE_COUNT];
 static unsigned trials, heavy_trials;
 
@@ -174,12 +174,11 @@ typedef enum { WORK_IS_STOPPED, WORK_IS_LIGHT, WORK_LEAKS } Verdict;
 
 // The time is that of the processor, and is only ever compared with another.
 static Verdict judge(ZrVm *vm, const Trial *trial) {
-    double allowed = MOST_TURNS * seconds_for_a_pass;
     for (int i = 0; i < MEASUREMENTS; i++) {
         Overrun large = overrun(vm, trial, SLOT_LARGE);
         if (large.turns <= MOST_TURNS) return WORK_IS_STOPPED;
-        if (large.seconds <= allowed) return WORK_IS_LIGHT;
-        if (large.seconds <= allowed + 3 * overrun(vm, trial, SLOT_SMALL).seconds) return WORK_IS_LIGHT;
+        if (large.seconds <= allowed_seconds) return WORK_IS_LIGHT;
+        if (large.seconds <= allowed_seconds + 3 * overrun(vm, trial, SLOT_SMALL).seconds) return WORK_IS_LIGHT;
     }
     return WORK_LEAKS;
 }
@@ -191,6 +190,15 @@ static Verdict check_trial(ZrVm *vm, const Trial *trial, size_t way) {
                vm == compiler ? "compiled" : "interpreted");
     }
     return verdict;
+}
+
+// Light work is at its dearest when it fails, which it may do on large operands only.
+static double time_errors(void) {
+    ZrVm *vm = interpreter;
+    double least = INFINITY;
+    CHECK_OK(run(vm, SLOT_WORK, source_of(0, "sink = Plain().absent;")));
+    for (int i = 0; i < MEASUREMENTS; i++) least = fmin(least, overrun(vm, &(Trial){0}, SLOT_SMALL).seconds);
+    return least;
 }
 
 static void check_the_method(void) {
@@ -298,12 +306,22 @@ static void check_everything(void) {
     check_methods(KIND_FIBER, "Fiber(x => x)", 0, 1);
 }
 
+static void close_machines(void) {
+    CHECK(zr_close(compiler) == ZR_OK && zr_close(interpreter) == ZR_OK);
+    zr_arena_free(&arena);
+}
+
 int main(void) {
     arena = zr_arena(zr_system_allocator());
-    seconds_for_a_pass = time_a_pass();
     open_machine(&interpreter);
     open_machine(&compiler);
     compile_at_once(compiler);
+    double pass = time_a_pass(), errors = time_errors();
+    if (errors > MOST_TURNS * pass / 2) {
+        close_machines();
+        return skip_checks("this build is so slow beside the C library that light work cannot be told from heavy");
+    }
+    allowed_seconds = MOST_TURNS * pass + 2 * errors;
     check_the_method();
     run_in_scratch_folder(check_everything);
     // Only assembly has these. Those whose work can grow share their code with `array` and `print`.
@@ -314,7 +332,8 @@ int main(void) {
             printf("  %s\n", zr_opcodes[opcode].mnemonic);
     }
     printf("%u trials, of which %u were stopped\n", trials, heavy_trials);
-    CHECK(has_compiled(compiler) && zr_close(compiler) == ZR_OK && zr_close(interpreter) == ZR_OK);
+    CHECK(has_compiled(compiler));
+    close_machines();
     return finish_checks();
 }
 #endif
