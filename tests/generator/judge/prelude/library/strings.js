@@ -38,9 +38,10 @@ const repeat = (text, count) => (Buffer.byteLength(text) * count <= MOST_BYTES ?
 
 /** @param {string} text @param {Value} width @param {Value} fill */
 function padding(text, width, fill = " ") {
-  const missing = Math.max(0, whole(width) - codePoints(text).length);
-  const fillLength = codePoints(string(fill)).length || fail();
-  return sliceText(repeat(string(fill), Math.ceil(missing / fillLength)), 0, missing);
+  const missing = whole(width) - codePoints(text).length;
+  const fillLength = codePoints(string(fill)).length;
+  if (missing <= 0) return "";
+  return fillLength > 0 ? sliceText(repeat(string(fill), Math.ceil(missing / fillLength)), 0, missing) : fail();
 }
 
 /** @param {string} text @param {Value} index */
