@@ -5,10 +5,10 @@
 #include <errno.h>
 
 #if defined(_WIN32) || defined(__wasi__)
-// Nothing interrupts a write here, so stdio can be left to itself.
+// Nothing interrupts a write here, so stdio can be left to itself. But it may buffer stderr.
 int zr_write_to_stream(FILE *stream, Text text, WriteSignals signals) {
     (void)signals;
-    if (!text.size) return zr_write_by_stdio(stream, text);
+    if (!text.size || stream == stderr) return zr_write_by_stdio(stream, text);
     return fwrite(text.bytes, 1, text.size, stream) == text.size ? 0 : errno ? errno : EIO;
 }
 #else

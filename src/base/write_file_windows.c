@@ -98,6 +98,12 @@ int zr_append_to_file(const char *path, Text contents) {
     int error = find_target(path, target);
     if (error) return error;
     int file = open_for_writing(target, _O_APPEND);
-    return file < 0 ? errno : close_after(file, write_text(file, contents));
+    if (file < 0) return errno;
+    Text rest = contents;
+    error = zr_write_descriptor(file, &rest, SIGNALS_IGNORED);
+    // Half a character would make the whole file unreadable.
+    int64_t written = (int64_t)(contents.size - rest.size), end = _filelengthi64(file);
+    if (error && written && end == _telli64(file)) _chsize_s(file, end - written);
+    return close_after(file, error);
 }
 #endif

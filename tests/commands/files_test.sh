@@ -20,12 +20,15 @@ for name in main.qz lib/near.qz lib/far.qz ./lib/../lib/far.qz hard.qz soft.qz; 
     expect 2 '' '*would replace the input*' "quartz build main.qz -o $name"
     expect 2 '' '*would replace the input*' "quartz --profile-stacks $name main.qz"
 done
-expect 2 '' '*would replace the input, lib/far.qz*' "quartz build -e 'import \"main.qz\" as m;' -o - 1<> hard.qz"
-expect 2 '' '*would replace the input, <stdin>*' 'quartz build - -o main.qz < main.qz'
-expect 2 '' '*would replace the input, <stdin>*' 'quartz --profile-stacks main.qz -e "io.readAll();" < main.qz'
 expect 2 '' '*would replace the input, one.zasm*' 'zircon asm one.zasm'
 expect 2 '' '*would replace the input, one.zasm*' 'zircon dis one.zasm -o one.zirc'
-expect 2 '1' '*would replace the input, <stdin>*' 'zircon run --profile-stacks one.zirc - < one.zasm'
+if ! is_windows; then # Wine cannot tell which file the shell has put in a stream's place
+    expect 2 '' '*would replace the input, lib/far.qz*' "quartz build -e 'import \"main.qz\" as m;' -o - 1<> hard.qz"
+    expect 2 '' '*would replace the input, <stdin>*' 'quartz build - -o main.qz < main.qz'
+    expect 2 '' '*would replace the input, <stdin>*' 'quartz --profile-stacks main.qz -e "io.readAll();" < main.qz'
+    expect 2 '1' '*would replace the input, <stdin>*' 'zircon run --profile-stacks one.zirc - < one.zasm'
+    expect 2 '' '<stdin>: error: cannot read it: *UTF-32*' "printf '\377\376\0\0' | quartz"
+fi
 expect 0 '' '' 'cat main.qz lib/* one.zasm | cmp - before'
 is_windows || expect 0 '' '' 'quartz build - -o /dev/null < /dev/null'
 
@@ -53,9 +56,9 @@ io.error("three");
 fs.append(os.args()[0], "four\n");
 print("five");
 END
-expect 0 'zero one two three four five' '' 'echo zero > log; quartz own.qz log >> log 2>&1; xargs < log'
-expect 0 'one five zero two three four' '' 'echo zero > log; { quartz own.qz log 2>> log; cat log; } | xargs'
 if ! is_windows; then
+    expect 0 'zero one two three four five' '' 'echo zero > log; quartz own.qz log >> log 2>&1; xargs < log'
+    expect 0 'one five zero two three four' '' 'echo zero > log; { quartz own.qz log 2>> log; cat log; } | xargs'
     for name in /dev/stdout /dev/stderr /dev/fd/1; do
         expect 0 'one two three four five' '' "quartz own.qz $name > log 2>&1; xargs < log"
         expect 0 'one two three four five' '' "quartz own.qz $name 2>&1 | xargs"
@@ -92,7 +95,6 @@ for reader in 'quartz lines.qz' 'zircon lines.atlas_asm'; do
     expect 4 '' '*time*' "{ printf 'half a line'; sleep 0.5; } | ${reader% *} --timeout 0.1 ${reader#* }"
 done
 expect 0 '1?2' '' "printf '\377\3761\0\r\0\n\0002\0' | quartz"
-expect 2 '' '<stdin>: error: cannot read it: *UTF-32*' "printf '\377\376\0\0' | quartz"
 
 # A program shares standard input with the prompts
 expect 0 '"data" 2' '' "printf 'io.readLine()\ndata\n1 + 1\n' | quartz | paste -s -d ' ' -"
