@@ -12,6 +12,8 @@ static inline bool is_ascii_space(int character) {
     return character == ' ' || (character >= '\t' && character <= '\r');
 }
 
+static inline bool is_one_of(char byte, const char *bytes) { return byte && strchr(bytes, byte); }
+
 static inline char ascii_lower(char character) {
     return (char)(character >= 'A' && character <= 'Z' ? character - 'A' + 'a' : character);
 }

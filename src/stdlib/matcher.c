@@ -150,7 +150,7 @@ static bool divides_crlf(const Pattern *pattern, const pcre2_callout_block *step
     if (!pattern->knows_crlf || text_has_prefix(text_from(item, item.size > 0), TEXT("\\E")))
         return false; // it is quoted
     bool is_end = text_has_prefix(item, TEXT("$")) || text_has_prefix(item, TEXT("\\Z"));
-    return is_end ? !pattern->names_line_ends || at == step->start_match : text_has_prefix(item, TEXT("^"));
+    return is_end ? !pattern->names_return || at == step->start_match : text_has_prefix(item, TEXT("^"));
 }
 
 // False after raising.

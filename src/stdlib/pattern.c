@@ -166,12 +166,24 @@ static bool find_letters(pcre2_general_context *memory, Pattern *pattern) {
     return outcome != PCRE2_ERROR_NOMEMORY;
 }
 
+// PCRE2 tells only whether it names a CR or an LF. A character that is given by its number is taken for the CR.
+static bool names_return(const Pattern *pattern) {
+    if (!fact_of(pattern, PCRE2_INFO_HASCRORLF)) return false;
+    bool is_escaped = false;
+    for (size_t at = 0; at < pattern->size; at++) {
+        char byte = pattern->text[at];
+        if (byte == '\r' || (is_escaped && is_one_of(byte, "rx0coN"))) return true;
+        is_escaped = byte == '\\' && !is_escaped;
+    }
+    return false;
+}
+
 static bool prepare(ZrVm *vm, pcre2_general_context *memory, Pattern *pattern) {
     if (!compile(vm, memory, pattern, TEXT(""))) return false;
     uint32_t newline = fact_of(pattern, PCRE2_INFO_NEWLINE);
     pattern->knows_crlf =
         newline == PCRE2_NEWLINE_CRLF || newline == PCRE2_NEWLINE_ANYCRLF || newline == PCRE2_NEWLINE_ANY;
-    pattern->names_line_ends = fact_of(pattern, PCRE2_INFO_HASCRORLF);
+    pattern->names_return = names_return(pattern);
     pattern->knows_unicode = fact_of(pattern, PCRE2_INFO_ALLOPTIONS) & PCRE2_UCP;
     pattern->lookbehind = fact_of(pattern, PCRE2_INFO_MAXLOOKBEHIND);
     pattern->is_understood = pcre2_callout_enumerate(pattern->code, is_unknown_item, pattern) == 0;

@@ -13,7 +13,7 @@ typedef struct {
     bool is_understood;   // all of its items are, by pattern_cost.h
     bool knows_unicode;   // it starts with (*UCP)
     bool knows_crlf;      // as one line end
-    bool names_line_ends; // it has a CR or an LF of its own
+    bool names_return;    // it has a CR of its own
     bool starts_at_lines; // only there, since it starts with `.*`, and PCRE2 has been told not to rely on that
     uint32_t lookbehind;  // the longest
     char first_letter;    // if every match starts with this letter in either case; else 0

@@ -6,8 +6,6 @@
 
 enum { LAST_CODE = 0x10FFFF, MOST_REPEATS = 65535 };
 
-static bool is_one_of(char byte, const char *bytes) { return byte && strchr(bytes, byte); }
-
 // ---- Compiling
 
 // Any flag that is on somewhere counts, which errs on the safe side.
