@@ -68,7 +68,7 @@ export class Class {
     return this.methods.get(name) ?? this.parent()?.findMethod(name);
   }
 
-  /** Undocumented: static methods are inherited. @param {string} name @returns {Callable | undefined} */
+  /** @param {string} name @returns {Callable | undefined} */
   findStatic(name) {
     return this.statics.get(name) ?? this.parent()?.findStatic(name);
   }

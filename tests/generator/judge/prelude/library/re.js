@@ -85,7 +85,7 @@ function replace(pattern, text, by) {
   return cut(string(text), matchesOf(pattern, text), fill).join("");
 }
 
-/** Undocumented: as in JavaScript, an empty match makes no empty piece. @param {Value} pattern @param {string} text */
+/** An empty match makes no empty piece. @param {Value} pattern @param {string} text */
 function split(pattern, text) {
   let done = 0;
   const separators = matchesOf(pattern, text).filter(({ 0: matched, index }) => {
