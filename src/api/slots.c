@@ -72,12 +72,14 @@ static ALWAYS_INLINE ZrStatus set_plain(ZrVm *vm, int into, Value plain) {
 ZrStatus zr_set_nil(ZrVm *vm, int into) { return set_plain(vm, into, VALUE_NIL); }
 ZrStatus zr_set_boolean(ZrVm *vm, int into, bool truth) { return set_plain(vm, into, boolean_value(truth)); }
 
-// This runs in the host's mode for floating point, so it goes by the bits, and computes only with what can neither trap
-// nor be flushed to zero.
+// This runs in the host's mode for floating point, so it goes by the bits, and converts only what is exactly an
+// integer.
 static ALWAYS_INLINE Value host_number(double number) {
-    uint64_t bits = double_value(number), magnitude = bits & INT64_MAX;
-    if (magnitude >= double_value(1) && magnitude <= double_value(0x1p31)) return number_value(number);
-    return bits == 0 ? integer_value(0) : magnitude > double_value(INFINITY) ? double_value(NAN) : bits;
+    enum { SIGN_AND_EXPONENT_BITS = 12, BIAS = 1023, INTEGER_BITS = 31 };
+    uint64_t bits = double_value(number), exponent = (bits << 1 >> (65 - SIGN_AND_EXPONENT_BITS)) - BIAS;
+    if (exponent < INTEGER_BITS)
+        return bits << (SIGN_AND_EXPONENT_BITS + exponent) ? bits : integer_value((int32_t)number);
+    return bits == 0 ? integer_value(0) : bits << 1 > double_value(INFINITY) << 1 ? double_value(NAN) : bits;
 }
 
 ZrStatus zr_set_number(ZrVm *vm, int into, double number) { return set_plain(vm, into, host_number(number)); }

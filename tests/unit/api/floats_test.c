@@ -37,6 +37,24 @@ static void check_results(bool is_upward) {
              is_upward ? "true" : "false");
     CHECK_TEXT(take_output(&world), expected);
     CHECK_OK(zr_collect(vm));
+    static const struct {
+        double number;
+        const char *text;
+    } numbers[] = {{0, "0"},
+                   {1, "1"},
+                   {-1.5, "-1.5"},
+                   {0x1p31 - 1, "2147483647"},
+                   {0x1p31, "2147483648"},
+                   {-7, "-7"},
+                   {-NAN, "NaN"},
+                   {5e-324, "5e-324"},
+                   {-0x1p31, "-2147483648"},
+                   {-INFINITY, "-Infinity"},
+                   {0x1p30 + 0.5, "1073741824.5"}};
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+        CHECK_OK(zr_set_number(vm, 0, numbers[i].number));
+        CHECK_TEXT(text_in(vm, 0), numbers[i].text);
+    }
     CHECK_CLOSED(&world);
 }
 
