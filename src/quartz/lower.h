@@ -105,6 +105,9 @@ void qz_lower_operator(Lowering *lowering, const Node *operation);
 // Pushes the value of each child, and returns how many there are.
 uint32_t qz_lower_children(Lowering *lowering, const Node *list);
 
+// After a test that has gone on, or jumped to `if_false`: pushes which, as a boolean.
+void qz_push_outcome(Lowering *lowering, Block *if_false);
+
 // Lowers a postfix chain up to the suffix `stop`, or all of it.
 void qz_lower_chain(Lowering *lowering, const Node *chain, const Node *stop);
 

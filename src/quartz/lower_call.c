@@ -83,14 +83,10 @@ static void lower_field_test(Lowering *lowering, const Node *member, Block *is_m
 
 // Only the receiver can tell whether the name is a field, which is read first, or a method, which is looked up last.
 static void lower_field_or_method_call(Lowering *lowering, const Node *member) {
-    Block *is_method = qz_new_block(lowering), *arguments = qz_new_block(lowering);
+    Block *is_method = qz_new_block(lowering);
     uint32_t live_count = lowering->live.count, calls_field = qz_new_variable(lowering, NULL);
     lower_field_test(lowering, member, is_method);
-    qz_add_literal(lowering, NULL, boolean_literal(true));
-    qz_jump(lowering, arguments);
-    qz_start_block(lowering, is_method);
-    qz_add_literal(lowering, NULL, boolean_literal(false));
-    qz_start_block(lowering, arguments);
+    qz_push_outcome(lowering, is_method);
     add_set(lowering, calls_field);
 
     Block *calls_method = qz_new_block(lowering), *done = qz_new_block(lowering);

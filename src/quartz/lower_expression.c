@@ -84,14 +84,19 @@ static void lower_guard(Lowering *lowering, const Node *condition, Block *if_fal
 }
 
 // The last operand is tested too, since it must be a boolean like the others.
-static void lower_logical(Lowering *lowering, const Node *chain) {
-    Block *if_false = qz_new_block(lowering), *done = qz_new_block(lowering);
-    lower_guard(lowering, chain, if_false);
+void qz_push_outcome(Lowering *lowering, Block *if_false) {
+    Block *done = qz_new_block(lowering);
     qz_add_literal(lowering, NULL, boolean_literal(true));
     qz_jump(lowering, done);
     qz_start_block(lowering, if_false);
     qz_add_literal(lowering, NULL, boolean_literal(false));
     qz_start_block(lowering, done);
+}
+
+static void lower_logical(Lowering *lowering, const Node *chain) {
+    Block *if_false = qz_new_block(lowering);
+    lower_guard(lowering, chain, if_false);
+    qz_push_outcome(lowering, if_false);
 }
 
 static void lower_nil_default(Lowering *lowering, const Node *chain) {
