@@ -1,31 +1,49 @@
-# Checks that each folder of src/ includes only itself and the folders before it, and that the parts of libzircon
-# never include the compiler. Run it on all files of src/.
-
-BEGIN {
-    count = split("base bytecode quartz codegen vm stdlib jit api api_source guest atlas z tools cli", folders, " ")
-    for (i = 1; i <= count; i++) rank[folders[i]] = i
-    without_compiler["codegen"] = without_compiler["vm"] = without_compiler["stdlib"] = without_compiler["jit"] = 1
-    without_compiler["api"] = 1
-}
+# Checks the order of the folders in src/. Run it on docs/architecture.md, whose table gives that order, and then on all
+# files of src/. It holds that:
+#
+#  - every folder is in the table, and every row of the table has files;
+#  - a file includes only from its own folder and from those before it;
+#  - the parts of libzircon never include the compiler;
+#  - no modules include each other in a circle, where a module is a header and the C file of the same name.
 
 function complain(message) {
     printf "%s:%d: error: %s\n", FILENAME, FNR, message
     failed = 1
 }
 
+function folder_of(path) {
+    sub(/\/[^\/]*$/, "", path)
+    return path
+}
+
+function module_of(path) {
+    sub(/\.[a-z]*$/, "", path)
+    return path
+}
+
+FILENAME ~ /\.md$/ {
+    if (match($0, /^\| `src\/[^`]*`/)) rank[substr($0, 8, RLENGTH - 8)] = FNR
+    next
+}
+
 FNR == 1 {
-    split(FILENAME, path, "/")
-    own = path[2]
-    if (!(own in rank)) complain("src/" own " has no place in the order of .ci/layers.awk")
+    file = substr(FILENAME, length("src/") + 1)
+    own = folder_of(file)
+    has_files[own] = 1
+    if (!(own in rank)) complain("src/" own " has no row in the table of folders")
 }
 
 /^ *# *include ".*\// {
     split($0, quoted, "\"")
-    split(quoted[2], path, "/")
-    other = path[1]
-    if (!(other in rank)) complain("an include is written from src/")
+    other = folder_of(quoted[2])
+    if (!(other in rank)) complain("no folder src/" other " is known; an include is written from src/")
     else if (own in rank && rank[other] > rank[own]) complain(own " may not include " other)
-    else if (other == "quartz" && own in without_compiler) complain(own " must work without the compiler")
+    else if (other ~ /^quartz/ && own ~ /^(codegen|vm|stdlib|jit|api$)/) complain(own " must work without the compiler")
+    print module_of(file), module_of(quoted[2]) | "tsort > /dev/null"
 }
 
-END { exit failed }
+END {
+    for (folder in rank) if (!(folder in has_files)) complain("the table of folders names src/" folder ", which has no files")
+    if (close("tsort > /dev/null") != 0) failed = 1
+    exit failed
+}

@@ -1,7 +1,7 @@
 # The harness. A section that needs programs of its own adds them here, as dependencies of `benchmark`.
 
 file(GLOB sources CONFIGURE_DEPENDS *.c)
-add_executable(benchmark ${sources} $<TARGET_OBJECTS:quartz_part_base>)
+add_executable(benchmark ${sources} $<TARGET_OBJECTS:quartz_part_base> $<TARGET_OBJECTS:quartz_part_process>)
 target_link_libraries(benchmark PRIVATE m ${thread_library})
 target_compile_definitions(benchmark PRIVATE BENCH_SOURCE_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}"
                            BENCH_OUTPUT_FOLDER="${CMAKE_CURRENT_BINARY_DIR}" BENCH_BINARY_FOLDER="${PROJECT_BINARY_DIR}")

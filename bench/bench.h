@@ -3,7 +3,7 @@
 #ifndef ZR_BENCH_BENCH_H
 #define ZR_BENCH_BENCH_H
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 // The names that an option lists. An empty selection holds everything.
 typedef struct {

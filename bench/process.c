@@ -1,6 +1,6 @@
 #include "process.h"
 
-#include "base/platform.h"
+#include "base/os/platform.h"
 
 #include <errno.h>
 #include <signal.h>

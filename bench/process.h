@@ -2,7 +2,7 @@
 #ifndef ZR_BENCH_PROCESS_H
 #define ZR_BENCH_PROCESS_H
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 // A program, looked up in PATH, and its arguments. The words not given are NULL.
 typedef struct {

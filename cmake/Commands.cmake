@@ -1,12 +1,11 @@
-# The two commands. In src/cli, a file whose name starts with a command's belongs to that command; the rest are shared.
+# The two commands: each is its folder in src/cli, and what they share.
 
-file(GLOB shared_sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/cli/*.c")
-list(FILTER shared_sources EXCLUDE REGEX "/(quartz|zircon)[^/]*$")
+quartz_find_sources(shared_sources cli/common)
 add_library(quartz_part_cli OBJECT ${shared_sources})
 target_compile_definitions(quartz_part_cli PRIVATE QUARTZ_VERSION="${PROJECT_VERSION}")
 
 foreach(command quartz zircon)
-  file(GLOB sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/cli/${command}*.c")
+  quartz_find_sources(sources cli/${command})
   add_executable(${command} ${sources})
   target_link_libraries(${command} PRIVATE quartz_part_cli quartz_internals)
   target_compile_definitions(${command} PRIVATE QUARTZ_VERSION="${PROJECT_VERSION}")

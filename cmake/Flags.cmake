@@ -12,7 +12,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 set(CMAKE_UNITY_BUILD OFF) # many files have static functions and types of the same name
 
-# A parent project may have a base/platform.h too.
+# A parent project may have a base/os/platform.h too.
 include_directories(BEFORE "${PROJECT_SOURCE_DIR}/src" "${PROJECT_SOURCE_DIR}/include")
 # On these systems a request for POSIX would hide MAP_ANONYMOUS and getentropy, and none is needed.
 if(NOT CMAKE_SYSTEM_NAME MATCHES "Darwin|BSD")

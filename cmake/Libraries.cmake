@@ -13,23 +13,15 @@ function(quartz_list_objects result)
   set(${result} "${objects}" PARENT_SCOPE)
 endfunction()
 
-quartz_list_objects(machine_objects codegen vm stdlib jit api)
-quartz_list_objects(compiler_objects quartz api_source)
-
-# Of the two parts that everything shares, each library leaves out the files that it has no use for.
-set(unused_by_quartz "platform_process|process_heap|process_stack|budget|assemble|disassemble|scanner")
-set(unused_by_zircon "${unused_by_quartz}|quote|write")
-set(objects_of_zircon ${machine_objects})
-set(objects_of_quartz ${machine_objects} ${compiler_objects})
+set(parts_of_zircon base bytecode codegen vm stdlib jit api)
+quartz_list_objects(objects_of_zircon ${parts_of_zircon})
+quartz_list_objects(objects_of_quartz ${parts_of_zircon} compiler api_source)
 
 set(public_libraries "")
 
 function(quartz_add_library library kind name)
   set(target lib${name})
   add_library(${target} ${kind} ${objects_of_${library}})
-  foreach(part base bytecode)
-    target_sources(${target} PRIVATE "$<FILTER:$<TARGET_OBJECTS:quartz_part_${part}>,EXCLUDE,/(${unused_by_${library}})[.]c[.]o>")
-  endforeach()
   set_target_properties(${target} PROPERTIES OUTPUT_NAME ${library} EXPORT_NAME ${name} LINKER_LANGUAGE C)
   target_include_directories(${target} INTERFACE "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"
                                                  "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")

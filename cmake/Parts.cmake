@@ -1,16 +1,29 @@
-# Each folder of src/ is compiled once. Libraries, commands and tests are put together from these parts.
+# Each folder of src/ is compiled once, into a part. Libraries, commands and tests are put together from these parts.
+# No file is named here: a new one belongs to the part of its folder.
 
 set(math_library "")
 if(UNIX)
   set(math_library m)
 endif()
 
+# Sets `result` to the C files in and below some folders of src/.
+function(quartz_find_sources result)
+  set(patterns ${ARGN})
+  list(TRANSFORM patterns REPLACE ".+" "${PROJECT_SOURCE_DIR}/src/\\0/*.c")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+  set(${result} "${sources}" PARENT_SCOPE)
+endfunction()
+
+# quartz_add_part(NAME FOLDER... [WITHOUT FOLDER...])
 function(quartz_add_part name)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/${name}/*.c")
-  if(sources)
-    add_library(quartz_part_${name} OBJECT ${sources})
-    target_sources(quartz_internals PRIVATE $<TARGET_OBJECTS:quartz_part_${name}>)
+  cmake_parse_arguments(PARSE_ARGV 1 part "" "" WITHOUT)
+  quartz_find_sources(sources ${part_UNPARSED_ARGUMENTS})
+  if(part_WITHOUT)
+    quartz_find_sources(others ${part_WITHOUT})
+    list(REMOVE_ITEM sources ${others})
   endif()
+  add_library(quartz_part_${name} OBJECT ${sources})
+  target_sources(quartz_internals PRIVATE $<TARGET_OBJECTS:quartz_part_${name}>)
 endfunction()
 
 # All parts in one archive, from which the linker takes what a command or a test needs.
@@ -25,33 +38,31 @@ else()
 endif()
 target_link_libraries(quartz_internals PUBLIC ${thread_library})
 
-set(parts base bytecode quartz codegen vm stdlib jit api api_source guest atlas z tools)
-if(NOT QUARTZ_JIT)
-  list(REMOVE_ITEM parts codegen jit)
+quartz_add_part(base base WITHOUT base/process)
+quartz_add_part(process base/process)
+quartz_add_part(bytecode bytecode WITHOUT bytecode/assembly)
+quartz_add_part(assembly bytecode/assembly)
+quartz_add_part(compiler quartz)
+quartz_add_part(vm vm)
+quartz_add_part(stdlib stdlib)
+if(QUARTZ_JIT)
+  quartz_add_part(codegen codegen)
+  quartz_add_part(jit jit)
 endif()
-foreach(part ${parts})
-  quartz_add_part(${part})
-endforeach()
+quartz_add_part(api api WITHOUT api/source)
+quartz_add_part(api_source api/source)
+quartz_add_part(guests guests)
+quartz_add_part(tools tools)
 
 # Clang takes many minutes over an instrumented interpreter that dispatches by computed goto, and seconds with a switch.
 if(QUARTZ_SANITIZE AND CMAKE_C_COMPILER_ID MATCHES "Clang")
-  set_source_files_properties("${PROJECT_SOURCE_DIR}/src/vm/interpreter.c" PROPERTIES COMPILE_DEFINITIONS ZR_PORTABLE)
+  quartz_find_sources(sources vm/interpreter)
+  set_source_files_properties(${sources} PROPERTIES COMPILE_DEFINITIONS ZR_PORTABLE)
 endif()
 
-# Files that run once, or only after an error, or spend their time in the system or in PCRE2, are compiled for size.
-set(cold_files api/failure vm/advice vm/trace)
-foreach(name file_attributes filesystem_posix safe_write standard_input write_file_posix)
-  list(APPEND cold_files base/${name})
-endforeach()
-foreach(name array_walkers fs io os pattern re standard system time)
-  list(APPEND cold_files stdlib/${name})
-endforeach()
-# So are those that build SSA: the passes take most of the time of a compilation.
-foreach(name arithmetic calls compare control elements instructions intrinsics memory properties variables virtual walk)
-  list(APPEND cold_files jit/${name})
-endforeach()
+# Code that spends its time in the system is compiled for size. So is that which builds SSA, since the passes take most
+# of the time of a compilation.
 if(CMAKE_C_FLAGS_RELEASE STREQUAL tuned_release_flags)
-  foreach(file ${cold_files})
-    set_source_files_properties(src/${file}.c PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Os>)
-  endforeach()
+  quartz_find_sources(sources base/files jit/build)
+  set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Os>)
 endif()

@@ -3,7 +3,7 @@
 #define ZR_API_BINDING_H
 
 #include "api/host.h"
-#include "vm/native.h"
+#include "vm/objects/native.h"
 
 typedef struct Binding {
     ZrStatus (*call)(ZrVm *vm, void *data);

@@ -4,8 +4,8 @@
 // sees none of that: its methods only ever get a payload that `init` has finished with.
 #include "api/binding.h"
 
-#include "vm/array.h"
-#include "vm/class.h"
+#include "vm/objects/array.h"
+#include "vm/objects/class.h"
 
 enum { EXPECTED_FIELDS = 2, LARGEST_PAYLOAD = 1 << 30 };
 

@@ -1,13 +1,13 @@
 // Arrays, objects and maps. Each operation is the one that scripts use, so it means the same and fails the same.
 #include "api/host.h"
 
-#include "vm/access.h"
-#include "vm/array.h"
-#include "vm/call.h"
-#include "vm/map.h"
-#include "vm/program.h"
-#include "vm/record.h"
-#include "vm/string.h"
+#include "vm/objects/array.h"
+#include "vm/objects/map.h"
+#include "vm/objects/program.h"
+#include "vm/objects/record.h"
+#include "vm/objects/string.h"
+#include "vm/runtime/access.h"
+#include "vm/runtime/call.h"
 
 enum { EXPECTED_FIELDS = 4 };
 

@@ -2,10 +2,10 @@
 #include "api/binding.h"
 
 #include "stdlib/standard.h"
-#include "vm/limits.h"
-#include "vm/map.h"
-#include "vm/native.h"
-#include "vm/string.h"
+#include "vm/core/limits.h"
+#include "vm/objects/map.h"
+#include "vm/objects/native.h"
+#include "vm/objects/string.h"
 
 #define HOST_PREFIX TEXT("host:")
 

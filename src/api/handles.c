@@ -2,7 +2,7 @@
 // As the Array lies in the heap, handles that do not change cost a minor collection nothing.
 #include "api/host.h"
 
-#include "vm/array.h"
+#include "vm/objects/array.h"
 
 // To the collector, a plain count looks like a tiny double.
 typedef struct {

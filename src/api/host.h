@@ -9,10 +9,10 @@
 #ifndef ZR_API_HOST_H
 #define ZR_API_HOST_H
 
-#include "base/float_mode.h"
-#include "vm/error.h"
-#include "vm/heap.h"
-#include "vm/limits.h"
+#include "base/number/float_mode.h"
+#include "vm/core/limits.h"
+#include "vm/gc/heap.h"
+#include "vm/runtime/error.h"
 #include "zircon.h"
 
 enum {

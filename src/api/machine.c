@@ -2,7 +2,7 @@
 #include "api/host.h"
 
 #include "stdlib/standard.h"
-#include "vm/limits.h"
+#include "vm/core/limits.h"
 
 enum { FIRST_SLOTS = 32 };
 

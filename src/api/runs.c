@@ -4,9 +4,9 @@
 // pause makes a new one, so that a run which is resumed twice by mistake is an error, and wakes nothing else.
 #include "api/binding.h"
 
-#include "vm/fiber.h"
-#include "vm/plain_call.h"
-#include "vm/trace.h"
+#include "vm/interpreter/plain_call.h"
+#include "vm/objects/fiber.h"
+#include "vm/runtime/trace.h"
 
 typedef struct {
     Object header;

@@ -1,11 +1,11 @@
 // Slots, and the plain values that go in and out of them.
 #include "api/binding.h"
 
-#include "base/number.h"
-#include "base/utf8.h"
-#include "vm/limits.h"
-#include "vm/record.h"
-#include "vm/string.h"
+#include "base/number/number.h"
+#include "base/text/utf8.h"
+#include "vm/core/limits.h"
+#include "vm/objects/record.h"
+#include "vm/objects/string.h"
 
 bool zr_reserve_slots(ZrVm *vm, size_t count) {
     Host *host = host_of(vm);

@@ -6,7 +6,7 @@
 #ifndef ZR_CODEGEN_CODE_H
 #define ZR_CODEGEN_CODE_H
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "codegen/link.h"
 #include "codegen/ssa.h"
 

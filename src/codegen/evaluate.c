@@ -1,5 +1,5 @@
 // Computes operations on constants, exactly as the machine code would.
-#include "base/boxing.h"
+#include "base/core/boxing.h"
 #include "codegen/passes.h"
 
 #include <math.h>

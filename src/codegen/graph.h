@@ -9,7 +9,7 @@
 #ifndef ZR_CODEGEN_GRAPH_H
 #define ZR_CODEGEN_GRAPH_H
 
-#include "base/table.h"
+#include "base/text/table.h"
 #include "codegen/ssa.h"
 
 // The operations that clients make through functions of their own, or not at all. Brackets list the inputs.

@@ -1,6 +1,6 @@
 #include "codegen/interval.h"
 
-#include "base/wide.h"
+#include "base/core/wide.h"
 
 static bool add_fits(int64_t a, int64_t b) { return b < 0 ? a >= INT64_MIN - b : a <= INT64_MAX - b; }
 

@@ -3,7 +3,7 @@
 //
 // Division by a constant d becomes a multiplication by about 2^k / d and a shift by k, with k large enough for the
 // error never to reach the next whole number (Granlund and Montgomery, 1994).
-#include "base/wide.h"
+#include "base/core/wide.h"
 #include "codegen/passes.h"
 
 static int ceiling_log2(uint64_t number) { return number < 2 ? 0 : 64 - leading_zero_bits(number - 1); }

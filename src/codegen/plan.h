@@ -10,7 +10,7 @@
 #include "codegen/graph.h"
 #include "codegen/x64/registers.h"
 
-#include "base/wide.h"
+#include "base/core/wide.h"
 
 enum { NO_REGISTER = -1 };
 

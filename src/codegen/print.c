@@ -6,7 +6,7 @@
 //         v10: f64 = unbox_double v9 exit 14 {v7, box v8}
 #include "codegen/passes.h"
 
-#include "base/number.h"
+#include "base/number/number.h"
 
 #include <inttypes.h>
 

@@ -2,7 +2,7 @@
 //
 // Frames have no frame pointer and are not linked. Below each lies the address to which its call returns; that leads to
 // the unit, which knows the size of the frame and thereby where the next one starts.
-#include "base/boxing.h"
+#include "base/core/boxing.h"
 #include "codegen/space.h"
 
 typedef struct CodeSegment {

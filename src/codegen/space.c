@@ -1,7 +1,7 @@
 // Executable memory. Units are packed into chunks one after another, and a chunk is unmapped with its last unit.
 #include "codegen/space.h"
 
-#include "base/platform_pages.h"
+#include "base/os/executable_pages.h"
 
 enum { FIRST_CHUNK_SIZE = 16 * 1024, LARGEST_CHUNK_SIZE = 256 * 1024 };
 

@@ -13,7 +13,7 @@
 #ifndef ZR_CODEGEN_SSA_H
 #define ZR_CODEGEN_SSA_H
 
-#include "base/arena.h"
+#include "base/core/arena.h"
 
 typedef struct SsaGraph SsaGraph;
 typedef struct SsaBlock SsaBlock;
@@ -34,7 +34,7 @@ typedef enum {
     SSA_I64, // also any pointer that the collector does not care about
     SSA_F64,
     SSA_REF,   // the start of a collected object, or null; the collector may change it at a safepoint
-    SSA_BOXED, // the word of base/boxing.h; the collector may change it too
+    SSA_BOXED, // the word of base/core/boxing.h; the collector may change it too
 } SsaType;
 
 // ---- Graphs and blocks

@@ -1,7 +1,7 @@
 // Blocks, their order, and the loops that they form.
 #include "jit/analysis.h"
 
-#include "vm/interpreter.h"
+#include "vm/interpreter/interpreter.h"
 
 enum { MOST_NESTED_LOOPS = 12, MOST_LIVE_BITS = 1 << 22 };
 

@@ -5,7 +5,7 @@
 // carries the same number as a 64-bit integer beside it. Whichever of the two nothing uses is dropped.
 #include "jit/builder.h"
 
-#include "vm/operators.h"
+#include "vm/runtime/operators.h"
 
 enum { EXACT_BITS = 53 };
 

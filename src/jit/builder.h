@@ -9,8 +9,8 @@
 
 #include "jit/analysis.h"
 #include "jit/runtime.h"
-#include "vm/class.h"
-#include "vm/limits.h"
+#include "vm/core/limits.h"
+#include "vm/objects/class.h"
 
 typedef enum {
     TYPE_DEAD,      // nothing will read it

@@ -1,8 +1,8 @@
 // Calls: inlined where the callee is known and small, else from native code to native code.
 #include "jit/builder.h"
 
-#include "vm/call.h"
-#include "vm/site.h"
+#include "vm/interpreter/inline_cache.h"
+#include "vm/runtime/call.h"
 
 // In instructions of the callee. A tiny one is no larger than the call would be.
 enum {

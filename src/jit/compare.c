@@ -1,8 +1,8 @@
 // Comparisons, each giving a condition.
 #include "jit/builder.h"
 
-#include "vm/operators.h"
-#include "vm/string.h"
+#include "vm/objects/string.h"
+#include "vm/runtime/operators.h"
 
 static SsaOperation ssa_comparison(Operation operation) {
     static const uint8_t comparisons[] = {SSA_LESS, SSA_LESS_EQUAL, SSA_GREATER, SSA_GREATER_EQUAL, SSA_EQUAL};

@@ -1,10 +1,10 @@
 // One compilation: builds the graph until the types of its loops hold, and hands it to the code generator.
 #include "jit/builder.h"
 
-#include "base/invariant.h"
-#include "base/platform.h"
-#include "base/standard_output.h"
-#include "vm/limits.h"
+#include "base/core/invariant.h"
+#include "base/os/platform.h"
+#include "base/os/standard_output.h"
+#include "vm/core/limits.h"
 
 enum {
     HOPEFUL_ATTEMPTS = 8,

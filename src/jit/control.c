@@ -1,7 +1,7 @@
 // Jumps, branches and the steps of `for … in`.
 #include "jit/builder.h"
 
-#include "vm/operators.h"
+#include "vm/runtime/operators.h"
 
 static void take_jump(Builder *b) {
     Instruction *jump = b->scope->instruction;

@@ -4,9 +4,9 @@
 // rest, which are mostly errors, go the interpreter's way on a stack of their own.
 #include "jit/runtime.h"
 
-#include "vm/access.h"
-#include "vm/call.h"
-#include "vm/interpreter.h"
+#include "vm/interpreter/interpreter.h"
+#include "vm/runtime/access.h"
+#include "vm/runtime/call.h"
 
 // VALUE_ABSENT if this way will not do, here and below.
 static Value call_function(ZrVm *vm, Function *function, Value closure, const Value *row, uint32_t count) {

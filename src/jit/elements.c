@@ -1,9 +1,9 @@
 // Indexing and `len`.
 #include "jit/builder.h"
 
-#include "vm/access.h"
-#include "vm/operators.h"
-#include "vm/string.h"
+#include "vm/objects/string.h"
+#include "vm/runtime/access.h"
+#include "vm/runtime/operators.h"
 
 SsaValue *zr_array_count(const Builder *b, SsaValue *array) {
     return load_size(b, at(array, offsetof(Array, count), ALIAS_COUNT));

@@ -1,10 +1,10 @@
 // Going from the interpreter into native code, and from native code into the interpreter.
 #include "jit/jit.h"
 
-#include "vm/call.h"
-#include "vm/interpreter.h"
-#include "vm/limits.h"
-#include "vm/trace.h"
+#include "vm/core/limits.h"
+#include "vm/interpreter/interpreter.h"
+#include "vm/runtime/call.h"
+#include "vm/runtime/trace.h"
 
 // Native frames are not begun with less room on the C stack.
 enum { LEAST_NATIVE_ROOM = 2048 };

@@ -1,7 +1,7 @@
 // Snapshots: what an exit must hand over so that the interpreter can go on. leave.c is the other side.
 #include "jit/builder.h"
 
-#include "vm/interpreter.h"
+#include "vm/interpreter/interpreter.h"
 
 typedef struct {
     Builder *b;

@@ -1,7 +1,7 @@
 // Sends each instruction to the part that builds it, and builds those that no guess helps with.
 #include "jit/builder.h"
 
-#include "vm/call.h"
+#include "vm/runtime/call.h"
 
 SsaValue *zr_call_helper(Builder *b, CFunction function, AliasSet writes, SsaValue *const *arguments, uint32_t count) {
     SsaValue *all[MOST_C_ARGUMENTS] = {machine(b)};

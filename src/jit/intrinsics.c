@@ -1,8 +1,8 @@
 // Library functions whose usual case is a few instructions.
 #include "jit/builder.h"
 
-#include "vm/array.h"
-#include "vm/operators.h"
+#include "vm/objects/array.h"
+#include "vm/runtime/operators.h"
 
 // The library gives an integer wherever it can, and what uses the result has come to expect that.
 static Item integer_if_usual(Builder *b, Item number) {

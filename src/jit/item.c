@@ -1,7 +1,7 @@
 // Items: constants, boxing and unboxing, and the checks that unboxing implies.
 #include "jit/builder.h"
 
-#include "vm/string.h"
+#include "vm/objects/string.h"
 
 Choice zr_choice(const Builder *b, SsaType type) {
     SsaBlock *block = zr_ssa_block(b->graph);

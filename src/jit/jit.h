@@ -8,7 +8,7 @@
 #define ZR_JIT_JIT_H
 
 #include "codegen/code.h"
-#include "vm/jit.h"
+#include "vm/core/jit_hooks.h"
 
 // Larger functions stay with the interpreter.
 enum { MOST_COMPILED_REGISTERS = 1024, MOST_COMPILED_INSTRUCTIONS = 20000 };

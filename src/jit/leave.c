@@ -1,10 +1,10 @@
 // Leaving native code: from the words of an exit to pending frames, and from those to a fiber's stacks.
 #include "jit/jit.h"
 
-#include "vm/access.h"
-#include "vm/array.h"
-#include "vm/error.h"
-#include "vm/record.h"
+#include "vm/objects/array.h"
+#include "vm/objects/record.h"
+#include "vm/runtime/access.h"
+#include "vm/runtime/error.h"
 
 enum { MOST_PLANNED_FIELDS = MOST_FIELDS, LARGEST_KEPT_PENDING = 4096 };
 

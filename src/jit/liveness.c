@@ -1,7 +1,7 @@
 // A register is live where its value may still be read. An exit hands over only those, so the rest cost nothing.
 #include "jit/analysis.h"
 
-#include "vm/call.h"
+#include "vm/runtime/call.h"
 
 enum { MOST_WORDS = MOST_COMPILED_REGISTERS / 64 + 1 };
 

@@ -1,7 +1,7 @@
 // Allocation and the write barrier, inline.
 #include "jit/builder.h"
 
-#include "vm/access.h"
+#include "vm/runtime/access.h"
 
 #define HEAP_FIELD(b, field, alias) at(machine(b), offsetof(ZrVm, heap.field), alias)
 

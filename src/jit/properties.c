@@ -1,9 +1,9 @@
 // Fields and methods, by the shapes that a site has cached.
 #include "jit/builder.h"
 
-#include "vm/access.h"
-#include "vm/call.h"
-#include "vm/site.h"
+#include "vm/interpreter/inline_cache.h"
+#include "vm/runtime/access.h"
+#include "vm/runtime/call.h"
 
 #include <stdlib.h>
 

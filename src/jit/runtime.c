@@ -1,13 +1,13 @@
 #include "jit/runtime.h"
 
-#include "vm/access.h"
-#include "vm/array.h"
-#include "vm/call.h"
-#include "vm/error.h"
-#include "vm/interpreter.h"
-#include "vm/limits.h"
-#include "vm/string.h"
-#include "vm/variant.h"
+#include "vm/core/limits.h"
+#include "vm/interpreter/interpreter.h"
+#include "vm/interpreter/variant.h"
+#include "vm/objects/array.h"
+#include "vm/objects/string.h"
+#include "vm/runtime/access.h"
+#include "vm/runtime/call.h"
+#include "vm/runtime/error.h"
 
 bool zr_jit_refill(ZrVm *vm) { return zr_try_refill(vm, PLAIN_SLICE) && vm->slice >= 0; }
 

@@ -5,10 +5,10 @@
 // calls: the larger it is, and so the dearer to compile, the more it must have run.
 #include "jit/jit.h"
 
-#include "vm/interpreter.h"
-#include "vm/limits.h"
-#include "vm/string.h"
-#include "vm/variant.h"
+#include "vm/core/limits.h"
+#include "vm/interpreter/interpreter.h"
+#include "vm/interpreter/variant.h"
+#include "vm/objects/string.h"
 
 enum {
     DEFAULT_THRESHOLD = 3000,

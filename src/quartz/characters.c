@@ -1,6 +1,6 @@
 #include "quartz/characters.h"
 
-#include "base/utf8.h"
+#include "base/text/utf8.h"
 
 // Controls, spaces, punctuation, symbols and private use, in order. Listing what is not a letter keeps the table
 // short, and admits the scripts that Unicode has yet to add.

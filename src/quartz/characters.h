@@ -2,7 +2,7 @@
 #ifndef QZ_QUARTZ_CHARACTERS_H
 #define QZ_QUARTZ_CHARACTERS_H
 
-#include "base/diagnostic.h"
+#include "base/diagnostics/diagnostic.h"
 
 // For a code point beyond ASCII.
 bool qz_is_letter(uint32_t code);

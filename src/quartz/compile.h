@@ -7,12 +7,12 @@
 #ifndef QZ_QUARTZ_COMPILE_H
 #define QZ_QUARTZ_COMPILE_H
 
-#include "base/diagnostic.h"
-#include "bytecode/module.h"
+#include "base/diagnostics/diagnostic.h"
+#include "bytecode/module/module.h"
 
 typedef struct {
     Text path;     // as messages show it; imports are looked for relative to its folder
-    Text bytes;    // as saved, in any encoding that base/source.h reads
+    Text bytes;    // as saved, in any encoding that base/diagnostics/source.h reads
     Text identity; // the same for all paths that lead to this file. If it is empty, the path serves
 } SourceFile;
 

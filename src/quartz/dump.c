@@ -1,6 +1,6 @@
 #include "quartz/dump.h"
 
-#include "bytecode/quote.h"
+#include "base/text/quote.h"
 #include "quartz/fold.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "quartz/fold.h"
 
-#include "base/number.h"
+#include "base/number/number.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "quartz/habits.h"
 
-#include "base/spelling.h"
+#include "base/text/spelling.h"
 
 static const char function_words[] = "function func fun fn def";
 static const char variable_words[] = "let local val auto final int float double bool string";

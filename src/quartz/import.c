@@ -1,8 +1,8 @@
 // The usual importer. It is a file of its own, as nothing else in the compiler touches the system.
 #include "quartz/compile.h"
 
-#include "base/filesystem.h"
-#include "base/platform.h"
+#include "base/os/filesystem.h"
+#include "base/os/platform.h"
 
 #include <errno.h>
 

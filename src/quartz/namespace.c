@@ -1,5 +1,5 @@
 // The members of modules: those of a file, of the library, or of a host.
-#include "bytecode/library.h"
+#include "bytecode/module/library.h"
 #include "quartz/program.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "quartz/passes.h"
 
-#include "base/invariant.h"
+#include "base/core/invariant.h"
 
 // One pass makes work for another. Real code settles in two or three rounds; the limit keeps any code linear.
 enum { MOST_ROUNDS = 6 };

@@ -2,7 +2,7 @@
 #ifndef QZ_QUARTZ_PATH_H
 #define QZ_QUARTZ_PATH_H
 
-#include "base/path.h"
+#include "base/text/path.h"
 
 // The path of `relative` as seen from the folder of the file `from`, with `.` and `name/..` taken out.
 Text qz_path_join(Arena *arena, Text from, Text relative);

@@ -1,7 +1,7 @@
 // Finds the files of a program by following imports, depth first. A file is resolved once all that it imports has
 // been, which is also the order in which their top-level code runs.
-#include "base/utf8.h"
-#include "bytecode/file.h"
+#include "base/text/utf8.h"
+#include "bytecode/binary/file.h"
 #include "quartz/parser.h"
 #include "quartz/path.h"
 #include "quartz/resolver.h"

@@ -1,7 +1,7 @@
 // Classes: their methods, their parents, and an order in which each parent comes before its children.
-#include "base/utf8.h"
-#include "bytecode/library.h"
-#include "bytecode/verify.h"
+#include "base/text/utf8.h"
+#include "bytecode/module/library.h"
+#include "bytecode/verify/verify.h"
 #include "quartz/resolver.h"
 
 static Function *own_method(const Class *class, Text name, bool is_static) {

@@ -1,4 +1,4 @@
-#include "bytecode/library.h"
+#include "bytecode/module/library.h"
 #include "quartz/resolver.h"
 
 static void resolve_expression(Resolver *resolver, Node *node) { qz_resolve_value(resolver, node, NULL); }

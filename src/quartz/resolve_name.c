@@ -1,5 +1,5 @@
 // Scopes: declaring names, looking them up, and recording who uses what.
-#include "base/spelling.h"
+#include "base/text/spelling.h"
 #include "quartz/habits.h"
 #include "quartz/resolver.h"
 

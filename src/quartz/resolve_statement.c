@@ -1,4 +1,4 @@
-#include "bytecode/library.h"
+#include "bytecode/module/library.h"
 #include "quartz/resolver.h"
 
 static void resolve_statement(Resolver *resolver, Node *node);

@@ -2,8 +2,8 @@
 #ifndef QZ_QUARTZ_TOKEN_H
 #define QZ_QUARTZ_TOKEN_H
 
-#include "base/diagnostic.h"
-#include "base/table.h"
+#include "base/diagnostics/diagnostic.h"
+#include "base/text/table.h"
 
 // clang-format off
 // Kinds with many spellings: X(NAME, what messages call it). "a${x}b${y}c" is a head, x, a middle, y and a tail.

@@ -1,6 +1,6 @@
 #include "quartz/warnings.h"
 
-#include "base/spelling.h"
+#include "base/text/spelling.h"
 
 // ---- Unused names
 

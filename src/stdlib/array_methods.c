@@ -1,7 +1,7 @@
 // The methods of arrays. Those that take a callback are in array_walkers.c and array_sort.c.
 #include "stdlib/members.h"
 
-#include "vm/access.h"
+#include "vm/runtime/access.h"
 
 NATIVE(zr_array_push) {
     for (uint32_t i = 1; i < count; i++) {

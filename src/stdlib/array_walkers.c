@@ -8,8 +8,8 @@
 // Each becomes a program of its own when it is first called, and passes the verifier like any other.
 #include "stdlib/members.h"
 
-#include "bytecode/verify.h"
-#include "vm/program.h"
+#include "bytecode/verify/verify.h"
+#include "vm/objects/program.h"
 
 enum { ARRAY, CALLBACK, RESULT, WALKED, CURSOR, ELEMENT, LOCAL_COUNT }; // locals; `reduce` is passed its RESULT
 enum { OWN_NAME, PUSH_NAME, ZERO, NO, YES, CONSTANT_COUNT };            // constants

@@ -1,15 +1,15 @@
 // The functions that need no module name, and the few methods of numbers and fibers.
 #include "stdlib/members.h"
 
-#include "base/ascii.h"
-#include "base/number.h"
-#include "base/utf8.h"
+#include "base/number/number.h"
+#include "base/text/ascii.h"
+#include "base/text/utf8.h"
 #include "stdlib/unicode.h"
-#include "vm/access.h"
-#include "vm/class.h"
-#include "vm/fiber.h"
-#include "vm/map.h"
-#include "vm/operators.h"
+#include "vm/objects/class.h"
+#include "vm/objects/fiber.h"
+#include "vm/objects/map.h"
+#include "vm/runtime/access.h"
+#include "vm/runtime/operators.h"
 
 NATIVE(zr_core_print) { return zr_print(vm, false, arguments, count); }
 NATIVE(zr_core_map) { return zr_new_map(vm); }

@@ -1,11 +1,11 @@
 // The module `fs`: whole text files, and folders.
 #include "stdlib/system.h"
 
-#include "base/encoding.h"
-#include "base/filesystem.h"
-#include "base/path.h"
-#include "base/standard_output.h"
-#include "base/write_file.h"
+#include "base/os/filesystem.h"
+#include "base/os/standard_output.h"
+#include "base/os/write_file.h"
+#include "base/text/encoding.h"
+#include "base/text/path.h"
 
 #include <errno.h>
 

@@ -2,7 +2,7 @@
 #ifndef ZR_STDLIB_JSON_H
 #define ZR_STDLIB_JSON_H
 
-#include "base/wide.h"
+#include "base/core/wide.h"
 
 // The characters that have a short escape, and the letter for each.
 #define JSON_ESCAPED "\"\\/\b\f\n\r\t"

@@ -5,11 +5,11 @@
 // and the shapes are remembered.
 #include "stdlib/members.h"
 
-#include "base/ascii.h"
-#include "base/number.h"
-#include "base/utf8.h"
+#include "base/number/number.h"
+#include "base/text/ascii.h"
+#include "base/text/utf8.h"
 #include "stdlib/json.h"
-#include "vm/record.h"
+#include "vm/objects/record.h"
 
 enum { REMEMBERED_KEYS = 128, REMEMBERED_SHAPES = 32, END_OF_TEXT = -1 };
 enum { STACK, RECORD, KEYS, SHAPES = KEYS + REMEMBERED_KEYS, ROOT_COUNT = SHAPES + REMEMBERED_SHAPES };

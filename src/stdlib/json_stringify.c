@@ -2,10 +2,10 @@
 // The containers that are open lie on a stack of its own, so what it can write does not depend on the C stack.
 #include "stdlib/members.h"
 
-#include "base/number.h"
+#include "base/number/number.h"
 #include "stdlib/json.h"
-#include "vm/map.h"
-#include "vm/record.h"
+#include "vm/objects/map.h"
+#include "vm/objects/record.h"
 
 enum { WIDEST_INDENT = 10, MOST_SHOWN_STEPS = 8, USUAL_DEPTH = 32, MOST_DEPTH = 100000 };
 

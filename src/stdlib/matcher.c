@@ -1,7 +1,7 @@
 #include "stdlib/matcher.h"
 
 #ifdef ZR_HAS_PCRE2
-#include "base/utf8.h"
+#include "base/text/utf8.h"
 #include "stdlib/pattern.h"
 #include "stdlib/pattern_cost.h"
 

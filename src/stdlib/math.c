@@ -1,9 +1,9 @@
 // The module `math`.
 #include "stdlib/members.h"
 
-#include "base/number.h"
-#include "base/platform.h"
-#include "vm/operators.h"
+#include "base/number/number.h"
+#include "base/os/platform.h"
+#include "vm/runtime/operators.h"
 
 static NEVER_INLINE Value apply_real(ZrVm *vm, const char *what, double (*real)(double), Value argument) {
     return expect_number(vm, what, argument) ? number_value(real(as_number(argument))) : VALUE_FAILED;

@@ -1,7 +1,7 @@
 #include "stdlib/members.h"
 
-#include "base/number.h"
-#include "base/utf8.h"
+#include "base/number/number.h"
+#include "base/text/utf8.h"
 
 Value *zr_kept_slots(ZrVm *vm, size_t which, size_t count) {
     if (!is_reference(vm->kept[which])) {

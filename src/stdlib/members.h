@@ -1,17 +1,17 @@
 // What the files of the library offer to standard.c, and the few helpers that they all use.
 //
-// To add a function to a module, give it a row in bytecode/library.h and define zr_<module>_<function>. To add a
+// To add a function to a module, give it a row in bytecode/module/library.h and define zr_<module>_<function>. To add a
 // method, give it a row in the table at the end of its type's file.
 #ifndef ZR_STDLIB_MEMBERS_H
 #define ZR_STDLIB_MEMBERS_H
 
-#include "bytecode/library.h"
-#include "vm/array.h"
-#include "vm/error.h"
-#include "vm/format.h"
-#include "vm/limits.h"
-#include "vm/native.h"
-#include "vm/string.h"
+#include "bytecode/module/library.h"
+#include "vm/core/limits.h"
+#include "vm/objects/array.h"
+#include "vm/objects/native.h"
+#include "vm/objects/string.h"
+#include "vm/runtime/error.h"
+#include "vm/runtime/format.h"
 
 #define DECLARE_FUNCTION(module, function, ...) NativeFunction zr_##module##_##function;
 #define SKIP_ROW(...)

@@ -1,7 +1,7 @@
 // The module `os`: arguments, environment and exit status.
 #include "stdlib/system.h"
 
-#include "base/platform.h"
+#include "base/os/platform.h"
 
 NATIVE(zr_os_args) {
     Value list = zr_new_array(vm, vm->options.argument_count);

@@ -1,11 +1,11 @@
 #include "stdlib/members.h"
 
 #ifdef ZR_HAS_PCRE2
-#include "base/ascii.h"
-#include "base/utf8.h"
+#include "base/text/ascii.h"
+#include "base/text/utf8.h"
 #include "stdlib/pattern.h"
 #include "stdlib/pattern_cost.h"
-#include "vm/map.h"
+#include "vm/objects/map.h"
 
 enum {
     MOST_CACHED_PATTERNS = 128,

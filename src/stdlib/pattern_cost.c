@@ -1,8 +1,8 @@
 #include "stdlib/pattern_cost.h"
 
-#include "base/ascii.h"
-#include "base/spelling.h"
-#include "base/utf8.h"
+#include "base/text/ascii.h"
+#include "base/text/spelling.h"
+#include "base/text/utf8.h"
 
 enum { LAST_CODE = 0x10FFFF, MOST_REPEATS = 65535 };
 

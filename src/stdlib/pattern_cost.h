@@ -5,7 +5,7 @@
 #ifndef ZR_STDLIB_PATTERN_COST_H
 #define ZR_STDLIB_PATTERN_COST_H
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 // To compile a range that ignores case, PCRE2 visits each of its characters. This is how many there may be in all.
 uint64_t zr_caseless_range_width(Text pattern);

@@ -1,9 +1,9 @@
 // The module `re`: what scripts can do with the matches of a pattern.
 #include "stdlib/matcher.h"
 
-#include "base/ascii.h"
-#include "base/utf8.h"
-#include "vm/record.h"
+#include "base/text/ascii.h"
+#include "base/text/utf8.h"
+#include "vm/objects/record.h"
 
 // Scripts count code points. Matches come in order, so each count goes on from the one before.
 typedef struct {

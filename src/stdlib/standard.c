@@ -1,6 +1,6 @@
 #include "stdlib/standard.h"
 
-#include "base/spelling.h"
+#include "base/text/spelling.h"
 #include "stdlib/members.h"
 
 typedef struct {

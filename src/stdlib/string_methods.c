@@ -1,9 +1,9 @@
 // The methods of strings. Those that search are in string_search.c, and those that change case in unicode.c.
 #include "stdlib/members.h"
 
-#include "base/utf8.h"
+#include "base/text/utf8.h"
 #include "stdlib/unicode.h"
-#include "vm/access.h"
+#include "vm/runtime/access.h"
 
 // Turns a position in a rooted string into an offset in its bytes.
 static bool find_offset(ZrVm *vm, Value *string, uint32_t *position) {

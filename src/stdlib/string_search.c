@@ -5,8 +5,8 @@
 // In UTF-8 a match of bytes is always a match of whole characters.
 #include "stdlib/members.h"
 
-#include "base/utf8.h"
-#include "base/wide.h"
+#include "base/core/wide.h"
+#include "base/text/utf8.h"
 #include "stdlib/unicode.h"
 
 #define HASH_MODULUS ((UINT64_C(1) << 61) - 1) // a prime

@@ -1,6 +1,6 @@
 #include "stdlib/system.h"
 
-#include "base/utf8.h"
+#include "base/text/utf8.h"
 
 bool zr_expect_grant(ZrVm *vm, const char *what, uint32_t grant) {
     if (grant == GRANT_FILES) zr_note_delay(vm); // the last call may have waited for a disk

@@ -2,9 +2,9 @@
 // locale and its time zone.
 #include "stdlib/system.h"
 
-#include "base/number.h"
-#include "base/platform.h"
-#include "base/utf8.h"
+#include "base/number/number.h"
+#include "base/os/platform.h"
+#include "base/text/utf8.h"
 
 #define FURTHEST_SECONDS 8.64e12 // a hundred million days
 

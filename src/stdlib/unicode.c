@@ -1,6 +1,6 @@
 #include "stdlib/unicode.h"
 
-#include "base/utf8.h"
+#include "base/text/utf8.h"
 #include "stdlib/members.h"
 
 // `count` code points from `first`, `stride` apart, which each change case by adding `shift`.

@@ -2,7 +2,7 @@
 #ifndef ZR_STDLIB_UNICODE_H
 #define ZR_STDLIB_UNICODE_H
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 uint32_t zr_wide_space_size(const char *character);
 

@@ -1,9 +1,9 @@
 #include "tools/channel.h"
 
-#include "base/ascii.h"
-#include "base/filesystem.h"
-#include "base/number.h"
-#include "base/standard_output.h"
+#include "base/number/number.h"
+#include "base/os/filesystem.h"
+#include "base/os/standard_output.h"
+#include "base/text/ascii.h"
 
 #include <errno.h>
 

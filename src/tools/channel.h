@@ -5,7 +5,7 @@
 #ifndef QZ_TOOLS_CHANNEL_H
 #define QZ_TOOLS_CHANNEL_H
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 #include <stdio.h>
 

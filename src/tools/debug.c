@@ -1,10 +1,10 @@
 // When to stop: breakpoints, steps and uncaught errors.
 #include "tools/debug.h"
 
-#include "base/path.h"
-#include "base/platform.h"
-#include "vm/error.h"
-#include "vm/trace.h"
+#include "base/os/platform.h"
+#include "base/text/path.h"
+#include "vm/runtime/error.h"
+#include "vm/runtime/trace.h"
 
 enum { SPARE_DEPTH = 1000 }; // so that code can be evaluated even after a stack overflow
 

@@ -7,7 +7,7 @@
 #define QZ_TOOLS_DEBUG_H
 
 #include "tools/session.h"
-#include "vm/fiber.h"
+#include "vm/objects/fiber.h"
 
 enum { MOST_DEBUG_FRAMES = 1000 };
 

@@ -1,12 +1,12 @@
 // Looking into a stopped program. Only qz_evaluate runs any of its code.
 #include "tools/debug.h"
 
-#include "vm/access.h"
-#include "vm/array.h"
-#include "vm/error.h"
-#include "vm/record.h"
-#include "vm/string.h"
-#include "vm/trace.h"
+#include "vm/objects/array.h"
+#include "vm/objects/record.h"
+#include "vm/objects/string.h"
+#include "vm/runtime/access.h"
+#include "vm/runtime/error.h"
+#include "vm/runtime/trace.h"
 
 typedef struct {
     TopName name;

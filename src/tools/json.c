@@ -1,8 +1,8 @@
 #include "tools/json.h"
 
-#include "base/ascii.h"
-#include "base/number.h"
-#include "base/utf8.h"
+#include "base/number/number.h"
+#include "base/text/ascii.h"
+#include "base/text/utf8.h"
 
 typedef struct {
     Arena *arena;

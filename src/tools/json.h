@@ -5,7 +5,7 @@
 #ifndef QZ_TOOLS_JSON_H
 #define QZ_TOOLS_JSON_H
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 enum { MOST_JSON_DEPTH = 64 };
 

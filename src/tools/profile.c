@@ -1,9 +1,9 @@
 #include "tools/profile.h"
 
-#include "base/platform.h"
-#include "vm/limits.h"
-#include "vm/program.h"
-#include "vm/trace.h"
+#include "base/os/platform.h"
+#include "vm/core/limits.h"
+#include "vm/objects/program.h"
+#include "vm/runtime/trace.h"
 
 #include <stdlib.h>
 

@@ -1,11 +1,11 @@
 #include "tools/repl_completion.h"
 
-#include "base/ascii.h"
-#include "bytecode/library.h"
+#include "base/text/ascii.h"
+#include "bytecode/module/library.h"
 #include "quartz/token.h"
 #include "stdlib/standard.h"
-#include "vm/class.h"
-#include "vm/string.h"
+#include "vm/objects/class.h"
+#include "vm/objects/string.h"
 
 #include <stdlib.h>
 

@@ -1,9 +1,9 @@
 #include "tools/search.h"
 
-#include "base/filesystem.h"
-#include "base/path.h"
-#include "base/platform.h"
-#include "base/table.h"
+#include "base/os/filesystem.h"
+#include "base/os/platform.h"
+#include "base/text/path.h"
+#include "base/text/table.h"
 
 #include <stdlib.h>
 

@@ -2,7 +2,7 @@
 #ifndef QZ_TOOLS_SEARCH_H
 #define QZ_TOOLS_SEARCH_H
 
-#include "base/diagnostic.h"
+#include "base/diagnostics/diagnostic.h"
 
 typedef VECTOR(Text) TextVector;
 

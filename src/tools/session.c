@@ -1,13 +1,13 @@
 #include "tools/session.h"
 
-#include "base/path.h"
-#include "bytecode/file.h"
+#include "base/text/path.h"
+#include "bytecode/binary/file.h"
 #include "quartz/parser.h"
-#include "vm/access.h"
-#include "vm/array.h"
-#include "vm/error.h"
-#include "vm/program.h"
-#include "vm/trace.h"
+#include "vm/objects/array.h"
+#include "vm/objects/program.h"
+#include "vm/runtime/access.h"
+#include "vm/runtime/error.h"
+#include "vm/runtime/trace.h"
 
 enum { KEPT_SESSION_VALUES = KEPT_HOST }; // an Array, indexed by handles
 

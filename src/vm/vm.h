@@ -2,9 +2,9 @@
 #ifndef ZR_VM_VM_H
 #define ZR_VM_VM_H
 
-#include "base/diagnostic.h"
-#include "bytecode/module.h"
-#include "vm/object.h"
+#include "base/diagnostics/diagnostic.h"
+#include "bytecode/module/module.h"
+#include "vm/core/object.h"
 
 #include <stdio.h>
 

@@ -1,6 +1,6 @@
 // Runs each program of tests/zircon/opcodes in every layout that can hold it, after a trip through the disassembler,
 // and checks that between them they use every opcode of every layout.
-#include "base/platform.h"
+#include "base/os/platform.h"
 #include "bytecode/fixture.h"
 #include "expectations.h"
 #include "toolchain.h"

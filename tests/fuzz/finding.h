@@ -2,7 +2,7 @@
 #ifndef TESTS_FUZZ_FINDING_H
 #define TESTS_FUZZ_FINDING_H
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 // The targets for Atlas77 and Z, each as text and as a binary file.
-#include "atlas/atlas.h"
 #include "finding.h"
+#include "guests/atlas/atlas.h"
+#include "guests/z/z.h"
 #include "target.h"
-#include "z/z.h"
 
 enum { FUEL = 20000, MOST_MEMORY = 8 << 20, MOST_C_STACK = 4 << 20, MOST_OUTPUT = 1 << 16 };
 

@@ -1,10 +1,10 @@
 // The target for both readers of JSON: that of the library, and that of the editor protocols.
-#include "base/utf8.h"
+#include "base/text/utf8.h"
 #include "finding.h"
 #include "target.h"
 #include "tiers.h"
 #include "tools/json.h"
-#include "vm/string.h"
+#include "vm/objects/string.h"
 
 static void check_strings(Arena *arena, const Json *json) {
     for (; json; json = json->next) {

@@ -1,8 +1,8 @@
 #include "odd_bytecode.h"
 
-#include "bytecode/disassemble.h"
-#include "bytecode/file.h"
-#include "bytecode/verify.h"
+#include "bytecode/assembly/disassemble.h"
+#include "bytecode/binary/file.h"
+#include "bytecode/verify/verify.h"
 #include "finding.h"
 #include "odd_module.h"
 

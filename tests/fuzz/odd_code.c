@@ -1,8 +1,8 @@
 // Expands the rules of odd_grammar.h into the code of one function.
 #include "odd_module.h"
 
-#include "base/number.h"
-#include "bytecode/library.h"
+#include "base/number/number.h"
+#include "bytecode/module/library.h"
 #include "stdlib/standard.h"
 
 #include <ctype.h>

@@ -3,7 +3,7 @@
 #ifndef TESTS_FUZZ_ODD_MODULE_H
 #define TESTS_FUZZ_ODD_MODULE_H
 
-#include "bytecode/module.h"
+#include "bytecode/module/module.h"
 #include "odd_grammar.h"
 #include "random.h"
 

@@ -1,7 +1,7 @@
 #include "target.h"
 
-#include "base/filesystem.h"
-#include "base/platform.h"
+#include "base/os/filesystem.h"
+#include "base/os/platform.h"
 #include "finding.h"
 #include "world.h"
 

@@ -3,8 +3,8 @@
 #ifndef TESTS_FUZZ_TARGET_H
 #define TESTS_FUZZ_TARGET_H
 
-#include "base/diagnostic.h"
-#include "base/path.h"
+#include "base/diagnostics/diagnostic.h"
+#include "base/text/path.h"
 
 enum { LARGEST_INPUT = 4096 };
 

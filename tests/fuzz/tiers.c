@@ -1,12 +1,12 @@
 #include "tiers.h"
 
-#include "base/utf8.h"
-#include "bytecode/assemble.h"
-#include "bytecode/disassemble.h"
-#include "bytecode/file.h"
+#include "base/text/utf8.h"
+#include "bytecode/assembly/assemble.h"
+#include "bytecode/assembly/disassemble.h"
+#include "bytecode/binary/file.h"
 #include "finding.h"
 #include "stdlib/standard.h"
-#include "vm/fiber.h"
+#include "vm/objects/fiber.h"
 
 // Native code gets its stack in proportion to the limit on depth, and would not be entered under a much lower one.
 // A run that gets as far as SUSPECT_DEPTH may have overflowed a stack, that of C included.

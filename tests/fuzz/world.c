@@ -1,7 +1,7 @@
 #include "world.h"
 
-#include "base/filesystem.h"
-#include "base/path.h"
+#include "base/os/filesystem.h"
+#include "base/text/path.h"
 #include "finding.h"
 #include "tools/channel.h"
 #include "tools/json.h"

@@ -3,7 +3,7 @@
 #ifndef TESTS_FUZZ_WORLD_H
 #define TESTS_FUZZ_WORLD_H
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 typedef struct {
     bool is_entered; // otherwise files are real, for the driver's own use

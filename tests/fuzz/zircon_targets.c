@@ -1,7 +1,7 @@
 // The targets for what runs on Zircon: Quartz source, assembly text and .zirc files.
-#include "bytecode/assemble.h"
-#include "bytecode/file.h"
-#include "bytecode/verify.h"
+#include "bytecode/assembly/assemble.h"
+#include "bytecode/binary/file.h"
+#include "bytecode/verify/verify.h"
 #include "finding.h"
 #include "odd_bytecode.h"
 #include "random.h"

@@ -1,7 +1,7 @@
 // What the formatter promises, tried on every Quartz file of the project and on random programs: as they are, and with
 // comments and line ends strewn between their tokens.
-#include "base/platform.h"
-#include "bytecode/file.h"
+#include "base/os/platform.h"
+#include "bytecode/binary/file.h"
 #include "check.h"
 #include "generate.h"
 #include "quartz/parser.h"

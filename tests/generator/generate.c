@@ -1,7 +1,7 @@
 // Expands the grammar, keeping track of the names in scope and of how much work the program will do.
 #include "generate.h"
 
-#include "base/ascii.h"
+#include "base/text/ascii.h"
 #include "grammar.h"
 #include "scan.h"
 

@@ -2,7 +2,7 @@
 #ifndef TESTS_GENERATOR_GENERATE_H
 #define TESTS_GENERATOR_GENERATE_H
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 // The file that is run.
 #define ENTRY_FILE "main.qz"

@@ -1,7 +1,7 @@
 // Reads the grammar's files, and works out from the holes of each rule which variables it needs.
 #include "grammar.h"
 
-#include "base/platform.h"
+#include "base/os/platform.h"
 #include "scan.h"
 
 #include <stdlib.h>

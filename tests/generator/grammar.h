@@ -3,7 +3,7 @@
 #ifndef TESTS_GENERATOR_GRAMMAR_H
 #define TESTS_GENERATOR_GRAMMAR_H
 
-#include "base/table.h"
+#include "base/text/table.h"
 #include "generate.h"
 
 // A set of abilities (what a place in the program allows), or of kinds (what a variable holds). Each has a bit.

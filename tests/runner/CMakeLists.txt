@@ -1,7 +1,8 @@
 # The runner, and one test for each folder of programs in each mode.
 
 if(builds_drivers)
-  add_library(test_system STATIC folder.c process.c toolchain.c $<TARGET_OBJECTS:quartz_part_base>)
+  add_library(test_system STATIC folder.c process.c toolchain.c $<TARGET_OBJECTS:quartz_part_base>
+                                 $<TARGET_OBJECTS:quartz_part_process>)
   target_include_directories(test_system PUBLIC .)
   target_link_libraries(test_system PUBLIC ${math_library} ${thread_library})
 

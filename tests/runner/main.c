@@ -7,7 +7,7 @@
 
 #include "../unit/skip.h"
 
-#include "base/platform.h"
+#include "base/os/platform.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 // Runs a command on a POSIX system and gathers what it writes.
 #include "system.h"
 
-#include "base/platform.h"
+#include "base/os/platform.h"
 
 #include <fcntl.h>
 #include <poll.h>

@@ -3,7 +3,7 @@
 #ifndef TESTS_RUNNER_SYSTEM_H
 #define TESTS_RUNNER_SYSTEM_H
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 typedef VECTOR(const char *) Words;
 

@@ -4,7 +4,7 @@
 
 #include "skip.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 #include <stdio.h>
 

@@ -1,5 +1,5 @@
 // Comparisons and what depends on them directly: truth values and selections.
-#include "base/boxing.h"
+#include "base/core/boxing.h"
 #include "codegen/passes.h"
 #include "codegen/x64/emitter.h"
 

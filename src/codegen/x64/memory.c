@@ -1,5 +1,5 @@
 // Loads and stores, and the boxing and unboxing that usually go with them.
-#include "base/boxing.h"
+#include "base/core/boxing.h"
 #include "codegen/passes.h"
 #include "codegen/x64/emitter.h"
 

@@ -1,6 +1,6 @@
 #include "tools/format/copier.h"
 
-#include "base/ascii.h"
+#include "base/text/ascii.h"
 
 // The line ends in the white space that ends at the offset.
 static unsigned lines_before(const Copier *copier, uint32_t offset) {

@@ -1,6 +1,6 @@
 #include "tools/format/page.h"
 
-#include "base/utf8.h"
+#include "base/text/utf8.h"
 
 typedef enum { GROUP_UNDECIDED, GROUP_FLAT, GROUP_BROKEN } GroupState;
 

@@ -6,7 +6,7 @@
 #ifndef QZ_TOOLS_FORMAT_PAGE_H
 #define QZ_TOOLS_FORMAT_PAGE_H
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 enum { PAGE_WIDTH = 100, INDENT_WIDTH = 2 };
 

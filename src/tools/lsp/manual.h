@@ -2,7 +2,7 @@
 #ifndef QZ_TOOLS_LSP_MANUAL_H
 #define QZ_TOOLS_LSP_MANUAL_H
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 typedef struct {
     const char *owner; // a module, or with a capital letter the type of a method

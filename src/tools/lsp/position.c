@@ -1,8 +1,8 @@
 #include "tools/lsp/position.h"
 
-#include "base/ascii.h"
-#include "base/path.h"
-#include "base/utf8.h"
+#include "base/text/ascii.h"
+#include "base/text/path.h"
+#include "base/text/utf8.h"
 
 Text qz_path_of_uri(Arena *arena, Text uri) {
     if (!text_has_prefix(uri, TEXT("file:///"))) return zr_text_copy(arena, uri);

@@ -2,7 +2,7 @@
 #ifndef QZ_TOOLS_LSP_POSITION_H
 #define QZ_TOOLS_LSP_POSITION_H
 
-#include "base/diagnostic.h"
+#include "base/diagnostics/diagnostic.h"
 #include "tools/json.h"
 
 // A URI that names no file, such as that of an unsaved document, is its own path.

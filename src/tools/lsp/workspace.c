@@ -1,6 +1,6 @@
 #include "tools/lsp/workspace.h"
 
-#include "base/platform.h"
+#include "base/os/platform.h"
 #include "tools/lsp/position.h"
 
 // ---- Documents

@@ -1,7 +1,7 @@
 // Cuts a source into tokens, and steps through them.
 #include "translator.h"
 
-#include "base/ascii.h"
+#include "base/text/ascii.h"
 #include "scan.h"
 
 #include <stdio.h>

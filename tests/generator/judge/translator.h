@@ -13,7 +13,7 @@
 #ifndef TESTS_GENERATOR_JUDGE_TRANSLATOR_H
 #define TESTS_GENERATOR_JUDGE_TRANSLATOR_H
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 // A string with insertions is several tokens: STRING `${` ... `}` STRING.
 typedef enum { LEXEME_WORD, LEXEME_NUMBER, LEXEME_STRING, LEXEME_SIGN, LEXEME_END } LexemeKind;

@@ -4,7 +4,7 @@
 
 #include "check.h"
 #include "quartz.h"
-#include "vm/machine.h"
+#include "vm/core/machine.h"
 
 #include <stdlib.h>
 

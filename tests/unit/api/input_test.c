@@ -4,7 +4,7 @@
 #ifdef _WIN32
 int main(void) { return skip_checks("it needs the pipes and threads of POSIX"); }
 #else
-#include "base/platform.h"
+#include "base/os/platform.h"
 
 #include <pthread.h>
 #include <unistd.h>

@@ -4,7 +4,7 @@
 #ifdef _WIN32
 int main(void) { return skip_checks("it needs the signals of POSIX"); }
 #else
-#include "base/platform.h"
+#include "base/os/platform.h"
 #include "base/scratch.h"
 
 #include <fcntl.h>

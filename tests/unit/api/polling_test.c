@@ -9,10 +9,10 @@
 int main(void) { return skip_checks("it needs the scratch folders of POSIX"); }
 #else
 #include "base/scratch.h"
-#include "bytecode/library.h"
+#include "bytecode/module/library.h"
 #include "quartz/compile.h"
 #include "stdlib/standard.h"
-#include "vm/call.h"
+#include "vm/runtime/call.h"
 
 #include <ctype.h>
 #include <time.h>

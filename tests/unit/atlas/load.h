@@ -2,8 +2,8 @@
 #ifndef TESTS_ATLAS_LOAD_H
 #define TESTS_ATLAS_LOAD_H
 
-#include "atlas/analysis.h"
 #include "guest/harness.h"
+#include "guests/atlas/analysis.h"
 
 enum { AMPLE_C_STACK = 1 << 20 };
 

@@ -1,5 +1,5 @@
 // Sources as people save them, and messages that point into them.
-#include "base/diagnostic.h"
+#include "base/diagnostics/diagnostic.h"
 #include "check.h"
 
 static Arena arena;

@@ -1,5 +1,5 @@
 // Arenas and what lives in them: vectors, text and tables.
-#include "base/table.h"
+#include "base/text/table.h"
 #include "check.h"
 
 enum { KEY_COUNT = 2000 };

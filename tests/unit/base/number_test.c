@@ -1,4 +1,4 @@
-#include "base/number.h"
+#include "base/number/number.h"
 #include "check.h"
 
 #include <float.h>

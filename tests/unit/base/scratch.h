@@ -2,8 +2,8 @@
 #ifndef TESTS_BASE_SCRATCH_H
 #define TESTS_BASE_SCRATCH_H
 
-#include "base/filesystem.h"
-#include "base/write_file.h"
+#include "base/os/filesystem.h"
+#include "base/os/write_file.h"
 #include "process.h"
 
 #include <errno.h>

@@ -1,7 +1,7 @@
 // UTF-8, paths and spelling.
-#include "base/path.h"
-#include "base/spelling.h"
-#include "base/utf8.h"
+#include "base/text/path.h"
+#include "base/text/spelling.h"
+#include "base/text/utf8.h"
 #include "check.h"
 
 static void test_every_code_point(void) {

@@ -2,10 +2,10 @@
 #ifndef TESTS_BYTECODE_FIXTURE_H
 #define TESTS_BYTECODE_FIXTURE_H
 
-#include "bytecode/assemble.h"
-#include "bytecode/disassemble.h"
-#include "bytecode/file.h"
-#include "bytecode/verify.h"
+#include "bytecode/assembly/assemble.h"
+#include "bytecode/assembly/disassemble.h"
+#include "bytecode/binary/file.h"
+#include "bytecode/verify/verify.h"
 #include "check.h"
 
 static Arena arena;

@@ -2,7 +2,7 @@
 #ifndef TESTS_CODEGEN_RANDOM_PROGRAM_H
 #define TESTS_CODEGEN_RANDOM_PROGRAM_H
 
-#include "base/boxing.h"
+#include "base/core/boxing.h"
 #include "codegen/graph.h"
 
 #include <math.h>

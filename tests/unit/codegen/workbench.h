@@ -2,7 +2,7 @@
 #ifndef TESTS_CODEGEN_WORKBENCH_H
 #define TESTS_CODEGEN_WORKBENCH_H
 
-#include "base/boxing.h"
+#include "base/core/boxing.h"
 #include "check.h"
 #include "codegen/code.h"
 #include "codegen/graph.h"

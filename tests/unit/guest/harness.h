@@ -3,7 +3,7 @@
 #define TESTS_GUEST_HARNESS_H
 
 #include "check.h"
-#include "guest/run.h"
+#include "guests/common/run.h"
 
 #include <stdlib.h>
 

@@ -2,8 +2,8 @@
 #ifndef TESTS_QUARTZ_FIXTURE_H
 #define TESTS_QUARTZ_FIXTURE_H
 
-#include "bytecode/disassemble.h"
-#include "bytecode/verify.h"
+#include "bytecode/assembly/disassemble.h"
+#include "bytecode/verify/verify.h"
 #include "check.h"
 #include "quartz/compile.h"
 

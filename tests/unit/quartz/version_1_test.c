@@ -1,5 +1,5 @@
 // The layouts `v1` and `v1-classes`: a program means the same in them as in version 2, or is refused.
-#include "bytecode/file.h"
+#include "bytecode/binary/file.h"
 #include "fixture.h"
 #include "stdlib/standard.h"
 #include "vm/vm.h"

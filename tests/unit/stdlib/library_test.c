@@ -1,8 +1,8 @@
 // The library from the host's side: its tables, and what it does when memory fails or it is interrupted.
 #include "check.h"
 
-#include "bytecode/file.h"
-#include "bytecode/verify.h"
+#include "bytecode/binary/file.h"
+#include "bytecode/verify/verify.h"
 #include "quartz/compile.h"
 #include "stdlib/members.h"
 #include "stdlib/standard.h"

@@ -1,5 +1,5 @@
 // What an editor shows of the library must keep up with the library.
-#include "bytecode/library.h"
+#include "bytecode/module/library.h"
 #include "check.h"
 #include "stdlib/standard.h"
 #include "tools/lsp/manual.h"

@@ -1,6 +1,6 @@
 // The bytes of .eze files: what the assembler writes, what the reader refuses, and where it finds the code.
 #include "guest/harness.h"
-#include "z/z.h"
+#include "guests/z/z.h"
 
 static Arena arena;
 

@@ -1,7 +1,7 @@
 // Random Z programs, whole and damaged. Each must do the same interpreted and in native code, to the last unit of
 // fuel, and its disassembly must assemble to its bytes.
 #include "guest/harness.h"
-#include "z/instruction.h"
+#include "guests/z/instruction.h"
 
 enum { LABELS = 12, SEEDS = 500, DAMAGED_COPIES = 4 };
 

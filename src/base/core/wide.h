@@ -1,0 +1,34 @@
+// The 128-bit product of two words, which hashing and number conversion are built on.
+#ifndef ZR_BASE_CORE_WIDE_H
+#define ZR_BASE_CORE_WIDE_H
+
+#include "base/core/portable.h"
+
+typedef struct {
+    uint64_t high, low;
+} Wide;
+
+static inline Wide multiply_wide(uint64_t a, uint64_t b) {
+#if HAS_GNU_EXTENSIONS && defined(__SIZEOF_INT128__)
+    __extension__ unsigned __int128 product = (unsigned __int128)a * b;
+    return (Wide){(uint64_t)(product >> 64), (uint64_t)product};
+#else
+    uint64_t a_low = (uint32_t)a, a_high = a >> 32, b_low = (uint32_t)b, b_high = b >> 32;
+    uint64_t middle = a_high * b_low + (a_low * b_low >> 32);
+    uint64_t carry = (a_low * b_high + (uint32_t)middle) >> 32;
+    return (Wide){a_high * b_high + (middle >> 32) + carry, a * b};
+#endif
+}
+
+// How far a word that is not 0 must move left for its top bit to be set.
+static inline int leading_zero_bits(uint64_t word) {
+#if HAS_GNU_EXTENSIONS
+    return __builtin_clzll(word);
+#else
+    int count = 0;
+    for (; !(word >> 63); word <<= 1) count++;
+    return count;
+#endif
+}
+
+#endif

@@ -1,0 +1,30 @@
+// What reader and writer agree on. docs/bytecode.md describes the bytes.
+//
+// A module has exactly one encoding, and the reader refuses any other. That is what lets the text form, which records
+// only the module, assemble back to the same bytes.
+#ifndef ZR_BYTECODE_BINARY_CONTAINER_H
+#define ZR_BYTECODE_BINARY_CONTAINER_H
+
+#include "bytecode/module/module.h"
+
+#define MODULE_MAGIC TEXT("ZRCN")
+
+// In version 2, each list that is not empty is a section, tagged with its ModuleList + 1. A reader may skip a section
+// from FIRST_OPTIONAL_TAG on, and must refuse an unknown one below it.
+enum { FIRST_OPTIONAL_TAG = 0x80, DEBUG_TAG = FIRST_OPTIONAL_TAG };
+
+static inline uint8_t list_tag(ModuleList list) { return (uint8_t)(list + 1); }
+
+// A line is stored as its distance from the last, with the sign in the lowest bit.
+static inline uint32_t encode_step(uint32_t step) { return step >> 31 ? ~step << 1 | 1 : step << 1; }
+static inline uint32_t decode_step(uint32_t stored) { return stored & 1 ? ~(stored >> 1) : stored >> 1; }
+
+static inline uint32_t version_1_operand_size(OperandKind kind) { return kind == OPERAND_ARGUMENTS ? 1 : 2; }
+
+static inline bool has_debug_data(const Module *module) {
+    FOR_EACH(const ModuleFunction, function, &module->functions)
+        if (function->variables.count || function->positions.count) return true;
+    return module->files.count > 0;
+}
+
+#endif

@@ -1,0 +1,213 @@
+// The instructions of Atlas77, its external functions and its scalar types, as tables.
+//
+// What an instruction or function pops and pushes is written with a letter for each value, the top one last:
+//
+//   i  signed integer      b  bool      n  signed or unsigned       T U  any type, the same wherever it stands
+//   u  unsigned integer    c  char      k  signed or char           A    an array of T
+//   f  float               s  string    t  bool, signed, unsigned   S C  an array of strings, of chars
+//   -  unit                             r  string, array, struct
+#ifndef ZR_GUESTS_ATLAS_INSTRUCTION_H
+#define ZR_GUESTS_ATLAS_INSTRUCTION_H
+
+#include "base/text/text.h"
+
+// Each is the character that text writes before the number, except the last three.
+typedef enum {
+    ATLAS_POOL_INDEX = '&',
+    ATLAS_PLACE = '@',
+    ATLAS_COUNT = '#',
+    ATLAS_NO_OPERAND = 0,
+    ATLAS_OFFSET,
+    ATLAS_TYPE_NAME
+} AtlasOperand;
+
+// In the order of their opcodes, which files hold: add at the end only.
+// clang-format off
+#define ATLAS_INSTRUCTIONS(X)                           \
+    X(NOOP,                     NO_OPERAND, "",    "")  \
+    X(HALT,                     NO_OPERAND, "",    "")  \
+    X(LOAD_CONST,               POOL_INDEX, "",    "T") \
+    X(POP,                      NO_OPERAND, "T",   "")  \
+    X(DUP,                      NO_OPERAND, "T",  "TT") \
+    X(SWAP,                     NO_OPERAND, "TU", "UT") \
+    X(STORE_VAR,                PLACE,      "T",   "")  \
+    X(LOAD_VAR,                 PLACE,      "",    "T") \
+    X(INDEX_LOAD,               NO_OPERAND, "nA",  "T") \
+    X(INDEX_STORE,              NO_OPERAND, "nAT", "")  \
+    X(STRING_LOAD,              NO_OPERAND, "ns",  "c") \
+    X(STRING_STORE,             NO_OPERAND, "nsc", "")  \
+    X(NEW_ARRAY,                NO_OPERAND, "n",   "A") \
+    X(JMP,                      OFFSET,     "",    "")  \
+    X(JMP_Z,                    OFFSET,     "t",   "")  \
+    X(LOCAL_SPACE,              COUNT,      "",    "")  \
+    X(CALL,                     PLACE,      "",    "T") \
+    X(CALL_INDIRECT,            NO_OPERAND, "U",   "T") \
+    X(EXTERN_CALL,              POOL_INDEX, "",    "T") \
+    X(RETURN,                   NO_OPERAND, "",    "")  \
+    X(NEW_OBJ,                  COUNT,      "",    "U") \
+    X(GET_FIELD,                COUNT,      "U",   "T") \
+    X(SET_FIELD,                COUNT,      "UT",  "")  \
+    X(DELETE_OBJ,               NO_OPERAND, "r",   "")  \
+    X(CAST_TO,                  TYPE_NAME,  "U",   "T") \
+    X(INT_ADD,                  NO_OPERAND, "ii",  "i") \
+    X(INT_SUB,                  NO_OPERAND, "ii",  "i") \
+    X(INT_MUL,                  NO_OPERAND, "ii",  "i") \
+    X(INT_DIV,                  NO_OPERAND, "ii",  "i") \
+    X(INT_MOD,                  NO_OPERAND, "ii",  "i") \
+    X(INT_EQUAL,                NO_OPERAND, "kk",  "b") \
+    X(INT_NOT_EQUAL,            NO_OPERAND, "kk",  "b") \
+    X(INT_GREATER_THAN,         NO_OPERAND, "kk",  "b") \
+    X(INT_GREATER_THAN_EQUAL,   NO_OPERAND, "kk",  "b") \
+    X(INT_LESS_THAN,            NO_OPERAND, "kk",  "b") \
+    X(INT_LESS_THAN_EQUAL,      NO_OPERAND, "kk",  "b") \
+    X(UINT_ADD,                 NO_OPERAND, "uu",  "u") \
+    X(UINT_SUB,                 NO_OPERAND, "uu",  "u") \
+    X(UINT_MUL,                 NO_OPERAND, "uu",  "u") \
+    X(UINT_DIV,                 NO_OPERAND, "uu",  "u") \
+    X(UINT_MOD,                 NO_OPERAND, "uu",  "u") \
+    X(UINT_EQUAL,               NO_OPERAND, "uu",  "b") \
+    X(UINT_NOT_EQUAL,           NO_OPERAND, "uu",  "b") \
+    X(UINT_GREATER_THAN,        NO_OPERAND, "uu",  "b") \
+    X(UINT_GREATER_THAN_EQUAL,  NO_OPERAND, "uu",  "b") \
+    X(UINT_LESS_THAN,           NO_OPERAND, "uu",  "b") \
+    X(UINT_LESS_THAN_EQUAL,     NO_OPERAND, "uu",  "b") \
+    X(FLOAT_ADD,                NO_OPERAND, "ff",  "f") \
+    X(FLOAT_SUB,                NO_OPERAND, "ff",  "f") \
+    X(FLOAT_MUL,                NO_OPERAND, "ff",  "f") \
+    X(FLOAT_DIV,                NO_OPERAND, "ff",  "f") \
+    X(FLOAT_MOD,                NO_OPERAND, "ff",  "f") \
+    X(FLOAT_EQUAL,              NO_OPERAND, "ff",  "b") \
+    X(FLOAT_NOT_EQUAL,          NO_OPERAND, "ff",  "b") \
+    X(FLOAT_GREATER_THAN,       NO_OPERAND, "ff",  "b") \
+    X(FLOAT_GREATER_THAN_EQUAL, NO_OPERAND, "ff",  "b") \
+    X(FLOAT_LESS_THAN,          NO_OPERAND, "ff",  "b") \
+    X(FLOAT_LESS_THAN_EQUAL,    NO_OPERAND, "ff",  "b") \
+    X(BOOL_EQUAL,               NO_OPERAND, "bb",  "b") \
+    X(BOOL_NOT_EQUAL,           NO_OPERAND, "bb",  "b") \
+    X(BOOL_AND,                 NO_OPERAND, "bb",  "b") \
+    X(BOOL_OR,                  NO_OPERAND, "bb",  "b") \
+    X(CHAR_EQUAL,               NO_OPERAND, "kk",  "b") \
+    X(CHAR_NOT_EQUAL,           NO_OPERAND, "kk",  "b")
+
+#define ATLAS_EXTERNALS(X)                \
+    X(PRINTLN,    println,    "T",   "-") \
+    X(PRINT,      print,      "T",   "-") \
+    X(PANIC,      panic,      "T",   "U") \
+    X(INPUT,      input,      "",    "s") \
+    X(LEN,        len,        "A",   "u") \
+    X(SLICE,      slice,      "Ann", "A") \
+    X(STR_LEN,    str_len,    "s",   "u") \
+    X(STR_CMP,    str_cmp,    "ss",  "i") \
+    X(TRIM,       trim,       "s",   "s") \
+    X(TO_UPPER,   to_upper,   "s",   "s") \
+    X(TO_LOWER,   to_lower,   "s",   "s") \
+    X(SPLIT,      split,      "ss",  "S") \
+    X(TO_CHARS,   to_chars,   "s",   "C") \
+    X(FROM_CHARS, from_chars, "C",   "s") \
+    X(SQRT,       sqrt,       "f",   "f") \
+    X(SIN_F,      sin_f,      "f",   "f") \
+    X(COS_F,      cos_f,      "f",   "f") \
+    X(ROUND,      round,      "f",   "i") \
+    X(RANDOM,     random,     "nn",  "i")
+// clang-format on
+
+#define ATLAS_OPCODE(NAME, operand, pops, pushes) ATLAS_##NAME,
+typedef enum { ATLAS_INSTRUCTIONS(ATLAS_OPCODE) ATLAS_OPCODE_COUNT } AtlasOpcode;
+
+#define ATLAS_EXTERNAL(NAME, name, pops, pushes) EXTERNAL_##NAME,
+typedef enum { ATLAS_EXTERNALS(ATLAS_EXTERNAL) EXTERNAL_COUNT } AtlasExternal;
+
+typedef struct {
+    const char *name;
+    AtlasOperand operand;
+    const char *pops, *pushes;
+} AtlasForm;
+
+extern const AtlasForm zr_atlas_forms[ATLAS_OPCODE_COUNT], zr_atlas_externals[EXTERNAL_COUNT];
+
+// Arithmetic, comparisons and logic.
+static inline bool is_binary_operator(uint32_t opcode) {
+    return opcode >= ATLAS_INT_ADD && opcode <= ATLAS_CHAR_NOT_EQUAL;
+}
+
+// An instruction is 32 bits: the opcode in the low byte, and the operand above it.
+typedef uint32_t AtlasInstruction;
+enum { ATLAS_LARGEST_OPERAND = (1 << 24) - 1, ATLAS_LARGEST_OFFSET = (1 << 23) - 1 };
+
+static inline AtlasOpcode atlas_opcode(AtlasInstruction instruction) { return instruction & 0xFF; }
+static inline uint32_t atlas_operand(AtlasInstruction instruction) { return instruction >> 8; }
+
+// Where the jump at `index` goes, which may be outside the code.
+static inline int32_t atlas_jump_target(AtlasInstruction instruction, uint32_t index) {
+    return (int32_t)(atlas_operand(instruction) ^ 0x800000) - 0x800000 + (int32_t)index + 1;
+}
+
+// What inference tells apart. Widths are not among it: every number is held in 64 bits.
+typedef enum {
+    ATLAS_SIGNED = 1 << 0,
+    ATLAS_UNSIGNED = 1 << 1,
+    ATLAS_FLOAT = 1 << 2,
+    ATLAS_BOOL = 1 << 3,
+    ATLAS_CHAR = 1 << 4,
+    ATLAS_UNIT = 1 << 5,
+    ATLAS_FUNCTION = 1 << 6,
+    ATLAS_STRING = 1 << 7,
+    ATLAS_ARRAY = 1 << 8,
+    ATLAS_STRUCT = 1 << 9,
+
+    ATLAS_ANY_KIND = (1 << 10) - 1,
+    ATLAS_INTEGERS = ATLAS_SIGNED | ATLAS_UNSIGNED,
+    ATLAS_REFERENCES = ATLAS_STRING | ATLAS_ARRAY | ATLAS_STRUCT,
+} AtlasKind;
+
+// The types that text can name, by the numbers that files hold. The last three are for constants only.
+typedef enum {
+    TAG_INT64 = 1,
+    TAG_INT32,
+    TAG_UINT64,
+    TAG_UINT32,
+    TAG_FLOAT64,
+    TAG_FLOAT32,
+    TAG_BOOL,
+    TAG_STRING,
+    TAG_CHAR,
+    TAG_INT16,
+    TAG_INT8,
+    TAG_UINT16,
+    TAG_UINT8,
+    TAG_UNIT,
+    TAG_FUNCTION,
+    TAG_LIST,
+    TAG_LIMIT
+} AtlasTag;
+
+typedef struct {
+    const char *name;
+    AtlasKind kind;
+    int width; // of a number, in bits
+} AtlasNamedType;
+
+extern const AtlasNamedType zr_atlas_named_types[TAG_LIMIT];
+
+static inline bool can_cast_to(uint32_t tag) { return tag >= TAG_INT64 && tag < TAG_UNIT; }
+
+// The only NaN that a constant can be.
+#define ATLAS_NAN_BITS ((uint64_t)0x7FF8 << 48)
+
+static inline double float_from_bits(uint64_t bits) {
+    double number;
+    return memcpy(&number, &bits, sizeof number), number;
+}
+
+static inline uint64_t float_bits(double number) {
+    uint64_t bits;
+    return memcpy(&bits, &number, sizeof bits), bits;
+}
+
+// The value of a type of numbers that is nearest to a float, or has the same low bits as an integer.
+uint64_t zr_atlas_narrow(AtlasTag tag, uint64_t bits);
+
+// Whether all of the text is a number of this type, in decimal and within its range, or for `bool` one of its words.
+bool zr_atlas_parse(AtlasTag tag, Text text, uint64_t *bits);
+
+#endif

@@ -1,0 +1,194 @@
+#include "vm/interpreter/inline_cache.h"
+
+#include "vm/objects/string.h"
+#include "vm/runtime/call.h"
+
+static int32_t field_offset(const Shape *shape, uint32_t index) {
+    if (index < shape->inline_count) return (int32_t)record_size(index);
+    return -(int32_t)(sizeof(Slots) + (index - shape->inline_count) * sizeof(Value));
+}
+
+static bool describe_field(const ZrVm *vm, const Function *function, const Instruction *site, Shape *shape,
+                           CacheEntry *entry) {
+    const String *name = name_at(function, site);
+    uint32_t index = zr_find_field(shape, name);
+    if (index == NO_INDEX && site->operation == DO_SET_PROPERTY) {
+        index = shape->field_count;
+        if (field_needs_more_slots(shape)) entry->kind = CACHED_GROWTH;
+        shape = zr_find_transition(vm, shape, name);
+    }
+    // A plain object reads nil for a key that it lacks.
+    if (!shape || (index == NO_INDEX && (site->operation != DO_GET_PROPERTY || shape->class))) return false;
+    entry->offset = index == NO_INDEX ? 0 : field_offset(shape, index);
+    entry->next_shape = shape->number;
+    return true;
+}
+
+static bool describe_method(const Instruction *site, Value method, CacheEntry *entry) {
+    if (method == VALUE_ABSENT) return false;
+    if (site->operation == DO_GET_PROPERTY) {
+        entry->kind = CACHED_BINDING;
+        entry->method = as_object(method);
+        return true;
+    }
+    if (is_kind(method, KIND_NATIVE)) {
+        entry->kind = CACHED_NATIVE;
+        entry->native = as_native(method);
+        return native_accepts(entry->native, site->count);
+    }
+    entry->kind = CACHED_FUNCTION;
+    entry->function = as_closure(method)->function;
+    return function_accepts(entry->function, site->count);
+}
+
+typedef enum { FOUND_CACHEABLE, FOUND_NOT_YET, FOUND_UNCACHEABLE, FOUND_FAILURE } Found;
+
+static Found describe_library_method(ZrVm *vm, const Frame *frame, Kind kind, CacheEntry *entry) {
+    const Function *function = frame->function;
+    String *name = name_at(function, frame->instruction);
+    // Native code roots the operands of a call only, so nothing may be allocated for a read.
+    bool is_read = frame->instruction->operation == DO_GET_PROPERTY;
+    Value method = is_read ? zr_peek_library_method(vm, kind, name) : zr_find_library_method(vm, kind, name);
+    if (is_read && method == VALUE_ABSENT) return FOUND_NOT_YET;
+    if (method == VALUE_FAILED) return FOUND_FAILURE;
+    if (!describe_method(frame->instruction, method, entry)) return FOUND_UNCACHEABLE;
+    if (entry->kind != CACHED_FUNCTION || function->program->is_library) return FOUND_CACHEABLE;
+    entry->function = zr_copy_function(vm, entry->function, function->owner);
+    if (!entry->function) return FOUND_FAILURE;
+    return zr_keep_alive(function->owner, entry->function) ? FOUND_CACHEABLE : FOUND_UNCACHEABLE;
+}
+
+static Found describe(ZrVm *vm, const Frame *frame, Value receiver, CacheEntry *entry) {
+    const Function *function = frame->function;
+    const Instruction *site = frame->instruction;
+    *entry = (CacheEntry){.shape = as_object(receiver)->shape, .kind = CACHED_FIELD};
+    if (!is_record(receiver)) {
+        bool has_methods = site->operation != DO_SET_PROPERTY && !is_kind(receiver, KIND_CLASS);
+        return has_methods ? describe_library_method(vm, frame, as_object(receiver)->kind, entry) : FOUND_UNCACHEABLE;
+    }
+    Shape *shape = shape_of(vm, as_record(receiver));
+    if (shape->is_dictionary) return FOUND_UNCACHEABLE;
+    if (describe_field(vm, function, site, shape, entry)) {
+        shape = vm->shapes.by_number[entry->next_shape]; // which keeps its parent alive
+    } else if (site->operation == DO_SET_PROPERTY) {
+        return shape->field_count == MOST_FIELDS ? FOUND_UNCACHEABLE : FOUND_NOT_YET;
+    } else if (!describe_method(site, zr_find_method(vm, shape->class, reference_value(name_at(function, site)), false),
+                                entry)) {
+        return FOUND_UNCACHEABLE;
+    }
+    return zr_keep_alive(function->owner, shape) ? FOUND_CACHEABLE : FOUND_UNCACHEABLE;
+}
+
+static bool holds_native(const Instruction *site) { return site->variant != VARIANT_CALL_METHOD; }
+
+uint32_t zr_list_site(const Instruction *site, CacheEntry entries[MOST_CACHED_SHAPES]) {
+    if (site->variant == VARIANT_SLOW) return 0;
+    if (site->seen & SEEN_MANY) {
+        uint32_t count = 0;
+        for (uint32_t i = 0; i <= site->cache->mask; i++) {
+            if (site->cache->entries[i].shape != NO_SHAPE) entries[count++] = site->cache->entries[i];
+        }
+        return count;
+    }
+    if (site->operation != DO_CALL_METHOD) {
+        *entries =
+            (CacheEntry){site->field.shape, CACHED_FIELD, .offset = site->c, .next_shape = site->field.next_shape};
+    } else if (holds_native(site)) {
+        *entries = (CacheEntry){(uint32_t)site->c, CACHED_NATIVE, .native = site->native};
+    } else {
+        *entries = (CacheEntry){(uint32_t)site->c, CACHED_FUNCTION, .function = site->function};
+    }
+    return 1;
+}
+
+static Variant native_variant(const Native *native, uint32_t count) {
+    switch (native->definition.intrinsic) {
+    case INTRINSIC_PUSH: return count == 2 ? VARIANT_PUSH : VARIANT_CALL_NATIVE_METHOD;
+    case INTRINSIC_POP: return VARIANT_POP;
+    case INTRINSIC_CODE_AT: return count == 2 ? VARIANT_CODE_AT : VARIANT_CALL_NATIVE_METHOD;
+    case INTRINSIC_RESUME: return VARIANT_RESUME;
+    default: return VARIANT_CALL_NATIVE_METHOD;
+    }
+}
+
+// VARIANT_SLOW if the entry is not of a sort that an instruction can hold.
+static Variant cache_inline(Instruction *site, const CacheEntry *entry) {
+    if (entry->kind <= CACHED_GROWTH) {
+        if (site->operation == DO_CALL_METHOD || entry->offset <= 0) return VARIANT_SLOW;
+        site->c = entry->offset;
+        site->field.shape = entry->shape;
+        site->field.next_shape = entry->next_shape;
+        return site->operation == DO_GET_PROPERTY ? VARIANT_GET_FIELD : VARIANT_SET_FIELD;
+    }
+    if (entry->kind == CACHED_BINDING) return VARIANT_SLOW;
+    site->c = (int32_t)entry->shape;
+    if (entry->kind == CACHED_NATIVE) {
+        site->native = entry->native;
+        return native_variant(entry->native, site->count);
+    }
+    site->function = entry->function;
+    return entry->function->plain_count == site->count ? VARIANT_CALL_METHOD : VARIANT_SLOW;
+}
+
+static void insert(SiteCache *cache, const CacheEntry *entry) {
+    uint32_t at = entry->shape & cache->mask;
+    while (cache->entries[at].shape != NO_SHAPE) at = (at + 1) & cache->mask;
+    cache->entries[at] = *entry;
+    cache->count++;
+}
+
+// A table is kept at most half full. False if there is no memory for a larger one.
+static bool cache_in_table(Program *owner, Instruction *site, const CacheEntry *entries, uint32_t count) {
+    if (site->seen & SEEN_MANY && count * 2 <= site->cache->mask + 1) {
+        insert(site->cache, &entries[count - 1]);
+        return true;
+    }
+    uint32_t capacity = site->seen & SEEN_MANY ? (site->cache->mask + 1) * 4 : 4;
+    SiteCache *cache = zr_program_memory(owner, sizeof(SiteCache) + capacity * sizeof(CacheEntry));
+    if (!cache) return false;
+    cache->mask = capacity - 1;
+    for (uint32_t i = 0; i < capacity; i++) cache->entries[i].shape = NO_SHAPE;
+    for (uint32_t i = 0; i < count; i++) insert(cache, &entries[i]);
+    site->cache = cache;
+    site->seen |= SEEN_MANY;
+    return true;
+}
+
+static bool is_cached(const Instruction *site, uint32_t shape) {
+    if (site->variant == VARIANT_SLOW) return false;
+    if (site->seen & SEEN_MANY) return find_cached(site->cache, shape) != NULL;
+    return shape == (site->operation == DO_CALL_METHOD ? (uint32_t)site->c : site->field.shape);
+}
+
+static Found learn(ZrVm *vm, const Frame *frame, Value receiver, Variant *variant) {
+    Instruction *site = frame->instruction;
+    if (site->seen & SEEN_MANY && site->cache->count == MOST_CACHED_SHAPES) return FOUND_UNCACHEABLE;
+    CacheEntry entries[MOST_CACHED_SHAPES];
+    uint32_t count = zr_list_site(site, entries);
+    Found found = describe(vm, frame, receiver, &entries[count++]);
+    if (found != FOUND_CACHEABLE) return found;
+    if (count == 1) *variant = cache_inline(site, entries);
+    if (count == 1 && *variant != VARIANT_SLOW) return found;
+    if (!cache_in_table(frame->function->owner, site, entries, count)) return FOUND_UNCACHEABLE;
+    *variant = site->operation == DO_GET_PROPERTY   ? VARIANT_GET_CACHED
+               : site->operation == DO_SET_PROPERTY ? VARIANT_SET_CACHED
+                                                    : VARIANT_CALL_CACHED;
+    return found;
+}
+
+bool zr_observe_site(ZrVm *vm, const Frame *frame, Variant *variant) {
+    Instruction *site = frame->instruction;
+    const Value *row = register_at(frame->base, site->b);
+    uint32_t count = site->operation == DO_CALL_METHOD ? call_row_size(frame->function, site) : 0;
+    *variant = site->variant;
+    Found found = FOUND_UNCACHEABLE;
+    if (is_reference(*row) && count <= UINT8_MAX) {
+        site->count = (uint8_t)count;
+        found = is_cached(site, as_object(*row)->shape) ? FOUND_CACHEABLE : learn(vm, frame, *row, variant);
+    }
+    if (found == FOUND_UNCACHEABLE) site->seen |= SEEN_OTHER;
+    if (*variant == VARIANT_CODE_AT && is_string(*row) && !(string_is_ascii(as_string(*row)) && is_integer(row[1]))) {
+        *variant = VARIANT_CALL_NATIVE_METHOD;
+    }
+    return found != FOUND_FAILURE;
+}

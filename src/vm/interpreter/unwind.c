@@ -1,0 +1,71 @@
+// What happens when an instruction cannot simply go on. Unwinding follows the handler tables; nothing jumps in C.
+#include "vm/core/jit_hooks.h"
+#include "vm/core/limits.h"
+#include "vm/interpreter/interpreter.h"
+
+uint32_t zr_find_handler(const Function *function, uint32_t position) {
+    const ModuleFunction *source = function->source;
+    uint32_t low = 0, high = source->handlers.count;
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        const Handler *handler = &source->handlers.items[middle];
+        if (position < handler->start) {
+            high = middle;
+        } else if (position >= handler->end) {
+            low = middle + 1;
+        } else {
+            return middle;
+        }
+    }
+    return NO_INDEX;
+}
+
+// A handler that lies behind the throw is a backward jump, and is paid for and polled as one.
+static bool enter_handler(ZrVm *vm, Frame *frame, uint32_t handler) {
+    const Function *function = frame->function;
+    uint32_t position = frame_position(frame), target = function->source->handlers.items[handler].target;
+    frame->base[function->first_temporary] = vm->signal_value;
+    frame->instruction = function->code + function->catch_starts[handler];
+    vm->signal_value = VALUE_NIL;
+    if (after_owing(vm, VALUE_NIL) == VALUE_FAILED) return false; // for making an error, or a text that failed
+    if (target > position) return poll_transfer(vm);
+    owe(vm, position - target + 1);
+    return vm->slice >= 0 ? poll_transfer(vm) : zr_refill_slice(vm, vm->slice_size);
+}
+
+static bool will_be_caught(const ZrVm *vm) {
+    for (const Fiber *fiber = vm->fiber; fiber; fiber = fiber->parent)
+        for (const Frame *frame = fiber->frame; frame > fiber->frames; frame--)
+            if (frame->function->code && zr_find_handler(frame->function, frame_position(frame)) != NO_INDEX)
+                return true;
+    return false;
+}
+
+static bool unwind(ZrVm *vm) {
+    if (vm->options.on_uncaught && !will_be_caught(vm)) vm->options.on_uncaught(vm, vm->options.watcher_context);
+    for (;; zr_finish_fiber(vm)) {
+        Fiber *fiber = vm->fiber;
+        for (; fiber->frame > fiber->frames; fiber->frame--) {
+            const Function *function = fiber->frame->function;
+            uint32_t handler = function->code ? zr_find_handler(function, frame_position(fiber->frame)) : NO_INDEX;
+            if (handler != NO_INDEX) return enter_handler(vm, fiber->frame, handler);
+        }
+        if (fiber->origin != STARTED_BY_SCRIPT) return false;
+    }
+}
+
+bool zr_handle_signal(ZrVm *vm) {
+    while (vm->signal == SIGNAL_RESUME) {
+        if (zr_resume_fiber(vm)) return true;
+    }
+    if (vm->signal == SIGNAL_THROW) return unwind(vm);
+    if (vm->signal != SIGNAL_YIELD || vm->fiber->origin != STARTED_BY_SCRIPT) return false;
+    return yield_to_parent(vm, vm->signal_value);
+}
+
+// A call that stops here is reported at its first instruction, so it must have one.
+bool zr_poll(ZrVm *vm) {
+    Frame *frame = vm->fiber->frame;
+    if (frame->instruction == &vm->translate && !zr_execute(vm)) return false;
+    return zr_refill_slice(vm, vm->slice_size) && (vm->options.no_jit || zr_jit_sample(vm));
+}

@@ -1,0 +1,76 @@
+// Functions written in C.
+#ifndef ZR_VM_OBJECTS_NATIVE_H
+#define ZR_VM_OBJECTS_NATIVE_H
+
+#include "vm/core/object.h"
+
+// Returns its result, or VALUE_FAILED after raising. The number of arguments has been checked. They are rooted and
+// stay in place until it returns, even if it calls back into scripts, and it may overwrite them. The receiver of a
+// method is the first, is included in `count`, and is of the kind that has the method.
+typedef Value NativeFunction(ZrVm *vm, Value *arguments, uint32_t count);
+
+// Library functions whose usual case the interpreter and native code carry out themselves. The C function does the
+// same and more, and charges no fuel for that case.
+typedef enum {
+    INTRINSIC_NONE,
+    INTRINSIC_LEN,
+    INTRINSIC_CHR,
+    INTRINSIC_RANGE,
+    INTRINSIC_FLOOR,
+    INTRINSIC_CEIL,
+    INTRINSIC_TRUNC,
+    INTRINSIC_ROUND,
+    INTRINSIC_ABS,
+    INTRINSIC_MIN,
+    INTRINSIC_MAX,
+    INTRINSIC_SQRT,
+    INTRINSIC_IMUL,
+    INTRINSIC_IS_NAN,
+    INTRINSIC_REAL, // a function of one number that `real` computes
+    INTRINSIC_POW,
+    INTRINSIC_ATAN2,
+    INTRINSIC_ASSERT,
+    INTRINSIC_PUSH,
+    INTRINSIC_POP,
+    INTRINSIC_CODE_AT,
+    INTRINSIC_YIELD,
+    INTRINSIC_RESUME,
+} Intrinsic;
+
+typedef struct {
+    const char *name; // as messages give it: "len", "math.floor", "string.slice"
+    NativeFunction *call;
+    uint32_t least, most; // arguments, without the receiver
+    Intrinsic intrinsic;
+    double (*real)(double);
+    // It runs no script, suspends nothing, writes to no object that it did not make, and needs no zr_running_native.
+    bool changes_nothing;
+} NativeDefinition;
+
+// It never moves. While it runs, zr_running_native finds it.
+typedef struct Native {
+    Object header;
+    NativeDefinition definition;
+    bool is_method;
+    _Alignas(8) Value data; // for whoever made it
+} Native;
+
+static inline Native *as_native(Value value) { return as_reference(value); }
+
+// The name must outlive the native.
+Value zr_new_native(ZrVm *vm, const NativeDefinition *definition, bool is_method);
+
+// Valid at the start of a native function, before it calls anything else.
+const Native *zr_running_native(const ZrVm *vm);
+
+// Calls any value from C, on a stack of its own. The arguments do not lie in the heap.
+// The script cannot yield or be paused across it.
+Value zr_call_from_c(ZrVm *vm, Value callee, const Value *arguments, uint32_t count);
+
+// Likewise for what a class has as a method. The first argument is an instance of that class.
+Value zr_call_method_from_c(ZrVm *vm, Value method, const Value *arguments, uint32_t count);
+
+// Sends text to the machine's output. False after raising.
+bool zr_write_output(ZrVm *vm, bool is_error, Text text);
+
+#endif
