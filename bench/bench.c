@@ -1,7 +1,7 @@
 #include "bench.h"
 
+#include "base/files/write_file.h"
 #include "base/os/platform.h"
-#include "base/os/write_file.h"
 
 Selection zr_selection_parse(Arena *arena, const char *list) {
     Selection selection = {0};

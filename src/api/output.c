@@ -5,7 +5,7 @@
 // calls, and a host may start millions of runs, so it is left out where no signal can come.
 #include "api/host.h"
 
-#include "base/os/standard_output.h"
+#include "base/streams/standard_output.h"
 
 static NEVER_INLINE bool write_by_hook(Host *host, bool is_error, Text text) {
     Gate before = enter_hook(host);

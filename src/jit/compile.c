@@ -3,7 +3,7 @@
 
 #include "base/core/invariant.h"
 #include "base/os/platform.h"
-#include "base/os/standard_output.h"
+#include "base/streams/standard_output.h"
 #include "vm/core/limits.h"
 
 enum {

@@ -1,6 +1,6 @@
 #include "jit/jit.h"
 
-#include "base/os/standard_output.h"
+#include "base/streams/standard_output.h"
 
 void zr_jit_log(const ZrVm *vm, const Function *function, const Instruction *instruction, const char *format, ...) {
     FILE *log = vm->options.jit_log;

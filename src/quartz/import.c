@@ -1,7 +1,7 @@
 // The usual importer. It is a file of its own, as nothing else in the compiler touches the system.
 #include "quartz/compile.h"
 
-#include "base/os/filesystem.h"
+#include "base/files/filesystem.h"
 #include "base/os/platform.h"
 
 #include <errno.h>

@@ -1,9 +1,9 @@
 // The module `fs`: whole text files, and folders.
 #include "stdlib/system.h"
 
-#include "base/os/filesystem.h"
-#include "base/os/standard_output.h"
-#include "base/os/write_file.h"
+#include "base/files/filesystem.h"
+#include "base/files/write_file.h"
+#include "base/streams/standard_output.h"
 #include "base/text/encoding.h"
 #include "base/text/path.h"
 

@@ -1,7 +1,7 @@
 // The module `io`: the standard streams.
 #include "stdlib/system.h"
 
-#include "base/os/standard_input.h"
+#include "base/streams/standard_input.h"
 
 #define INPUT_NAME "standard input"
 

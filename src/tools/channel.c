@@ -1,8 +1,8 @@
 #include "tools/channel.h"
 
+#include "base/files/filesystem.h"
 #include "base/number/number.h"
-#include "base/os/filesystem.h"
-#include "base/os/standard_output.h"
+#include "base/streams/standard_output.h"
 #include "base/text/ascii.h"
 
 #include <errno.h>

@@ -2,7 +2,7 @@
 //
 // An input is the file main.qz, a zero byte, and lines. A line that starts with `{` is given the header of a message,
 // since a mutation would seldom get its length right. Any other goes to the server as it is.
-#include "base/os/filesystem.h"
+#include "base/files/filesystem.h"
 #include "cli/quartz/running.h"
 #include "target.h"
 #include "tools/json.h"

@@ -1,6 +1,6 @@
 #include "target.h"
 
-#include "base/os/filesystem.h"
+#include "base/files/filesystem.h"
 #include "base/os/platform.h"
 #include "finding.h"
 #include "world.h"

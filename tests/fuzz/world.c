@@ -1,6 +1,6 @@
 #include "world.h"
 
-#include "base/os/filesystem.h"
+#include "base/files/filesystem.h"
 #include "base/text/path.h"
 #include "finding.h"
 #include "tools/channel.h"

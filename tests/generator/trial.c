@@ -1,6 +1,6 @@
 #include "trial.h"
 
-#include "base/os/filesystem.h"
+#include "base/files/filesystem.h"
 #include "expectations.h"
 #include "generate.h"
 #include "judge/judge.h"

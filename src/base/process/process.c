@@ -1,7 +1,7 @@
 // The part of the platform that only the commands use. It is apart so that the libraries link none of it.
 #include "base/os/platform.h"
 
-#include "base/os/standard_output.h"
+#include "base/streams/standard_output.h"
 
 #include <errno.h>
 #include <stdatomic.h>

@@ -2,8 +2,8 @@
 
 #include "base/number/float_mode.h"
 #include "base/os/platform.h"
-#include "base/os/standard_output.h"
 #include "base/process/stack.h"
+#include "base/streams/standard_output.h"
 
 #include <errno.h>
 

@@ -1,7 +1,7 @@
 // The input and output of a subcommand: the standard streams, and the files that its operands name.
+#include "base/files/write_file.h"
 #include "base/os/platform.h"
-#include "base/os/standard_output.h"
-#include "base/os/write_file.h"
+#include "base/streams/standard_output.h"
 #include "base/text/path.h"
 #include "base/text/spelling.h"
 #include "cli/common/command.h"

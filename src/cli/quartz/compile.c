@@ -1,6 +1,6 @@
 #include "cli/quartz/compile.h"
 
-#include "base/os/filesystem.h"
+#include "base/files/filesystem.h"
 #include "base/os/platform.h"
 #include "base/text/path.h"
 #include "bytecode/assembly/disassemble.h"

@@ -1,5 +1,5 @@
 // `quartz fmt`: the formatter applied to files.
-#include "base/os/write_file.h"
+#include "base/files/write_file.h"
 #include "cli/quartz/compile.h"
 #include "cli/quartz/editing.h"
 #include "tools/format/format.h"

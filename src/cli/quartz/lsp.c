@@ -1,5 +1,5 @@
 // `quartz lsp`: the language server on the standard streams.
-#include "base/os/filesystem.h"
+#include "base/files/filesystem.h"
 #include "cli/quartz/editing.h"
 #include "tools/lsp/server.h"
 

@@ -1,7 +1,7 @@
 #include "cli/quartz/prompt.h"
 
 #include "base/os/platform.h"
-#include "base/os/standard_input.h"
+#include "base/streams/standard_input.h"
 #include "base/text/utf8.h"
 #include "tools/repl_completion.h"
 

@@ -1,5 +1,5 @@
 // The external function `input`. It costs a unit of fuel for each byte of the line.
-#include "base/os/standard_input.h"
+#include "base/streams/standard_input.h"
 #include "base/text/utf8.h"
 #include "guests/atlas/machine.h"
 

@@ -1,8 +1,8 @@
 #include "guests/common/native.h"
 
 #include "base/core/invariant.h"
-#include "base/os/standard_output.h"
 #include "base/process/budget.h"
+#include "base/streams/standard_output.h"
 
 #if HAS_CODEGEN
 

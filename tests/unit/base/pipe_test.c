@@ -1,5 +1,5 @@
 // Reading a pipe waits only as long as it is told to.
-#include "base/os/filesystem.h"
+#include "base/files/filesystem.h"
 #include "check.h"
 
 #include <errno.h>

@@ -2,8 +2,8 @@
 #ifndef TESTS_BASE_SCRATCH_H
 #define TESTS_BASE_SCRATCH_H
 
-#include "base/os/filesystem.h"
-#include "base/os/write_file.h"
+#include "base/files/filesystem.h"
+#include "base/files/write_file.h"
 #include "process.h"
 
 #include <errno.h>

@@ -3,8 +3,8 @@
 // A write to a pipe without a reader raises SIGPIPE, and one beyond the limit on a file's size SIGXFSZ. What a signal
 // does is the host's choice, so a library may not ignore it. Instead the writing thread blocks the two, takes the one
 // that its own write has raised, and reports the error. A function that returns `int` gives 0, or an errno value.
-#ifndef ZR_BASE_OS_SAFE_WRITE_H
-#define ZR_BASE_OS_SAFE_WRITE_H
+#ifndef ZR_BASE_FILES_SAFE_WRITE_H
+#define ZR_BASE_FILES_SAFE_WRITE_H
 
 #include "base/text/text.h"
 

@@ -1,6 +1,6 @@
-#include "base/os/safe_write.h"
+#include "base/files/safe_write.h"
 
-#include "base/os/filesystem.h"
+#include "base/files/filesystem.h"
 
 #include <errno.h>
 

@@ -1,9 +1,9 @@
-#include "base/os/write_file.h"
+#include "base/files/write_file.h"
 
 #ifndef _WIN32
-#include "base/os/file_attributes.h"
+#include "base/files/file_attributes.h"
+#include "base/files/safe_write.h"
 #include "base/os/platform.h"
-#include "base/os/safe_write.h"
 #include "base/text/path.h"
 
 #include <errno.h>

@@ -1,4 +1,4 @@
-#include "base/os/file_attributes.h"
+#include "base/files/file_attributes.h"
 
 #include "base/core/portable.h"
 

@@ -1,4 +1,4 @@
-#include "base/os/filesystem.h"
+#include "base/files/filesystem.h"
 
 #ifdef _WIN32
 #include "base/os/platform_windows.h"

@@ -1,10 +1,10 @@
-#include "base/os/write_file.h"
+#include "base/files/write_file.h"
 
 #ifdef _WIN32
-#include "base/os/filesystem.h"
+#include "base/files/filesystem.h"
+#include "base/files/safe_write.h"
 #include "base/os/platform.h"
 #include "base/os/platform_windows.h"
-#include "base/os/safe_write.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>

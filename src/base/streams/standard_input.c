@@ -1,11 +1,11 @@
 // A line that lies whole in stdio's buffer is handed out from there. Any other is gathered in a buffer of ours, and
 // what is not handed out goes back by ungetc. Where stdio will not take it, it stays here for the next request.
-#include "base/os/standard_input.h"
+#include "base/streams/standard_input.h"
 
 #include "base/core/invariant.h"
-#include "base/os/filesystem.h"
+#include "base/files/filesystem.h"
 #include "base/os/platform.h"
-#include "base/os/stdio_buffer.h"
+#include "base/streams/stdio_buffer.h"
 #include "base/text/encoding.h"
 
 #include <errno.h>

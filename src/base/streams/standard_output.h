@@ -1,12 +1,12 @@
 // Writing to stdout and stderr, in order with whoever else uses them and with nothing lost.
 //
 // Text waits in the stream's own buffer, as it would after fwrite. But stdio drops that buffer if a signal interrupts
-// its write or a pipe that does not block is full, so we empty it ourselves, by base/os/safe_write.h.
-#ifndef ZR_BASE_OS_STANDARD_OUTPUT_H
-#define ZR_BASE_OS_STANDARD_OUTPUT_H
+// its write or a pipe that does not block is full, so we empty it ourselves, by base/files/safe_write.h.
+#ifndef ZR_BASE_STREAMS_STANDARD_OUTPUT_H
+#define ZR_BASE_STREAMS_STANDARD_OUTPUT_H
 
-#include "base/os/filesystem.h"
-#include "base/os/safe_write.h"
+#include "base/files/filesystem.h"
+#include "base/files/safe_write.h"
 
 // Empty text flushes. Gives 0, or an errno value; after a failure, ferror is true and the buffer is empty.
 int zr_write_to_stream(FILE *stream, Text text, WriteSignals signals);

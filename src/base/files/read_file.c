@@ -1,7 +1,7 @@
 // The part of the platform that standard C provides. The rest is in platform_posix.c and platform_windows.c.
 #include "base/os/platform.h"
 
-#include "base/os/filesystem.h"
+#include "base/files/filesystem.h"
 
 #include <errno.h>
 

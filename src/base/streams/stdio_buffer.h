@@ -6,8 +6,8 @@
 // its getc and putc macros use or by <stdio_ext.h>. For any other, each answer here is the one that is slow but safe.
 //
 // Hold the stream's lock for all of these.
-#ifndef ZR_BASE_OS_STDIO_BUFFER_H
-#define ZR_BASE_OS_STDIO_BUFFER_H
+#ifndef ZR_BASE_STREAMS_STDIO_BUFFER_H
+#define ZR_BASE_STREAMS_STDIO_BUFFER_H
 
 #include "base/text/text.h"
 

@@ -6,8 +6,8 @@
 // Where a draft could not pass for the file, that is written in place: a device or a pipe, a file with several names or
 // with a mount of its own, one whose owner or attributes we cannot give, and one in a folder that takes no new file.
 // Room for the contents is then secured before any old byte changes.
-#ifndef ZR_BASE_OS_WRITE_FILE_H
-#define ZR_BASE_OS_WRITE_FILE_H
+#ifndef ZR_BASE_FILES_WRITE_FILE_H
+#define ZR_BASE_FILES_WRITE_FILE_H
 
 #include "base/text/text.h"
 

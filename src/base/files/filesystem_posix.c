@@ -1,4 +1,4 @@
-#include "base/os/filesystem.h"
+#include "base/files/filesystem.h"
 
 #ifndef _WIN32
 #include <dirent.h>

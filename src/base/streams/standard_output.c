@@ -1,6 +1,6 @@
-#include "base/os/standard_output.h"
+#include "base/streams/standard_output.h"
 
-#include "base/os/stdio_buffer.h"
+#include "base/streams/stdio_buffer.h"
 
 #include <errno.h>
 

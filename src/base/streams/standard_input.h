@@ -3,8 +3,8 @@
 // It reads through stdio's `stdin`, and leaves there all that it does not hand out. So any number of machines, on any
 // threads, can take turns with each other and with the host's fgets, and each gets whole lines. It decodes as
 // base/text/encoding.h says. A line ends in LF or CRLF; only in an input that has no LF at all does a lone CR end one.
-#ifndef ZR_BASE_OS_STANDARD_INPUT_H
-#define ZR_BASE_OS_STANDARD_INPUT_H
+#ifndef ZR_BASE_STREAMS_STANDARD_INPUT_H
+#define ZR_BASE_STREAMS_STANDARD_INPUT_H
 
 #include "base/text/text.h"
 

@@ -2,8 +2,8 @@
 // errno value.
 //
 // Reading is in steps that each wait only so long, so that a silent pipe cannot keep a script beyond its limits.
-#ifndef ZR_BASE_OS_FILESYSTEM_H
-#define ZR_BASE_OS_FILESYSTEM_H
+#ifndef ZR_BASE_FILES_FILESYSTEM_H
+#define ZR_BASE_FILES_FILESYSTEM_H
 
 #include "base/text/text.h"
 

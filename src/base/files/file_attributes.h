@@ -1,6 +1,6 @@
 // Giving a draft all that a file has besides its contents, on POSIX systems. Each function is false if it could not.
-#ifndef ZR_BASE_OS_FILE_ATTRIBUTES_H
-#define ZR_BASE_OS_FILE_ATTRIBUTES_H
+#ifndef ZR_BASE_FILES_FILE_ATTRIBUTES_H
+#define ZR_BASE_FILES_FILE_ATTRIBUTES_H
 
 #include <stdbool.h>
 #include <sys/stat.h>
