@@ -2,6 +2,7 @@
 #include "quartz/compile.h"
 
 #include "base/files/filesystem.h"
+#include "base/files/read_file.h"
 #include "base/os/platform.h"
 
 #include <errno.h>

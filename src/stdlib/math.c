@@ -1,8 +1,8 @@
 // The module `math`.
 #include "stdlib/members.h"
 
+#include "base/core/random_seed.h"
 #include "base/number/number.h"
-#include "base/os/platform.h"
 #include "vm/runtime/operators.h"
 
 static NEVER_INLINE Value apply_real(ZrVm *vm, const char *what, double (*real)(double), Value argument) {

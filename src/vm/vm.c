@@ -1,6 +1,6 @@
 #include "vm/vm.h"
 
-#include "base/os/platform.h"
+#include "base/core/random_seed.h"
 #include "bytecode/binary/file.h"
 #include "vm/core/jit_hooks.h"
 #include "vm/core/limits.h"

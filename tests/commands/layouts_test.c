@@ -1,6 +1,6 @@
 // Runs each program of tests/zircon/opcodes in every layout that can hold it, after a trip through the disassembler,
 // and checks that between them they use every opcode of every layout.
-#include "base/os/platform.h"
+#include "base/files/read_file.h"
 #include "bytecode/fixture.h"
 #include "expectations.h"
 #include "toolchain.h"

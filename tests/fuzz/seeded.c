@@ -1,5 +1,5 @@
 // The targets without libFuzzer, in any build: a pass of seeded mutations, which is the same every time.
-#include "base/os/platform.h"
+#include "base/files/read_file.h"
 #include "finding.h"
 #include "random.h"
 #include "target.h"

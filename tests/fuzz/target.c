@@ -1,7 +1,7 @@
 #include "target.h"
 
 #include "base/files/filesystem.h"
-#include "base/os/platform.h"
+#include "base/files/read_file.h"
 #include "finding.h"
 #include "world.h"
 

@@ -1,6 +1,6 @@
 // What the formatter promises, tried on every Quartz file of the project and on random programs: as they are, and with
 // comments and line ends strewn between their tokens.
-#include "base/os/platform.h"
+#include "base/files/read_file.h"
 #include "bytecode/binary/file.h"
 #include "check.h"
 #include "generate.h"

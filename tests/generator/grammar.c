@@ -1,9 +1,10 @@
 // Reads the grammar's files, and works out from the holes of each rule which variables it needs.
 #include "grammar.h"
 
-#include "base/os/platform.h"
+#include "base/files/read_file.h"
 #include "scan.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 typedef struct {

@@ -7,7 +7,7 @@
 
 #include "../unit/skip.h"
 
-#include "base/os/platform.h"
+#include "base/files/read_file.h"
 
 #include <stdlib.h>
 

@@ -20,6 +20,15 @@ static inline Wide multiply_wide(uint64_t a, uint64_t b) {
 #endif
 }
 
+// The two halves of the 128-bit product, folded together: every input bit reaches every output bit.
+static inline uint64_t fold_product(uint64_t a, uint64_t b) {
+    Wide product = multiply_wide(a, b);
+    return product.high ^ product.low;
+}
+
+// 2^64 over the golden ratio: the multiplier that spreads consecutive keys most evenly (Fibonacci hashing).
+#define GOLDEN_RATIO UINT64_C(0x9E3779B97F4A7C15)
+
 // How far a word that is not 0 must move left for its top bit to be set.
 static inline int leading_zero_bits(uint64_t word) {
 #if HAS_GNU_EXTENSIONS

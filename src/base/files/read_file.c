@@ -1,5 +1,4 @@
-// The part of the platform that standard C provides. The rest is in platform_posix.c and platform_windows.c.
-#include "base/os/platform.h"
+#include "base/files/read_file.h"
 
 #include "base/files/filesystem.h"
 

@@ -1,13 +1,14 @@
 #include "base/files/write_file.h"
 
 #ifndef _WIN32
+#include "base/core/random_seed.h"
 #include "base/files/file_attributes.h"
 #include "base/files/safe_write.h"
-#include "base/os/platform.h"
 #include "base/text/path.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdio.h>
 #include <unistd.h>
 
 enum { LONGEST_PATH = 4096, MOST_LINKS = 40 };

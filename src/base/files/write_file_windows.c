@@ -1,9 +1,9 @@
 #include "base/files/write_file.h"
 
 #ifdef _WIN32
+#include "base/core/random_seed.h"
 #include "base/files/filesystem.h"
 #include "base/files/safe_write.h"
-#include "base/os/platform.h"
 #include "base/os/platform_windows.h"
 
 #include <fcntl.h>

@@ -9,10 +9,6 @@
 #include <time.h>
 #include <unistd.h>
 
-#ifdef __APPLE__
-#include <sys/random.h>
-#endif
-
 static double read_clock(clockid_t clock) {
     struct timespec now = {0};
     clock_gettime(clock, &now);
@@ -27,14 +23,6 @@ void zr_sleep(double seconds) { nanosleep(&(struct timespec){.tv_nsec = (long)(s
 const char *zr_environment_variable(Arena *arena, const char *name) {
     (void)arena;
     return getenv(name);
-}
-
-uint64_t zr_random_seed(void) {
-    uint64_t seed;
-    if (getentropy(&seed, sizeof seed) == 0) return seed;
-    // A sandbox may forbid the call. The clock and the place of the stack are the next best thing.
-    double now = zr_monotonic_seconds();
-    return zr_text_hash((Text){(const char *)&now, sizeof now}, (uintptr_t)&now);
 }
 
 bool zr_stream_is_terminal(FILE *stream) { return isatty(fileno(stream)); }

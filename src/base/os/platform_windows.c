@@ -1,5 +1,4 @@
 // The platform on Windows, whose own calls take paths in UTF-16.
-#define _CRT_RAND_S
 #include "base/os/platform.h"
 
 #ifdef _WIN32
@@ -27,13 +26,6 @@ const char *zr_environment_variable(Arena *arena, const char *name) {
     wchar_t wide_name[LONGEST_PATH];
     const wchar_t *value = widen(name, wide_name, LONGEST_PATH) ? _wgetenv(wide_name) : NULL;
     return value ? narrow(arena, value) : NULL;
-}
-
-uint64_t zr_random_seed(void) {
-    unsigned high = 0, low = 0;
-    rand_s(&high);
-    rand_s(&low);
-    return ((uint64_t)high << 32 | low) ^ (uintptr_t)&high;
 }
 
 bool zr_stream_is_terminal(FILE *stream) { return is_console(handle_of(_fileno(stream))); }

@@ -1,8 +1,8 @@
-// Loading a shared library. It is apart so that only a program that does so needs to link with libdl.
-#include "base/os/platform.h"
+#include "base/process/dynamic_library.h"
 
 #if !defined(_WIN32) && !defined(__wasi__)
 #include <dlfcn.h>
+#include <string.h>
 
 void *zr_open_library(const char *name) { return dlopen(name, RTLD_LAZY); }
 

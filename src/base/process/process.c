@@ -1,5 +1,4 @@
-// The part of the platform that only the commands use. It is apart so that the libraries link none of it.
-#include "base/os/platform.h"
+#include "base/process/process.h"
 
 #include "base/streams/standard_output.h"
 
@@ -31,6 +30,7 @@ MAYBE_UNUSED static void note_interrupt(int signal_number) {
 }
 
 #ifdef _WIN32
+#include "base/os/platform.h"
 #include "base/os/platform_windows.h"
 #include "base/text/utf8.h"
 

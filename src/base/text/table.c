@@ -1,6 +1,6 @@
 #include "base/text/table.h"
 
-#include "base/os/platform.h"
+#include "base/core/random_seed.h"
 
 // Colliding keys cannot slow a small table down, so only one that outgrows this capacity pays for a random seed.
 enum { FIRST_CAPACITY = 8, LARGEST_UNSEEDED = 256 };

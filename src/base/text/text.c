@@ -25,12 +25,6 @@ Text zr_text_format_list(Arena *arena, const char *format, va_list arguments) {
     return zr_built_text(&out);
 }
 
-// The two halves of the 128-bit product, folded together: every input bit reaches every output bit.
-static uint64_t fold_product(uint64_t a, uint64_t b) {
-    Wide product = multiply_wide(a, b);
-    return product.high ^ product.low;
-}
-
 // Up to eight bytes as one word, without reading past them.
 static uint64_t read_tail(const uint8_t *bytes, size_t size) {
     if (size < 4) return size ? bytes[0] | (uint32_t)bytes[size / 2] << 8 | (uint32_t)bytes[size - 1] << 16 : 0;
@@ -41,13 +35,12 @@ static uint64_t read_tail(const uint8_t *bytes, size_t size) {
 }
 
 uint64_t zr_text_hash(Text text, uint64_t seed) {
-    const uint64_t golden_ratio = 0x9E3779B97F4A7C15;
-    const uint64_t multiplier = (seed ^ golden_ratio) | 1;
+    const uint64_t multiplier = (seed ^ GOLDEN_RATIO) | 1;
     const uint8_t *bytes = (const uint8_t *)text.bytes;
-    uint64_t hash = fold_product(seed + text.size, golden_ratio);
+    uint64_t hash = fold_product(seed + text.size, GOLDEN_RATIO);
     size_t left = text.size;
     for (; left > 8; left -= 8, bytes += 8) hash = fold_product(hash ^ read_tail(bytes, 8), multiplier);
-    return fold_product(fold_product(hash ^ read_tail(bytes, left), multiplier), golden_ratio);
+    return fold_product(fold_product(hash ^ read_tail(bytes, left), multiplier), GOLDEN_RATIO);
 }
 
 void zr_append(TextBuilder *out, Text text) {

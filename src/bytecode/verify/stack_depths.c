@@ -1,10 +1,4 @@
-// Finds the depth of the operand stack before each instruction.
-//
-// Instructions are visited in reverse postorder, in which each comes after all that lead to it, loops aside. One sweep
-// therefore settles version 2, whose paths must agree. Version 1 takes the least depth of any path, and the first
-// sweep finds that too, unless a backward edge lowers a depth. Then either a loop drains the stack, or it has several
-// entries. Sweeps go on until one lowers nothing, within a budget that keeps the time linear.
-#include "bytecode/verify/verifier.h"
+#include "bytecode/verify/stack_depths.h"
 
 enum { FREE_SWEEPS = 16 };
 

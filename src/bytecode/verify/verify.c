@@ -1,35 +1,10 @@
 // Checks that every index in a module points at something of the right kind, and that its layout can hold it.
+#include "bytecode/verify/verify.h"
+
 #include "base/text/utf8.h"
-#include "bytecode/verify/verifier.h"
+#include "bytecode/verify/stack_depths.h"
 
-enum { LONGEST_NAME_SHOWN = 80, SPARE_STEPS = 1 << 24 };
-
-static bool is_string(const Module *module, uint32_t index) {
-    return index < module->constants.count && module->constants.items[index].kind == CONSTANT_STRING;
-}
-
-static void describe_place(TextBuilder *out, const Module *module, const Refusal *place) {
-    zr_append_format(out, "%s %u", zr_list_noun(place->list), place->index);
-    uint32_t name = zr_item_name(module, place->list, place->index);
-    if (is_string(module, name) && module->constants.items[name].string.size <= LONGEST_NAME_SHOWN)
-        zr_append_format(out, " (%.*s)", SHOW(module->constants.items[name].string));
-    if (place->instruction != NO_INDEX) {
-        Opcode opcode = module->functions.items[place->index].code.items[place->instruction].opcode;
-        zr_append_format(out, ", instruction %u (%s)", place->instruction, zr_mnemonic(opcode, module->layout));
-    }
-    zr_append(out, TEXT(": "));
-}
-
-bool zr_refuse(Verifier *verifier, const char *format, ...) {
-    TextBuilder out = {.arena = verifier->arena};
-    if (verifier->refusal->list != LIST_NONE) describe_place(&out, verifier->module, verifier->refusal);
-    va_list arguments;
-    va_start(arguments, format);
-    zr_append_format_list(&out, format, arguments);
-    va_end(arguments);
-    verifier->refusal->message = zr_built_text(&out);
-    return false;
-}
+enum { SPARE_STEPS = 1 << 24 };
 
 // Checks that several parts need
 
@@ -57,7 +32,7 @@ static bool check_index(Verifier *verifier, ModuleList list, uint32_t index) {
 
 static bool check_name(Verifier *verifier, uint32_t name) {
     if (!check_index(verifier, LIST_CONSTANTS, name)) return false;
-    if (!is_string(verifier->module, name))
+    if (!is_string_constant(verifier->module, name))
         return zr_refuse(verifier, "constant %u serves as a name but is no string", name);
     return true;
 }

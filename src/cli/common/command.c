@@ -2,6 +2,7 @@
 
 #include "base/number/float_mode.h"
 #include "base/os/platform.h"
+#include "base/process/process.h"
 #include "base/process/stack.h"
 #include "base/streams/standard_output.h"
 

@@ -1,6 +1,8 @@
 // The input and output of a subcommand: the standard streams, and the files that its operands name.
+#include "base/files/read_file.h"
 #include "base/files/write_file.h"
 #include "base/os/platform.h"
+#include "base/process/process.h"
 #include "base/streams/standard_output.h"
 #include "base/text/path.h"
 #include "base/text/spelling.h"

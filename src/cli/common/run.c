@@ -2,6 +2,7 @@
 
 #include "base/os/platform.h"
 #include "base/process/heap.h"
+#include "base/process/process.h"
 #include "stdlib/standard.h"
 #include "tools/profile.h"
 

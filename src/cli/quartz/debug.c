@@ -2,6 +2,7 @@
 #include "tools/debug.h"
 #include "base/number/number.h"
 #include "base/os/platform.h"
+#include "base/process/process.h"
 #include "cli/quartz/prompt.h"
 #include "cli/quartz/running.h"
 

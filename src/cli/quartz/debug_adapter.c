@@ -3,7 +3,8 @@
 // There is one thread. Requests are served before the program starts, while it is stopped, after it has ended, and
 // whenever it polls its limits. The program's output becomes events, and it gets no standard input.
 #include "base/files/filesystem.h"
-#include "base/os/platform.h"
+#include "base/files/read_file.h"
+#include "base/process/process.h"
 #include "base/text/path.h"
 #include "cli/quartz/running.h"
 #include "tools/channel.h"

@@ -1,6 +1,8 @@
 #include "cli/quartz/prompt.h"
 
 #include "base/os/platform.h"
+#include "base/process/dynamic_library.h"
+#include "base/process/process.h"
 #include "base/streams/standard_input.h"
 #include "base/text/utf8.h"
 #include "tools/repl_completion.h"

@@ -1,5 +1,6 @@
 // `quartz` with no file: reads entries, runs them in one session, and shows their values.
 #include "base/os/platform.h"
+#include "base/process/process.h"
 #include "cli/quartz/prompt.h"
 #include "cli/quartz/running.h"
 #include "vm/core/machine.h"

@@ -1,5 +1,6 @@
 // Atlas77 and Z, as machines of the `zircon` command.
 #include "base/os/platform.h"
+#include "base/process/process.h"
 #include "cli/common/run.h"
 #include "cli/zircon/machine.h"
 #include "guests/atlas/atlas.h"

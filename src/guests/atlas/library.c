@@ -1,7 +1,7 @@
 // The external functions. They borrow their arguments, and a string or array that they give is always a new one.
+#include "base/core/random_seed.h"
 #include "base/core/wide.h"
 #include "base/number/libm.h"
-#include "base/os/platform.h"
 #include "base/text/utf8.h"
 #include "guests/atlas/machine.h"
 #include "stdlib/unicode.h"

@@ -1,8 +1,8 @@
 // Generates src/base/number/powers.h: with --print it writes the file, and without it checks that the file is up to
 // date.
+#include "base/files/read_file.h"
 #include "base/number/bignum.h"
 #include "base/number/scale.h"
-#include "base/os/platform.h"
 #include "check.h"
 
 enum { STEP = 27 };

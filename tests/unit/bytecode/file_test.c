@@ -1,5 +1,5 @@
 // Reading and writing: the frozen samples, each refusal of the reader, and files that are cut or damaged.
-#include "base/os/platform.h"
+#include "base/files/read_file.h"
 #include "fixture.h"
 
 #include <stdlib.h>
