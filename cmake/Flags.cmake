@@ -64,7 +64,7 @@ if(QUARTZ_CHECKED)
   add_compile_definitions(ZR_CHECKED)
 endif()
 
-quartz_check_target(QUARTZ_TARGET_HAS_CODEGEN "${PROJECT_SOURCE_DIR}/src/codegen/link.h" HAS_CODEGEN)
+quartz_check_target(QUARTZ_TARGET_HAS_CODEGEN "${PROJECT_SOURCE_DIR}/src/codegen/target/link.h" HAS_CODEGEN)
 if(NOT QUARTZ_TARGET_HAS_CODEGEN)
   set(QUARTZ_JIT OFF)
 endif()

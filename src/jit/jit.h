@@ -7,7 +7,7 @@
 #ifndef ZR_JIT_JIT_H
 #define ZR_JIT_JIT_H
 
-#include "codegen/code.h"
+#include "codegen/runtime/code.h"
 #include "vm/core/jit_hooks.h"
 
 // Larger functions stay with the interpreter.

@@ -1,6 +1,6 @@
 #include "codegen/x64/assembler.h"
 
-#include "codegen/target.h"
+#include "codegen/x64/back_end.h"
 
 enum { SHORT_JUMP = 2, MOST_RELAXATIONS = 8, POOL_SEARCH = 64 };
 

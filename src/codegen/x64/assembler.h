@@ -5,7 +5,7 @@
 #ifndef ZR_CODEGEN_X64_ASSEMBLER_H
 #define ZR_CODEGEN_X64_ASSEMBLER_H
 
-#include "codegen/image.h"
+#include "codegen/target/image.h"
 
 enum { FEATURE_AVX = 1, FEATURE_BMI2 = 2 };
 

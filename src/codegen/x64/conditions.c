@@ -1,6 +1,6 @@
 // Comparisons and what depends on them directly: truth values and selections.
 #include "base/core/boxing.h"
-#include "codegen/passes.h"
+#include "codegen/passes/passes.h"
 #include "codegen/x64/emitter.h"
 
 ConditionCode zr_x64_test_kind(Emitter *emitter, Rm boxed, unsigned kinds) {

@@ -5,8 +5,8 @@
 #ifndef ZR_CODEGEN_X64_CONVENTION_H
 #define ZR_CODEGEN_X64_CONVENTION_H
 
-#include "codegen/target.h"
 #include "codegen/x64/assembler.h"
+#include "codegen/x64/back_end.h"
 
 #define ALL_REGISTERS (TARGET_INTEGER_REGISTERS | TARGET_FLOAT_REGISTERS)
 #define C_PRESERVED_REGISTERS (REGISTER_BIT(RBX) | REGISTER_BIT(RBP) | REGISTER_BIT(R12) | REGISTER_BIT(R13))

@@ -7,7 +7,7 @@
 #define ZR_GUESTS_COMMON_RUN_H
 
 #include "base/diagnostics/diagnostic.h"
-#include "codegen/code.h"
+#include "codegen/runtime/code.h"
 
 #include <stdio.h>
 

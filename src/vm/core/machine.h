@@ -2,7 +2,7 @@
 #ifndef ZR_VM_CORE_MACHINE_H
 #define ZR_VM_CORE_MACHINE_H
 
-#include "codegen/link.h"
+#include "codegen/target/link.h"
 #include "vm/core/instruction.h"
 #include "vm/vm.h"
 

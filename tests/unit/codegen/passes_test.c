@@ -1,6 +1,6 @@
 // Shows on small graphs that each pass removes what it should, and leaves what it must.
 #include "check.h"
-#include "codegen/code.h"
+#include "codegen/runtime/code.h"
 
 #if HAS_CODEGEN
 #include "workbench.h"

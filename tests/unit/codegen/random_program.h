@@ -3,7 +3,7 @@
 #define TESTS_CODEGEN_RANDOM_PROGRAM_H
 
 #include "base/core/boxing.h"
-#include "codegen/graph.h"
+#include "codegen/ssa/graph.h"
 
 #include <math.h>
 

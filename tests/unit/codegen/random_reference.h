@@ -2,7 +2,7 @@
 #ifndef TESTS_CODEGEN_RANDOM_REFERENCE_H
 #define TESTS_CODEGEN_RANDOM_REFERENCE_H
 
-#include "codegen/code.h"
+#include "codegen/runtime/code.h"
 #include "random_program.h"
 
 enum { ROW_LENGTH = 4, HALF_COUNT = 3 };

@@ -2,7 +2,7 @@
 //
 //     codegen_random_test [COUNT [FIRST_SEED]]     with a COUNT of 1 it prints the SSA too
 #include "check.h"
-#include "codegen/code.h"
+#include "codegen/runtime/code.h"
 
 #if HAS_CODEGEN
 #include "random_reference.h"

@@ -1,6 +1,6 @@
 // Running code: frames and segments, limits, executable memory, and graphs of awkward sizes.
 #include "check.h"
-#include "codegen/code.h"
+#include "codegen/runtime/code.h"
 
 #if HAS_CODEGEN
 #include "workbench.h"

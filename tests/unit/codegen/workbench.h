@@ -4,8 +4,8 @@
 
 #include "base/core/boxing.h"
 #include "check.h"
-#include "codegen/code.h"
-#include "codegen/graph.h"
+#include "codegen/runtime/code.h"
+#include "codegen/ssa/graph.h"
 
 // What a function returns when it exits: this plus the exit's tag.
 #define EXITED UINT64_C(0xE000000000000000)

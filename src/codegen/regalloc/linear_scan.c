@@ -1,0 +1,243 @@
+// Register allocation: a linear scan that splits a value's lifetime wherever it has to.
+//
+// The scan goes through the blocks in order and knows at each step what every register holds. When it runs out, it
+// evicts the value whose next use is furthest away, counting uses beyond the current loop as very far. A value is
+// stored where it is evicted, and only if it has not been stored on that path already; so a path without calls spills
+// nothing. Where paths join, merge.c picks the registers, and frame.c later adds the moves that each path needs.
+#include "codegen/regalloc/allocator.h"
+
+RegisterSet zr_wish_of(const Plan *plan, const SsaValue *value) {
+    enum { MOST_HEIRS = 8 };
+    for (int i = 0; value && i < MOST_HEIRS; i++, value = life_of(plan, value)->heir)
+        if (life_of(plan, value)->wish != NO_REGISTER) return REGISTER_BIT(life_of(plan, value)->wish);
+    return 0;
+}
+
+void zr_occupy(RegisterAllocator *allocator, SsaValue *value, int reg, bool is_dirty) {
+    allocator->now.holders[reg] = value;
+    allocator->now.occupied |= REGISTER_BIT(reg);
+    if (is_dirty && !is_literal(value)) allocator->now.dirty |= REGISTER_BIT(reg);
+    Lifetime *life = life_of(allocator->plan, value);
+    life->reg = life->wish = (int16_t)reg;
+}
+
+static void release(RegisterAllocator *allocator, RegisterSet registers) {
+    RegisterFile *now = &allocator->now;
+    FOR_EACH_REGISTER(reg, registers & now->occupied) life_of(allocator->plan, now->holders[reg])->reg = NO_REGISTER;
+    now->occupied &= ~registers;
+    now->dirty &= ~registers;
+}
+
+// The registers whose values are not needed after `position`.
+static RegisterSet dying(const RegisterAllocator *allocator, uint32_t position) {
+    RegisterSet registers = 0;
+    FOR_EACH_REGISTER(reg, allocator->now.occupied)
+        if (life_of(allocator->plan, allocator->now.holders[reg])->dies_at <= position) registers |= REGISTER_BIT(reg);
+    return registers;
+}
+
+static void add_move(const RegisterAllocator *allocator, Step *step, SsaValue *value, int to, int from) {
+    PUSH(allocator->plan->arena, &step->moves, (Move){value, (int16_t)to, (int16_t)from});
+}
+
+static void evict(RegisterAllocator *allocator, Step *step, int reg) {
+    SsaValue *value = allocator->now.holders[reg];
+    if (allocator->now.dirty & REGISTER_BIT(reg)) {
+        add_move(allocator, step, value, NO_REGISTER, reg);
+        life_of(allocator->plan, value)->needs_slot = true;
+    }
+    release(allocator, REGISTER_BIT(reg));
+}
+
+static int evict_furthest(RegisterAllocator *allocator, Step *step, RegisterSet candidates) {
+    int best = NO_REGISTER;
+    uint32_t best_distance = 0;
+    FOR_EACH_REGISTER(reg, candidates) {
+        const SsaValue *value = allocator->now.holders[reg];
+        uint32_t distance = zr_distance_to_use(allocator->plan, value, allocator->block, step->position);
+        // Evicting what is in memory already costs no store.
+        if (!(allocator->now.dirty & REGISTER_BIT(reg))) distance += distance % OUTSIDE_LOOP + 1;
+        if (distance < best_distance) continue;
+        best = (int)reg;
+        best_distance = distance;
+    }
+    evict(allocator, step, best);
+    return best;
+}
+
+// The registers that the value would have to leave before it dies.
+static RegisterSet endangered(const RegisterAllocator *allocator, const SsaValue *value) {
+    uint32_t dies_at = life_of(allocator->plan, value)->dies_at;
+    const Step *next = allocator->next_clobber;
+    if (next && next->position < dies_at) return next->clobbers;
+    return dies_at == NEVER ? allocator->plan->loops[allocator->block->loop->id].fixed : 0;
+}
+
+// The registers that the loop's next turn expects to be filled in a certain way.
+static RegisterSet spoken_for(const RegisterAllocator *allocator) {
+    const SsaLoop *loop = allocator->block->loop;
+    return loop->depth ? plan_of(allocator->plan, loop->header)->at_entry.occupied : 0;
+}
+
+static int choose(const RegisterAllocator *allocator, const SsaValue *value, RegisterSet candidates,
+                  RegisterSet reusable) {
+    candidates = prefer(candidates, ~endangered(allocator, value));
+    candidates = prefer(candidates, zr_wish_of(allocator->plan, value));
+    candidates = prefer(candidates, reusable);
+    candidates = prefer(candidates, ~spoken_for(allocator));
+    return lowest_register(prefer(candidates, ~allocator->now.occupied));
+}
+
+// ---- One step
+
+// An operand that may stay in memory is loaded only if a register is free and will save a later load.
+static bool is_worth_loading(const RegisterAllocator *allocator, const Step *step, const SsaValue *value) {
+    const Plan *plan = allocator->plan;
+    if (step->clobbers || allocator->block->is_cold || life_of(plan, value)->dies_at <= step->position) return false;
+    uint32_t horizon = allocator->next_clobber ? allocator->next_clobber->position
+                                               : plan->loops[allocator->block->loop->id].last_position;
+    return zr_next_use(plan, value, step->position) <= horizon;
+}
+
+static void load_operands(RegisterAllocator *allocator, Step *step) {
+    const Plan *plan = allocator->plan;
+    RegisterSet pinned = 0;
+    FOR_EACH(Operand, operand, &step->operands) pinned |= set_of(life_of(plan, operand->value)->reg);
+    FOR_EACH(Operand, operand, &step->operands) {
+        SsaValue *value = operand->value;
+        Lifetime *life = life_of(plan, value);
+        RegisterSet vacant = registers_for(value) & ~allocator->now.occupied;
+        if (life->reg == NO_REGISTER &&
+            (operand->needs_register || (vacant && is_worth_loading(allocator, step, value)))) {
+            if (is_constant(value)) life->dies_at = step->position;
+            int reg = vacant ? choose(allocator, value, vacant, 0)
+                             : evict_furthest(allocator, step, registers_for(value) & ~pinned);
+            add_move(allocator, step, value, reg, NO_REGISTER);
+            zr_occupy(allocator, value, reg, false);
+            pinned |= REGISTER_BIT(reg);
+        }
+        operand->reg = life->reg;
+    }
+}
+
+// Copies what must outlive the step out of the registers that it destroys. Operands are still read from the old ones.
+static void save_from_clobbers(RegisterAllocator *allocator, Step *step, RegisterSet ending) {
+    RegisterFile *now = &allocator->now;
+    RegisterSet vacant = ~now->occupied & ~step->clobbers;
+    FOR_EACH_REGISTER(reg, now->occupied & ~ending) {
+        SsaValue *value = now->holders[reg];
+        bool must_be_stored = needs_roots_in_frame(step) && is_traced(value);
+        if (!must_be_stored && !(step->clobbers & REGISTER_BIT(reg))) continue;
+        if (must_be_stored || is_literal(value) || !(vacant & registers_for(value))) {
+            evict(allocator, step, (int)reg);
+            continue;
+        }
+        int refuge = choose(allocator, value, vacant & registers_for(value), 0);
+        bool is_dirty = now->dirty & REGISTER_BIT(reg);
+        add_move(allocator, step, value, refuge, (int)reg);
+        release(allocator, REGISTER_BIT(reg));
+        zr_occupy(allocator, value, refuge, is_dirty);
+        vacant &= ~REGISTER_BIT(refuge);
+    }
+}
+
+static int choose_result(RegisterAllocator *allocator, Step *step, RegisterSet ending) {
+    const SsaValue *value = step->value;
+    RegisterSet candidates = registers_for(value) & (~allocator->now.occupied | ending), reusable = 0;
+    if (!candidates) return evict_furthest(allocator, step, registers_for(value));
+    if (step->reuses_operand) {
+        reusable = set_of(life_of(allocator->plan, value->inputs[has_trait(value, TRAIT_TESTS)])->reg);
+        if (has_trait(value, TRAIT_COMMUTES | TRAIT_TESTS) && !is_call(value))
+            reusable |= set_of(life_of(allocator->plan, value->inputs[value->input_count - 1])->reg);
+    }
+    int reg = choose(allocator, value, candidates, reusable);
+    // The other inputs of the phi that it leads to should aim for the same register.
+    const SsaValue *heir = life_of(allocator->plan, value)->heir;
+    if (heir && heir->operation == SSA_PHI && !zr_wish_of(allocator->plan, heir))
+        life_of(allocator->plan, heir)->wish = (int16_t)reg;
+    return reg;
+}
+
+static void record_state(const RegisterAllocator *allocator, Step *step) {
+    const SsaState *state = step->value->state;
+    step->state_registers = ARENA_ARRAY(allocator->plan->arena, int16_t, state->count);
+    for (uint32_t i = 0; i < state->count; i++)
+        step->state_registers[i] = life_of(allocator->plan, state->entries[i].value)->reg;
+}
+
+static bool is_in_state(SsaGraph *graph, const SsaState *state, const SsaValue *value) {
+    if (!state) return false;
+    spend_effort(graph, state->count / 4);
+    for (uint32_t i = 0; i < state->count; i++)
+        if (state->entries[i].value == value) return true;
+    return false;
+}
+
+// Every copy of a collected value that may be read again must be known to the collector.
+static void record_roots(RegisterAllocator *allocator, Step *step) {
+    Plan *plan = allocator->plan;
+    uint32_t kept = 0;
+    spend_effort(plan->graph, allocator->traced.count);
+    FOR_EACH_VALUE(value, &allocator->traced) {
+        const Lifetime *life = life_of(plan, value);
+        if (life->dies_at < step->position) continue;
+        if (life->dies_at == step->position && !is_in_state(plan->graph, step->value->state, value)) continue;
+        allocator->traced.items[kept++] = value;
+        if (life->reg != NO_REGISTER) PUSH(plan->arena, &step->roots, (Place){value, life->reg});
+        if (!(allocator->now.dirty & set_of(life->reg))) PUSH(plan->arena, &step->roots, (Place){value, NO_REGISTER});
+    }
+    allocator->traced.count = kept;
+}
+
+static void note_live_here(RegisterAllocator *allocator, SsaValue *value) {
+    Lifetime *life = life_of(allocator->plan, value);
+    life->end = MIN(life->dies_at, plan_of(allocator->plan, allocator->block)->last_position);
+    if (is_traced(value)) PUSH(allocator->plan->arena, &allocator->traced, value);
+}
+
+static void allocate_step(RegisterAllocator *allocator, Step *step) {
+    SsaValue *value = step->value;
+    load_operands(allocator, step);
+    RegisterSet ending = dying(allocator, step->position);
+    if (step->clobbers) save_from_clobbers(allocator, step, ending);
+    if (value->type != SSA_VOID && step->result == NO_REGISTER)
+        step->result = (int16_t)choose_result(allocator, step, ending);
+    if (value->state) record_state(allocator, step);
+    if (is_safepoint(value)) record_roots(allocator, step);
+    release(allocator, ending);
+    if (value->type == SSA_VOID || life_of(allocator->plan, value)->dies_at == step->position) return;
+    zr_occupy(allocator, value, step->result, true);
+    note_live_here(allocator, value);
+}
+
+// ---- Blocks
+
+static const Step *find_clobber(const BlockPlan *planned, const Step *from) {
+    for (; from != planned->steps.items + planned->steps.count; from++)
+        if (from->clobbers) return from;
+    return NULL;
+}
+
+static void allocate_block(RegisterAllocator *allocator, const SsaBlock *block) {
+    BlockPlan *planned = plan_of(allocator->plan, block);
+    allocator->block = block;
+    allocator->traced.count = 0;
+    allocator->next_clobber = find_clobber(planned, planned->steps.items);
+    zr_choose_entry_registers(allocator);
+    planned->at_entry = allocator->now;
+
+    zr_mark_deaths(allocator->plan, block);
+    FOR_EACH_VALUE(value, &planned->live_in) note_live_here(allocator, value);
+    FOR_EACH_VALUE(phi, &block->phis) note_live_here(allocator, phi);
+    FOR_EACH(Step, step, &planned->steps) {
+        if (step == allocator->next_clobber) allocator->next_clobber = find_clobber(planned, step + 1);
+        allocate_step(allocator, step);
+    }
+    planned->at_exit = allocator->now;
+    release(allocator, allocator->now.occupied);
+}
+
+void zr_allocate_registers(Plan *plan) {
+    RegisterAllocator allocator = {.plan = plan};
+    FOR_EACH_BLOCK(block, &plan->graph->blocks) allocate_block(&allocator, block);
+}
