@@ -1,7 +1,8 @@
-// Writes src/stdlib/case_tables.h from the Unicode Character Database (on Debian, the package unicode-data):
+// Writes src/stdlib/unicode/case_tables.h from the Unicode Character Database (on Debian, the package unicode-data):
 //
 //     cc -o case_tables generators/case_tables.c
-//     ./case_tables /usr/share/unicode/{UnicodeData,SpecialCasing,DerivedCoreProperties}.txt > src/stdlib/case_tables.h
+//     ./case_tables /usr/share/unicode/{UnicodeData,SpecialCasing,DerivedCoreProperties}.txt >
+//     src/stdlib/unicode/case_tables.h
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

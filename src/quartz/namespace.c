@@ -1,6 +1,6 @@
 // The members of modules: those of a file, of the library, or of a host.
-#include "bytecode/module/library.h"
 #include "quartz/program.h"
+#include "stdlib/table/library.h"
 
 #include <math.h>
 

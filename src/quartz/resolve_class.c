@@ -1,8 +1,8 @@
 // Classes: their methods, their parents, and an order in which each parent comes before its children.
 #include "base/text/utf8.h"
-#include "bytecode/module/library.h"
 #include "bytecode/verify/verify.h"
 #include "quartz/resolver.h"
+#include "stdlib/table/library.h"
 
 static Function *own_method(const Class *class, Text name, bool is_static) {
     uint32_t index = zr_table_get(&class->method_tables[is_static], name);

@@ -1,5 +1,5 @@
-#include "bytecode/module/library.h"
 #include "quartz/resolver.h"
+#include "stdlib/table/library.h"
 
 static void resolve_expression(Resolver *resolver, Node *node) { qz_resolve_value(resolver, node, NULL); }
 

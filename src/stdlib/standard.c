@@ -1,7 +1,7 @@
 #include "stdlib/standard.h"
 
 #include "base/text/spelling.h"
-#include "stdlib/members.h"
+#include "stdlib/support/arguments.h"
 
 typedef struct {
     const char *name;

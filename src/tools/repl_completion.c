@@ -1,9 +1,9 @@
 #include "tools/repl_completion.h"
 
 #include "base/text/ascii.h"
-#include "bytecode/module/library.h"
 #include "quartz/token.h"
 #include "stdlib/standard.h"
+#include "stdlib/table/library.h"
 #include "vm/objects/class.h"
 #include "vm/objects/string.h"
 

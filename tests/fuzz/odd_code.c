@@ -2,8 +2,8 @@
 #include "odd_module.h"
 
 #include "base/number/number.h"
-#include "bytecode/module/library.h"
 #include "stdlib/standard.h"
+#include "stdlib/table/library.h"
 
 #include <ctype.h>
 

@@ -4,7 +4,7 @@
 #include "base/number/libm.h"
 #include "base/text/utf8.h"
 #include "guests/atlas/machine.h"
-#include "stdlib/unicode.h"
+#include "stdlib/unicode/unicode.h"
 
 static uint64_t print(AtlasMachine *machine, const AtlasType *type, uint64_t value, Text ending) {
     if (zr_atlas_format(machine, type, value, true) && zr_atlas_add_text(machine, ending))

@@ -9,9 +9,9 @@
 int main(void) { return skip_checks("it needs the scratch folders of POSIX"); }
 #else
 #include "base/scratch.h"
-#include "bytecode/module/library.h"
 #include "quartz/compile.h"
 #include "stdlib/standard.h"
+#include "stdlib/table/library.h"
 #include "vm/runtime/call.h"
 
 #include <ctype.h>

@@ -4,8 +4,8 @@
 #include "bytecode/binary/file.h"
 #include "bytecode/verify/verify.h"
 #include "quartz/compile.h"
-#include "stdlib/members.h"
 #include "stdlib/standard.h"
+#include "stdlib/support/arguments.h"
 
 typedef struct {
     long requests_left; // all that come later fail

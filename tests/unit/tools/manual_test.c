@@ -1,7 +1,7 @@
 // What an editor shows of the library must keep up with the library.
-#include "bytecode/module/library.h"
 #include "check.h"
 #include "stdlib/standard.h"
+#include "stdlib/table/library.h"
 #include "tools/lsp/manual.h"
 
 static size_t names;

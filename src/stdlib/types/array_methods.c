@@ -1,0 +1,217 @@
+// The methods of arrays. Those that take a callback are in array_walkers.c and array_sort.c.
+#include "stdlib/support/arguments.h"
+
+#include "vm/runtime/access.h"
+
+NATIVE(zr_array_push) {
+    for (uint32_t i = 1; i < count; i++) {
+        Value array = zr_append_element(vm, arguments[0], arguments[i]);
+        if (array == VALUE_FAILED) return VALUE_FAILED;
+    }
+    return VALUE_NIL;
+}
+
+static Value take_last(Array *array) {
+    Value *last = &array_items(array)[--array->count], element = *last;
+    *last = VALUE_NIL;
+    return element;
+}
+
+NATIVE(zr_array_pop) {
+    Array *array = as_array(arguments[0]);
+    return array->count ? take_last(array) : zr_raise(vm, "cannot pop from an empty array");
+}
+
+static NATIVE(insert) {
+    uint32_t index, length = as_array(arguments[0])->count;
+    if (!zr_expect_count(vm, "array.insert", arguments[1], length, &index) || !charge(vm, length - index) ||
+        zr_append_element(vm, arguments[0], VALUE_NIL) == VALUE_FAILED)
+        return VALUE_FAILED;
+    Value *slot = array_items(as_array(arguments[0])) + index;
+    zr_shift_values(vm, slot + 1, slot, length - index);
+    store(vm, slot, arguments[2]);
+    return VALUE_NIL;
+}
+
+static NATIVE(remove_at) {
+    Array *array = as_array(arguments[0]);
+    uint32_t index = zr_check_index(vm, arguments[0], arguments[1]);
+    if (index == NO_INDEX || !charge(vm, array->count - index)) return VALUE_FAILED;
+    Value *slot = array_items(array) + index, element = *slot;
+    zr_shift_values(vm, slot, slot + 1, array->count - index - 1);
+    take_last(array);
+    return element;
+}
+
+// The room is kept, since an array that is cleared is usually filled again.
+static NATIVE(clear) {
+    Array *array = as_array(arguments[0]);
+    if (!charge(vm, array->count)) return VALUE_FAILED;
+    if (array->count) memset(array_items(array), 0, array->count * sizeof(Value));
+    array->count = 0;
+    return VALUE_NIL;
+}
+
+static NATIVE(fill) {
+    Array *array = as_array(arguments[0]);
+    if (!charge(vm, array->count)) return VALUE_FAILED;
+    if (array->count == 0) return arguments[0];
+    Value *slot = array_items(array), *end = slot + array->count, value = arguments[1];
+    if (is_young(vm, value))
+        while (slot < end) store(vm, slot++, value);
+    else
+        while (slot < end) *slot++ = value;
+    return arguments[0];
+}
+
+static NATIVE(reverse) {
+    Array *array = as_array(arguments[0]);
+    if (!charge(vm, array->count)) return VALUE_FAILED;
+    if (array->count == 0) return arguments[0];
+    for (Value *low = array_items(array), *high = low + array->count - 1; low < high; low++, high--) {
+        Value element = *low;
+        store(vm, low, *high);
+        store(vm, high, element);
+    }
+    return arguments[0];
+}
+
+static NATIVE(slice) {
+    Span span;
+    if (!zr_expect_span(vm, "array.slice", arguments, count, as_array(arguments[0])->count, &span)) return VALUE_FAILED;
+    return zr_copy_elements(vm, &arguments[0], span);
+}
+
+static NATIVE(concat) {
+    uint64_t total = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        if (!expect(vm, is_array(arguments[i]), "array.concat", "an array", arguments[i])) return VALUE_FAILED;
+        total += as_array(arguments[i])->count;
+    }
+    Value result = charge(vm, total) ? zr_new_array(vm, total) : VALUE_FAILED;
+    for (uint32_t i = 0; i < count && result != VALUE_FAILED; i++) {
+        Array *whole = as_array(result), *part = as_array(arguments[i]);
+        if (part->count) zr_store_values(vm, array_items(whole) + whole->count, array_items(part), part->count);
+        whole->count += part->count;
+    }
+    return result;
+}
+
+// The first element from `at` that equals `wanted`, or `count`; NO_INDEX after raising.
+static uint32_t find_element(ZrVm *vm, const Value *items, uint32_t at, uint32_t count, Value wanted) {
+    if (is_string(wanted) && as_string(wanted)->size > 1) {
+        const String *string = as_string(wanted);
+        for (; at < count; at++) {
+            if (!is_string(items[at]) || as_string(items[at])->size != string->size) continue;
+            if (zr_strings_equal(vm, as_string(items[at]), string)) break;
+            if (!charge(vm, 0)) return NO_INDEX; // comparing has run up a debt
+        }
+    } else if (is_number(wanted)) {
+        // A value that is no number reads as a NaN, and so is unequal.
+        double number = as_number(wanted);
+        Value integer = number_value(number + 0.0);
+        if (isnan(number)) return count;
+        while (at < count && items[at] != integer && as_double(items[at]) != number) at++;
+    } else {
+        while (at < count && items[at] != wanted) at++;
+    }
+    return at;
+}
+
+static NATIVE(index_of) {
+    const Array *array = as_array(arguments[0]);
+    Span span;
+    if (!zr_expect_span(vm, "array.indexOf", arguments + 1, count - 1, array->count, &span)) return VALUE_FAILED;
+    if (span.start == span.end) return integer_value(-1);
+    uint32_t at = find_element(vm, array_items(array), span.start, span.end, arguments[1]);
+    if (at == NO_INDEX || !charge(vm, at - span.start)) return VALUE_FAILED;
+    return integer_value(at == span.end ? -1 : (int32_t)at);
+}
+
+static NATIVE(contains) {
+    Value index = index_of(vm, arguments, count);
+    return index == VALUE_FAILED ? VALUE_FAILED : boolean_value(as_integer(index) >= 0);
+}
+
+// An element's toString may change the array, so it is read afresh at each step.
+static Value join_any(ZrVm *vm, const Value *array, const Value *separator) {
+    StringBuilder out;
+    start_builder(vm, &out);
+    for (uint32_t i = 0; i < as_array(*array)->count && !out.failed; i++) {
+        if (i) build_text(&out, string_text(*separator));
+        zr_build_value(&out, array_items(as_array(*array))[i]);
+        charge_builder(&out, 1);
+    }
+    return zr_finish_builder(&out);
+}
+
+// Most pieces are a few bytes, for which a call of memcpy costs more than the copying.
+static ALWAYS_INLINE char *copy_piece(char *to, Text piece) {
+    if (piece.size > 8) {
+        memcpy(to, piece.bytes, piece.size);
+    } else if (piece.size >= 4) {
+        memcpy(to, piece.bytes, 4);
+        memcpy(to + piece.size - 4, piece.bytes + piece.size - 4, 4);
+    } else if (piece.size) {
+        to[0] = piece.bytes[0];
+        to[piece.size / 2] = piece.bytes[piece.size / 2];
+        to[piece.size - 1] = piece.bytes[piece.size - 1];
+    }
+    return to + piece.size;
+}
+
+// If all elements are strings, the result is measured first and then written in place.
+static Value join_with(ZrVm *vm, const Value *array, const Value *separator) {
+    uint32_t count = as_array(*array)->count;
+    if (count < 2) return join_any(vm, array, separator);
+    uint64_t size = (uint64_t)as_string(*separator)->size * (count - 1);
+    uint32_t length = as_string(*separator)->length * (count - 1);
+    const Value *items = array_items(as_array(*array));
+    for (uint32_t i = 0; i < count; i++) {
+        if (!is_string(items[i])) return join_any(vm, array, separator);
+        size += as_string(items[i])->size;
+        length += as_string(items[i])->length;
+    }
+    if (size < 2) return join_any(vm, array, separator);
+    char *to;
+    Value result = charge(vm, count) ? zr_new_blank_string(vm, size, length, &to, NULL, 0) : VALUE_FAILED;
+    if (result == VALUE_FAILED) return VALUE_FAILED;
+    items = array_items(as_array(*array));
+    Text between = string_text(*separator);
+    for (uint32_t i = 0; i < count; i++) to = copy_piece(i ? copy_piece(to, between) : to, string_text(items[i]));
+    return result;
+}
+
+static NATIVE(join) {
+    Value separator = count > 1 ? arguments[1] : zr_character_string(vm, ',');
+    if (separator == VALUE_FAILED || !expect_string(vm, "array.join", separator)) return VALUE_FAILED;
+    Roots roots;
+    add_roots(vm, &roots, &separator, 1);
+    Value result = join_with(vm, &arguments[0], &separator);
+    remove_roots(vm, &roots);
+    return result;
+}
+
+const Member zr_array_methods[] = {
+    {"array.push", zr_array_push, 1, ANY_COUNT},
+    {"array.pop", zr_array_pop, 0, 0},
+    {"array.insert", insert, 2, 2},
+    {"array.removeAt", remove_at, 1, 1},
+    {"array.clear", clear, 0, 0},
+    {"array.fill", fill, 1, 1},
+    {"array.slice", slice, 0, 2},
+    {"array.concat", concat, 1, ANY_COUNT},
+    {"array.indexOf", index_of, 1, 2},
+    {"array.contains", contains, 1, 1},
+    {"array.join", join, 0, 1},
+    {"array.reverse", reverse, 0, 0},
+    {"array.sort", zr_array_sort, 0, 1},
+    {"array.map", NULL, 1, 1},
+    {"array.filter", NULL, 1, 1},
+    {"array.find", NULL, 1, 1},
+    {"array.some", NULL, 1, 1},
+    {"array.every", NULL, 1, 1},
+    {"array.forEach", NULL, 1, 1},
+    {"array.reduce", NULL, 2, 2},
+    {0},
+};
