@@ -9,7 +9,7 @@ import oniguruma from "vscode-oniguruma";
 import textmate from "vscode-textmate";
 import { editors, makeFolder } from "./workbench.mjs";
 
-const lexerTable = readFileSync(join(editors, "../src/quartz/token.h"), "utf8").split("KEYWORDS(X)")[1];
+const lexerTable = readFileSync(join(editors, "../src/quartz/syntax/token.h"), "utf8").split("KEYWORDS(X)")[1];
 const keywords = [...lexerTable.split("\n\n")[0].matchAll(/"(\w+)"/g)].map(match => match[1]);
 
 // A line, a piece of it, its TextMate scope, and its Vim group. The lines follow each other in one file.

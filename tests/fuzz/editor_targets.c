@@ -5,8 +5,8 @@
 #include "base/files/filesystem.h"
 #include "cli/quartz/running.h"
 #include "target.h"
-#include "tools/json.h"
 #include "tools/lsp/server.h"
+#include "tools/protocol/json.h"
 #include "world.h"
 
 enum { LARGEST_PROGRAM = 900, PLACES_ASKED_ABOUT = 3 };

@@ -3,7 +3,7 @@
 #include "finding.h"
 #include "target.h"
 #include "tiers.h"
-#include "tools/json.h"
+#include "tools/protocol/json.h"
 #include "vm/objects/string.h"
 
 static void check_strings(Arena *arena, const Json *json) {

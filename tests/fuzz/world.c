@@ -3,8 +3,8 @@
 #include "base/files/filesystem.h"
 #include "base/text/path.h"
 #include "finding.h"
-#include "tools/channel.h"
-#include "tools/json.h"
+#include "tools/protocol/channel.h"
+#include "tools/protocol/json.h"
 
 #include <errno.h>
 

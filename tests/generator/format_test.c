@@ -4,10 +4,10 @@
 #include "bytecode/binary/file.h"
 #include "check.h"
 #include "generate.h"
-#include "quartz/parser.h"
-#include "quartz/program.h"
+#include "quartz/parse/parser.h"
+#include "quartz/program/program.h"
 #include "tools/format/format.h"
-#include "tools/search.h"
+#include "tools/project/search.h"
 
 #include <stdlib.h>
 

@@ -5,7 +5,7 @@
 #include "base/text/path.h"
 #include "bytecode/binary/file.h"
 #include "quartz.h"
-#include "quartz/compile.h"
+#include "quartz/driver/compile.h"
 #include "vm/runtime/trace.h"
 
 typedef struct {

@@ -4,7 +4,7 @@
 #include "base/process/heap.h"
 #include "base/process/process.h"
 #include "stdlib/standard.h"
-#include "tools/profile.h"
+#include "tools/run/profiler.h"
 
 #include <errno.h>
 #include <stdlib.h>

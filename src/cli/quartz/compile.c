@@ -6,8 +6,8 @@
 #include "bytecode/assembly/disassemble.h"
 #include "bytecode/binary/file.h"
 #include "bytecode/verify/verify.h"
-#include "tools/search.h"
-#include "tools/session.h"
+#include "tools/project/search.h"
+#include "tools/session/session.h"
 
 static const char *refuse_import(void *context, Arena *arena, SourceFile *file) {
     (void)context, (void)arena, (void)file;

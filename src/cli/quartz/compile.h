@@ -3,7 +3,7 @@
 #define ZR_CLI_QUARTZ_COMPILE_H
 
 #include "cli/common/run.h"
-#include "quartz/compile.h"
+#include "quartz/driver/compile.h"
 
 // What the options ask of the compiler. Imports come from files, unless there is a sandbox.
 CompileOptions zr_compile_options(Invocation *invocation);

@@ -1,10 +1,10 @@
 // `quartz debug` in the terminal. Commands come from standard input, and answers go to standard output.
-#include "tools/debug.h"
 #include "base/number/number.h"
 #include "base/os/platform.h"
 #include "base/process/process.h"
 #include "cli/quartz/prompt.h"
 #include "cli/quartz/running.h"
+#include "tools/debug/debugger.h"
 
 enum { LINES_AROUND = 5 };
 

@@ -7,9 +7,9 @@
 #include "base/process/process.h"
 #include "base/text/path.h"
 #include "cli/quartz/running.h"
-#include "tools/channel.h"
-#include "tools/debug.h"
-#include "tools/json.h"
+#include "tools/debug/debugger.h"
+#include "tools/protocol/channel.h"
+#include "tools/protocol/json.h"
 
 // A reference to variables is 1 + 2 * frame for the locals, one more for the top level, or FIRST_HANDLE + a handle.
 enum { FIRST_HANDLE = 1 + 2 * MOST_DEBUG_FRAMES, MOST_PARTS = 10000, EVALUATION_SECONDS = 5 };

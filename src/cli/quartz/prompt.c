@@ -5,7 +5,7 @@
 #include "base/process/process.h"
 #include "base/streams/standard_input.h"
 #include "base/text/utf8.h"
-#include "tools/repl_completion.h"
+#include "tools/session/completion.h"
 
 static bool is_not_cancelled(void *line, size_t gathered) {
     (void)line, (void)gathered;

@@ -6,7 +6,7 @@
 #define ZR_CLI_QUARTZ_PROMPT_H
 
 #include "cli/common/command.h"
-#include "tools/session.h"
+#include "tools/session/session.h"
 
 typedef struct {
     Invocation *invocation;

@@ -3,7 +3,7 @@
 #define ZR_CLI_QUARTZ_RUNNING_H
 
 #include "cli/quartz/compile.h"
-#include "tools/session.h"
+#include "tools/session/session.h"
 
 ExitStatus zr_quartz_repl(Invocation *invocation);
 ExitStatus zr_quartz_test(Invocation *invocation);

@@ -5,9 +5,9 @@
 #ifndef QZ_TOOLS_FORMAT_COPIER_H
 #define QZ_TOOLS_FORMAT_COPIER_H
 
-#include "quartz/ast.h"
-#include "quartz/lexer.h"
-#include "tools/format/page.h"
+#include "quartz/parse/lexer.h"
+#include "quartz/syntax/tree.h"
+#include "tools/format/printer.h"
 
 typedef struct {
     Page page;

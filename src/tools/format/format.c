@@ -1,7 +1,7 @@
 #include "tools/format/format.h"
 
-#include "quartz/parser.h"
-#include "quartz/program.h"
+#include "quartz/parse/parser.h"
+#include "quartz/program/program.h"
 #include "tools/format/copier.h"
 
 // The source stays in `arena` for the diagnostics; the rest is freed here.

@@ -6,7 +6,7 @@
 #ifndef QZ_TOOLS_FORMAT_FORMAT_H
 #define QZ_TOOLS_FORMAT_FORMAT_H
 
-#include "quartz/compile.h"
+#include "quartz/driver/compile.h"
 
 // Gives UTF-8 with LF line ends. Returns false after reporting why the file does not parse.
 bool qz_format(Arena *arena, SourceFile file, Diagnostics *diagnostics, Text *formatted);

@@ -3,7 +3,7 @@
 #define QZ_TOOLS_LSP_POSITION_H
 
 #include "base/diagnostics/diagnostic.h"
-#include "tools/json.h"
+#include "tools/protocol/json.h"
 
 // A URI that names no file, such as that of an unsaved document, is its own path.
 Text qz_path_of_uri(Arena *arena, Text uri);

@@ -2,7 +2,7 @@
 #ifndef QZ_TOOLS_LSP_QUERY_H
 #define QZ_TOOLS_LSP_QUERY_H
 
-#include "quartz/program.h"
+#include "quartz/program/program.h"
 
 // A name in the source. One without a symbol is a member, which only a run would resolve: a name after a dot, a
 // method's, or a key.

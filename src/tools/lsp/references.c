@@ -3,7 +3,7 @@
 // A file does not know who imports it. So for an exported name, each file of the workspace that holds its letters is
 // analysed as a program of its own, in which the name is known again by the place of its declaration.
 #include "base/os/platform.h"
-#include "quartz/lexer.h"
+#include "quartz/parse/lexer.h"
 #include "tools/lsp/request.h"
 
 // What is searched for, in terms that hold in any program.

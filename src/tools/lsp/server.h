@@ -6,7 +6,7 @@
 #ifndef QZ_TOOLS_LSP_SERVER_H
 #define QZ_TOOLS_LSP_SERVER_H
 
-#include "tools/channel.h"
+#include "tools/protocol/channel.h"
 
 // Serves until the client says `exit` or goes away. Returns whether it had asked for a shutdown first.
 bool qz_serve_language(Arena *arena, Channel *channel);

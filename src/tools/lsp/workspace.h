@@ -2,9 +2,9 @@
 #ifndef QZ_TOOLS_LSP_WORKSPACE_H
 #define QZ_TOOLS_LSP_WORKSPACE_H
 
-#include "quartz/program.h"
-#include "tools/json.h"
-#include "tools/search.h"
+#include "quartz/program/program.h"
+#include "tools/project/search.h"
+#include "tools/protocol/json.h"
 
 typedef struct {
     Arena *arena, *program_arena;

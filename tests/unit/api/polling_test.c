@@ -9,7 +9,7 @@
 int main(void) { return skip_checks("it needs the scratch folders of POSIX"); }
 #else
 #include "base/scratch.h"
-#include "quartz/compile.h"
+#include "quartz/driver/compile.h"
 #include "stdlib/standard.h"
 #include "stdlib/table/library.h"
 #include "vm/runtime/call.h"

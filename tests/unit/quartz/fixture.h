@@ -5,7 +5,7 @@
 #include "bytecode/assembly/disassemble.h"
 #include "bytecode/verify/verify.h"
 #include "check.h"
-#include "quartz/compile.h"
+#include "quartz/driver/compile.h"
 
 static Arena arena;
 static Diagnostics diagnostics; // of the last compilation

@@ -1,6 +1,6 @@
 // Long, deep and starved: none of these may overflow the stack, take quadratic time or leak.
 #include "fixture.h"
-#include "quartz/parser.h"
+#include "quartz/parse/parser.h"
 
 static void test_long_chains(void) {
     static const char *const chains[][3] = {

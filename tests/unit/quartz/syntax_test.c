@@ -1,7 +1,7 @@
 // The lexer and the parser.
 #include "fixture.h"
-#include "quartz/parser.h"
-#include "quartz/program.h"
+#include "quartz/parse/parser.h"
+#include "quartz/program/program.h"
 
 static Atoms atoms;
 

@@ -1,8 +1,8 @@
 // The validator of the IR accepts what lowering and the passes make, and names each rule that is broken on purpose.
 #include "fixture.h"
 
-#include "quartz/lower.h"
-#include "quartz/passes.h"
+#include "quartz/lower/builder.h"
+#include "quartz/passes/passes.h"
 
 static Module module;
 

@@ -3,7 +3,7 @@
 
 #include "bytecode/binary/file.h"
 #include "bytecode/verify/verify.h"
-#include "quartz/compile.h"
+#include "quartz/driver/compile.h"
 #include "stdlib/standard.h"
 #include "stdlib/support/arguments.h"
 

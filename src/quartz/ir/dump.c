@@ -1,0 +1,157 @@
+#include "quartz/ir/dump.h"
+
+#include "base/text/quote.h"
+#include "quartz/passes/constant_folding.h"
+
+#include <math.h>
+
+static void append_quoted(TextBuilder *out, Text text) { zr_print_quoted(out, text, '"'); }
+
+static void append_constant(TextBuilder *out, Literal literal) {
+    zr_append_byte(out, ' ');
+    if (literal.kind == LITERAL_STRING)
+        append_quoted(out, literal.string->text);
+    else if (literal.kind == LITERAL_NUMBER && literal.number == 0 && signbit(literal.number))
+        zr_append(out, TEXT("-0"));
+    else
+        qz_append_literal(out, literal);
+}
+
+static void append_word(TextBuilder *out, const char *word) { zr_append_format(out, " %s", word); }
+
+// Starts a line with a column of places.
+static void append_place(TextBuilder *out, const Source *source, uint32_t offset) {
+    LineColumn place = zr_source_locate(source, offset);
+    zr_append_format(out, "%4u:%-3u", (unsigned)place.line, (unsigned)place.column);
+}
+
+// ---- Tokens
+
+static void dump_token(TextBuilder *out, const Token *token) {
+    if (token->kind == TOKEN_END) {
+        append_word(out, "end");
+        return;
+    }
+    if (token->kind > TOKEN_STRING_TAIL) append_word(out, is_keyword(token->kind) ? "keyword" : "mark");
+    append_word(out, token_spelling(token->kind));
+    if (token->kind == TOKEN_NAME) append_word(out, token->atom->text.bytes);
+    if (token->kind == TOKEN_NUMBER) append_constant(out, number_literal(token->number));
+    if (token->kind >= TOKEN_STRING && token->kind <= TOKEN_STRING_TAIL)
+        append_constant(out, string_literal(token->atom));
+}
+
+void qz_dump_tokens(TextBuilder *out, const Source *source, const Tokens *tokens) {
+    FOR_EACH(Token, token, &tokens->tokens) {
+        append_place(out, source, token->span.start);
+        dump_token(out, token);
+        zr_append_byte(out, '\n');
+    }
+}
+
+// ---- The tree
+
+#define NODE_WORD(NAME, word) word,
+static const char node_words[NODE_KIND_COUNT][12] = {NODES(NODE_WORD)};
+
+static void dump_node(TextBuilder *out, const Source *source, const Node *node, int depth) {
+    append_place(out, source, node->span.start);
+    zr_append_format(out, " %*s%s", 2 * depth, "", node_words[node->kind]);
+    switch (node->kind) {
+    case NODE_NUMBER: append_constant(out, number_literal(node->number)); break;
+    case NODE_STRING:
+    case NODE_PROPERTY: append_constant(out, string_literal(node->atom)); break;
+    case NODE_NAME:
+    case NODE_MEMBER: append_word(out, node->atom->text.bytes); break;
+    default:
+        if (node->token && strcmp(token_spelling(node->token), node_words[node->kind]) != 0)
+            append_word(out, token_spelling(node->token));
+    }
+    if (node->is_exported) append_word(out, "(exported)");
+    if (node->is_static) append_word(out, "(static)");
+    zr_append_byte(out, '\n');
+    FOR_EACH_CHILD(child, node) dump_node(out, source, child, depth + 1);
+}
+
+void qz_dump_tree(TextBuilder *out, const Source *source, const Node *tree) { dump_node(out, source, tree, 0); }
+
+// ---- The IR
+
+static const char *name_of_function(const Function *function) {
+    return function->name ? function->name->text.bytes : "<arrow>";
+}
+
+static const char *string_at(const Module *module, uint32_t constant) {
+    return module->constants.items[constant].string.bytes;
+}
+
+static void append_variable(TextBuilder *out, const IrFunction *function, uint32_t index) {
+    const Symbol *symbol = function->variables.items[index].symbol;
+    zr_append_format(out, " %s%%%u", symbol ? symbol->name->text.bytes : "", (unsigned)index);
+}
+
+static void append_operand(TextBuilder *out, const IrFunction *function, const Module *module, OperandKind kind,
+                           uint32_t operand) {
+    const Program *program = function->program;
+    switch (kind) {
+    case OPERAND_NAME: append_word(out, string_at(module, operand)); break;
+    case OPERAND_LOCAL:
+    case OPERAND_LOCAL_PAIR: append_variable(out, function, operand); break;
+    case OPERAND_GLOBAL: append_word(out, program->globals.items[operand]->name->text.bytes); break;
+    case OPERAND_CAPTURE: append_word(out, function->origin->captures.items[operand]->name->text.bytes); break;
+    case OPERAND_CLASS: append_word(out, program->classes.items[operand]->symbol->name->text.bytes); break;
+    case OPERAND_FUNCTION:
+        zr_append_format(out, " %s#%u", name_of_function(program->functions.items[operand]), (unsigned)operand);
+        break;
+    case OPERAND_IMPORT:
+        zr_append_format(out, " %s.%s", string_at(module, module->imports.items[operand].module),
+                         string_at(module, module->imports.items[operand].member));
+        break;
+    case OPERAND_KEY_LIST:
+        FOR_EACH(uint32_t, key, &module->key_lists.items[operand]) {
+            zr_append_byte(out, ' ');
+            append_quoted(out, module->constants.items[*key].string);
+        }
+        break;
+    case OPERAND_COUNT:
+    case OPERAND_ARGUMENTS: zr_append_format(out, " %u", (unsigned)operand); break;
+    default: break;
+    }
+}
+
+static void append_instruction(TextBuilder *out, const IrFunction *function, const Module *module,
+                               const Instruction *instruction) {
+    const OpcodeInfo *info = &zr_opcodes[instruction->opcode];
+    zr_append_format(out, "    %s", instruction->opcode == OP_JUMP_IF_TRUE ? "Branch" : info->mnemonic);
+    if (instruction->opcode == OP_PUSH_CONST) append_constant(out, instruction->literal);
+    for (int i = 0; i < MOST_OPERANDS; i++)
+        append_operand(out, function, module, info->operands[i], instruction->operands[i]);
+}
+
+static void dump_block(TextBuilder *out, const IrFunction *function, const Module *module, const Block *block) {
+    zr_append_format(out, "  b%u:", (unsigned)block->address);
+    if (block->handler) zr_append_format(out, " errors go to b%u", (unsigned)block->handler->address);
+    zr_append_byte(out, '\n');
+    FOR_EACH_INSTRUCTION(instruction, function, block) {
+        append_instruction(out, function, module, instruction);
+        zr_append_byte(out, '\n');
+    }
+    append_instruction(out, function, module, &block->exit);
+    if (block->target) zr_append_format(out, " -> b%u", (unsigned)block->target->address);
+    if (block->otherwise) zr_append_format(out, " else b%u", (unsigned)block->otherwise->address);
+    zr_append_byte(out, '\n');
+}
+
+void qz_dump_ir(TextBuilder *out, IrFunction *function, const Module *module) {
+    const Function *origin = function->origin;
+    if (origin->index > 1) zr_append_byte(out, '\n');
+    zr_append_format(out, "function %s#%u", name_of_function(origin), (unsigned)origin->index);
+    if (!origin->parent) zr_append_format(out, " of %.*s", SHOW(origin->unit->relative_path));
+    if (function->given_count) append_word(out, "takes");
+    for (uint32_t i = 0; i < function->given_count; i++) append_variable(out, function, i);
+    if (origin->captures.count) append_word(out, "captures");
+    FOR_EACH(Symbol *, captured, &origin->captures) append_word(out, (*captured)->name->text.bytes);
+    zr_append_byte(out, '\n');
+    uint32_t number = 0;
+    FOR_EACH_BLOCK(block, function) block->address = number++;
+    FOR_EACH_BLOCK(block, function) dump_block(out, function, module, block);
+}

@@ -1,0 +1,122 @@
+// What the files of the parser share.
+#ifndef QZ_QUARTZ_PARSE_PARSER_STATE_H
+#define QZ_QUARTZ_PARSE_PARSER_STATE_H
+
+#include "quartz/parse/parser.h"
+
+typedef struct {
+    Arena *arena;
+    const Source *source;
+    Diagnostics *diagnostics;
+    const Token *first, *token, *end; // `token` is the next to be taken
+    Node *spare, *spare_end;          // zeroed, and not yet in use
+    uint32_t depth;
+    uint32_t height;  // the deepest level in the operand that is being parsed
+    bool is_lost;     // an error was reported, and the next may only be its echo
+    bool has_stopped; // the rest of the file was given up
+} Parser;
+
+// A node whose children are being added.
+typedef struct {
+    Node *node;
+    Node **tail;
+} Branch;
+
+static inline bool at(const Parser *parser, TokenKind kind) { return parser->token->kind == kind; }
+
+static inline const Token *peek(const Parser *parser) { return parser->token + !at(parser, TOKEN_END); }
+
+static inline const Token *advance(Parser *parser) {
+    const Token *token = parser->token;
+    parser->token = peek(parser);
+    return token;
+}
+
+static inline bool accept_token(Parser *parser, TokenKind kind) {
+    if (!at(parser, kind)) return false;
+    parser->token++;
+    return true;
+}
+
+static inline bool is_word(const Token *token, const char *word) {
+    return token->kind == TOKEN_NAME && text_equals(token->atom->text, text_of(word));
+}
+
+// Whether `open` is a `(` whose `)` is followed by `kind`.
+static inline bool follows_parentheses(const Parser *parser, const Token *open, TokenKind kind) {
+    return open->kind == TOKEN_LEFT_PAREN && open->closer && parser->first[open->closer + 1].kind == kind;
+}
+
+static inline void add_child(Branch *branch, Node *child) {
+    *branch->tail = child;
+    branch->tail = &child->next;
+}
+
+// ---- parser.c: nodes, errors and recovery
+
+// An empty node at the next token.
+Node *qz_node(Parser *parser, NodeKind kind);
+
+// Takes the next token as a node.
+Node *qz_leaf(Parser *parser, NodeKind kind);
+
+// Starts a node at the next token, or around the child that has been parsed already.
+static inline Branch branch_of(Node *node) { return (Branch){node, &node->first}; }
+static inline Branch begin(Parser *parser, NodeKind kind) { return branch_of(qz_node(parser, kind)); }
+
+static inline Branch wrap(Parser *parser, NodeKind kind, Node *child) {
+    Branch branch = begin(parser, kind);
+    branch.node->span = child->span;
+    add_child(&branch, child);
+    return branch;
+}
+
+// Extends a node to the last token taken.
+Node *qz_finish(Parser *parser, Node *node);
+
+// Reports an error after which parsing can simply go on. `help` may be NULL.
+void qz_mistake(Parser *parser, Span span, const char *message, const char *help);
+
+// Reports that the next token is not `wanted`, and gets lost.
+void qz_unexpected(Parser *parser, const char *wanted);
+
+bool qz_expect(Parser *parser, TokenKind kind);
+Node *qz_expect_name(Parser *parser, const char *wanted);
+void qz_expect_closer(Parser *parser, const Token *open, TokenKind closer);
+void qz_expect_semicolon(Parser *parser);
+
+// Skips to where a statement is likely to start.
+void qz_recover(Parser *parser);
+
+// Goes one level deeper, or gives up the file and returns false. The caller decrements `depth` if it succeeded.
+bool qz_descend(Parser *parser);
+
+// Parses a block or list as a level of its own.
+Node *qz_parse_nested(Parser *parser, NodeKind kind, Node *(*parse)(Parser *));
+
+// Starts a chain around the operand that has just been parsed.
+Branch qz_begin_chain(Parser *parser, NodeKind kind, Node *operand);
+
+// Parses items with commas between them into `list`, from the opening bracket at the next token to `closer`.
+Node *qz_parse_list(Parser *parser, NodeKind list, TokenKind closer, Node *(*parse_item)(Parser *));
+
+// ---- parse_expression.c, parse_statement.c and parse_declaration.c
+
+Node *qz_parse_expression(Parser *parser);
+void qz_check_target(Parser *parser, Node *target);
+
+Node *qz_parse_statement(Parser *parser);
+Node *qz_parse_block(Parser *parser);
+
+// Returns NULL if no declaration starts here.
+Node *qz_parse_declaration(Parser *parser);
+Node *qz_parse_variables(Parser *parser);
+Node *qz_parse_parameters(Parser *parser);
+
+// Whether the next token is `var`, `const`, or what other languages write in their place.
+bool qz_at_variables(const Parser *parser);
+
+// Takes such a token, and returns TOKEN_VAR or TOKEN_CONST.
+TokenKind qz_parse_variable_keyword(Parser *parser);
+
+#endif

@@ -1,0 +1,208 @@
+// A program after name resolution: its files, and the symbols, functions and classes that they declare.
+//
+// This is all that an editor needs, and it is made even from sources with errors. Code generation starts from it only
+// if there were none.
+#ifndef QZ_QUARTZ_PROGRAM_PROGRAM_H
+#define QZ_QUARTZ_PROGRAM_PROGRAM_H
+
+#include "quartz/driver/compile.h"
+#include "quartz/syntax/literal.h"
+#include "quartz/syntax/tree.h"
+
+typedef struct Symbol Symbol;
+typedef struct Function Function;
+typedef struct Class Class;
+typedef struct Unit Unit;
+typedef VECTOR(Symbol *) SymbolVector;
+typedef VECTOR(Function *) FunctionVector;
+
+// How many arguments a call may pass.
+typedef struct {
+    uint32_t least, most;
+} Arity;
+
+typedef enum {
+    SYMBOL_VARIABLE, // also a parameter, and `this`
+    SYMBOL_FUNCTION,
+    SYMBOL_CLASS,
+    SYMBOL_MODULE,
+    SYMBOL_EXTERNAL, // a function or class of the library, or any member of a host's module
+    SYMBOL_NUMBER,   // a number of the library
+} SymbolKind;
+
+typedef enum {
+    STORAGE_NONE,   // it is known when the module loads
+    STORAGE_GLOBAL, // a top-level variable that is exported or used by a function
+    STORAGE_LOCAL,  // closures take a copy
+    STORAGE_CELL,   // a local holds a cell, which closures share
+} Storage;
+
+typedef enum { MODULE_FILE, MODULE_LIBRARY, MODULE_HOST, MODULE_MISSING } ModuleKind;
+
+// What an import or a name like `math` stands for.
+typedef struct {
+    ModuleKind kind;
+    Atom *name;  // of the library's or a host's module, as bytecode imports it
+    Table table; // from a member's name to its place in `members`
+    SymbolVector members;
+} Namespace;
+
+typedef struct Scope {
+    struct Scope *outer;
+    Symbol *first, *last; // what it declares, in order
+    // Where the resolver stands in it.
+    Node *statement;
+    bool is_in_step; // of a `for`
+} Scope;
+
+struct Symbol {
+    SymbolKind kind;
+    Storage storage;
+    Atom *name;
+    Unit *unit;       // NULL if it is not declared in any source
+    Span declaration; // of the name
+    Scope *scope;
+    Function *owner; // whose code declares it
+    Symbol *next;    // in its scope
+    Symbol *hidden;  // what the name means outside that scope
+    union {
+        Node *initializer; // of a variable; may be NULL
+        Function *function;
+        Class *class;
+        Namespace *namespace; // of a module; of an external, the one it belongs to
+    };
+    Arity arity;           // of an external
+    Symbol *imported_cell; // of a variable in or around a fragment: the external that holds it
+
+    bool is_constant, is_parameter, is_exported, is_extensible, is_used;
+    bool is_declared;   // the resolver has passed its declaration
+    bool is_reassigned; // other than by the step of the `for` that declares it
+    bool is_stepped;    // by that step, which changes only the next turn's copy
+    bool is_early;      // it is captured before it has a value, so its cell is made when its scope begins
+    bool is_known;      // it always holds `value`
+    bool is_read;       // set only in the search for warnings
+
+    uint32_t ready_at;    // of a variable: the offset in the source from which it has a value
+    uint32_t newest_user; // the highest index of an inner function that refers to it, or 0
+    uint32_t index;       // in the module's globals or imports; or in the variables of its owner's IR
+    uint32_t capture;     // among the captures of the function that is being lowered
+    struct Hoisted *hoisted;
+    Literal value;
+};
+
+// A declared function or class can be used from the start of its block, but need not exist until something mentions it.
+typedef struct Hoisted {
+    Node *first_need;      // the earliest statement of the block that can reach it; NULL if none does
+    SymbolVector mentions; // the functions and classes of the same block that it refers to
+    FunctionVector users;  // the functions that would have to capture it
+    Symbol *next_closure;  // in Node.closures
+} Hoisted;
+
+struct Function {
+    uint32_t index; // in the module. An inner function comes after its parent
+    Unit *unit;
+    Node *node; // the file's block for top-level code
+    Function *parent;
+    Function *outermost; // itself or an ancestor: the one whose parent is the top-level code
+    Atom *name;          // for traces; may be NULL
+    Symbol *symbol;      // of a declared function
+    Class *class;        // of a method, and of the functions inside one
+    Symbol *receiver;    // `this`, of a method that is not static
+    Scope *parameters;
+    Arity arity; // without the receiver
+    SymbolVector captures;
+    bool is_closure; // it captures something
+};
+
+static inline bool has_defaults(const Function *function) { return function->arity.least != function->arity.most; }
+
+struct Class {
+    uint32_t index; // in the module, where parents come first
+    Symbol *symbol;
+    Node *node;
+    Symbol *parent; // a class, an external or NULL
+    uint32_t ancestor_count;
+    Function *init; // its own or an inherited one, or NULL
+    Arity arity;
+    FunctionVector methods;
+    Table method_tables[2]; // from a name to its place in `methods`; the second has the static ones
+    enum { CLASS_UNPLACED, CLASS_WAITING, CLASS_PLACED } state;
+};
+
+// NULL if it has no parent, or one from outside the program.
+static inline Class *parent_class(const Class *class) {
+    return class->parent && class->parent->kind == SYMBOL_CLASS ? class->parent->class : NULL;
+}
+
+struct Unit {
+    uint32_t index;        // in Program.units
+    Source *source;        // the one thing that outlives the compilation
+    bool has_byte_columns; // every character is one byte
+    Text relative_path;
+    Text identity; // as in SourceFile
+    Node *tree;
+    Function *top_level; // NULL until the file is resolved
+    Namespace namespace; // its top-level names; filled once it is imported
+};
+
+typedef struct {
+    Arena *arena;
+    const CompileOptions *options;
+    Diagnostics *diagnostics;
+    Atoms atoms;
+    VECTOR(Unit *) units;     // the entry file first
+    FunctionVector functions; // by index; the first is NULL, and stands for the entry that starts all the rest
+    FunctionVector run_order; // the top-level code of each file
+    VECTOR(Class *) classes;
+    SymbolVector globals;
+    Function *main;
+    Namespace *library; // the built-in names, with the library's modules among them
+    bool has_object_literals;
+    bool has_outside_classes; // it may meet those of a host, or of earlier fragments
+    Scope *surroundings;      // these three only for a fragment
+    Namespace *outer_cells, *outer_values;
+} Program;
+
+// Reads, parses and resolves `entry` and all that it imports. Sources go into `source_arena`, the rest into `arena`.
+Program *qz_load_program(Arena *arena, Arena *source_arena, SourceFile entry, const CompileOptions *options,
+                         Diagnostics *diagnostics);
+
+// Decodes a file. After reporting an error, it gives an empty source.
+Source *qz_decode_source(Arena *arena, SourceFile file, Diagnostics *diagnostics);
+
+// ---- namespace.c
+
+Namespace *qz_new_namespace(Program *program, ModuleKind kind, Atom *name);
+void qz_add_member(Program *program, Namespace *namespace, Symbol *member);
+
+// Adds an import about which nothing is known.
+Symbol *qz_add_open_external(Program *program, Namespace *namespace, Atom *name);
+
+// The member of that name, exported or not, or NULL. A host's module has every member.
+Symbol *qz_find_member(Program *program, Namespace *namespace, Atom *name);
+
+// Sets Program.library.
+void qz_define_library(Program *program);
+
+// ---- fragment.c
+
+void qz_define_surroundings(Program *program);
+void qz_keep_in_imported_cell(Program *program, Symbol *variable);
+void qz_return_last_value(Node *block);
+TopNames qz_list_names(Arena *arena, const Program *program);
+
+static inline bool is_fragment(const Program *program, const Unit *unit) {
+    return program->surroundings && unit->index == 0;
+}
+
+// ---- resolve_class.c
+
+// The method that a class declares or inherits from the classes of the program, or NULL.
+Function *qz_find_method(const Class *class, Text name, bool is_static);
+
+// ---- storage.c
+
+// Whether the global variable certainly has its value whenever `user` reaches a mention of it.
+bool qz_is_initialised(const Symbol *global, const Function *user);
+
+#endif

@@ -1,0 +1,165 @@
+#include "quartz/resolve/resolver.h"
+#include "stdlib/table/library.h"
+
+static void resolve_expression(Resolver *resolver, Node *node) { qz_resolve_value(resolver, node, NULL); }
+
+static void resolve_children(Resolver *resolver, Node *node) {
+    FOR_EACH_CHILD(child, node) resolve_expression(resolver, child);
+}
+
+static void refuse_module_as_value(Resolver *resolver, const Node *name) {
+    if (!name->symbol || name->symbol->kind != SYMBOL_MODULE) return;
+    RESOLVE_ERROR(resolver, name->span, "`%s` is a module, not a value", name->atom->text.bytes);
+    zr_report_help(resolver->diagnostics, "name one of its members, as in `%s.name`", name->atom->text.bytes);
+}
+
+// `super` too needs the instance.
+static void resolve_this(Resolver *resolver, Node *node) {
+    const char *keyword = token_spelling(node->token);
+    const Class *class = resolver->function->class;
+    node->symbol = class || node->kind == NODE_THIS ? resolver->this_name->binding : NULL; // a debugger binds it too
+    if (!node->symbol) {
+        RESOLVE_ERROR(resolver, node->span, "`%s` cannot be used %s", keyword,
+                      class ? "in a static method, which has no instance" : "outside a method");
+        return;
+    }
+    qz_note_use(resolver, node->symbol);
+    if (node->kind == NODE_SUPER && class && second_child(class->node)->kind == NODE_EMPTY) {
+        RESOLVE_ERROR(resolver, node->span, "`super` cannot be used in `%s`, which has no parent",
+                      class->symbol->name->text.bytes);
+        zr_report_help(resolver->diagnostics, "name one with `extends`");
+    }
+}
+
+// ---- Calls
+
+static Text describe_arity(Arena *arena, Arity arity) {
+    const char *plural = arity.least == 1 ? "" : "s";
+    unsigned least = arity.least, most = arity.most;
+    if (most == 0) return TEXT("no arguments");
+    if (most == least) return zr_text_format(arena, "%u argument%s", least, plural);
+    if (most == ANY_COUNT) return zr_text_format(arena, "at least %u argument%s", least, plural);
+    return zr_text_format(arena, "%u %s %u arguments", least, most == least + 1 ? "or" : "to", most);
+}
+
+static void suggest_signature(Resolver *resolver, const Symbol *callee) {
+    const Function *function = callee->kind == SYMBOL_CLASS ? callee->class->init : callee->function;
+    if (!function) {
+        if (!callee->class->parent)
+            zr_report_help(resolver->diagnostics, "to take arguments, give the class a method named `init`");
+        return;
+    }
+    const Source *source = function->unit->source;
+    zr_report_help(resolver->diagnostics, "`%s` is declared at %.*s:%u", function->name->text.bytes, SHOW(source->path),
+                   (unsigned)zr_source_locate(source, function->node->span.start).line);
+}
+
+static NEVER_INLINE void check_call(Resolver *resolver, const Node *name, const Node *call) {
+    const Symbol *callee = name->symbol;
+    if (!callee || callee->kind == SYMBOL_VARIABLE || callee->kind == SYMBOL_MODULE) return;
+    if (callee->kind == SYMBOL_NUMBER) {
+        RESOLVE_ERROR(resolver, name->span, "`%s` is a number, not a function", callee->name->text.bytes);
+        zr_report_help(resolver->diagnostics, "leave out the parentheses");
+        return;
+    }
+    Arity arity = callee->kind == SYMBOL_FUNCTION ? callee->function->arity
+                  : callee->kind == SYMBOL_CLASS  ? callee->class->arity
+                                                  : callee->arity;
+    uint32_t count = child_count(call);
+    if ((count >= arity.least && count <= arity.most) || call->is_damaged) return;
+    RESOLVE_ERROR(resolver, ((Span){name->span.start, call->span.end}), "`%s` takes %s, but %u %s given",
+                  callee->name->text.bytes, describe_arity(resolver->arena, arity).bytes, (unsigned)count,
+                  count == 1 ? "was" : "were");
+    if (callee->kind != SYMBOL_EXTERNAL) suggest_signature(resolver, callee);
+}
+
+// Resolves what a chain starts with, and returns the last node of that: a module's member counts as one name.
+static Node *resolve_base(Resolver *resolver, Node *base) {
+    if (base->kind != NODE_NAME) {
+        resolve_expression(resolver, base);
+        return base;
+    }
+    const Symbol *symbol = qz_resolve_name(resolver, base);
+    if (!symbol || symbol->kind != SYMBOL_MODULE) return base;
+    if (base->next->kind == NODE_CALL || base->next->kind == NODE_INDEX) {
+        refuse_module_as_value(resolver, base);
+        return base;
+    }
+    qz_resolve_member(resolver, symbol, base->next);
+    return base->next;
+}
+
+static void resolve_postfix(Resolver *resolver, Node *chain) {
+    Node *head = resolve_base(resolver, chain->first);
+    if (head->next && head->next->kind == NODE_CALL) check_call(resolver, head, head->next);
+    for (Node *suffix = head->next; suffix; suffix = suffix->next) resolve_children(resolver, suffix);
+}
+
+// ---- Assignments
+
+static const char *describe_symbol(const Symbol *symbol) {
+    switch (symbol->kind) {
+    case SYMBOL_VARIABLE: return "a constant";
+    case SYMBOL_FUNCTION: return "a declared function";
+    case SYMBOL_CLASS: return "a class";
+    case SYMBOL_MODULE: return "a module";
+    default: return "built in";
+    }
+}
+
+static void assign_name(Resolver *resolver, Node *name) {
+    Symbol *symbol = qz_resolve_name(resolver, name);
+    if (!symbol) return;
+    if (symbol->kind != SYMBOL_VARIABLE || symbol->is_constant) {
+        RESOLVE_ERROR(resolver, name->span, "cannot assign to `%s`, which is %s", symbol->name->text.bytes,
+                      describe_symbol(symbol));
+        if (symbol->is_constant) zr_report_help(resolver->diagnostics, "declare it with `var` if it has to change");
+        if (!symbol->unit && !symbol->imported_cell)
+            zr_report_help(resolver->diagnostics, "declare a variable of your own: `var %s`", symbol->name->text.bytes);
+    } else if (symbol->scope->is_in_step) {
+        symbol->is_stepped = true;
+    } else {
+        symbol->is_reassigned = true;
+    }
+}
+
+void qz_resolve_target(Resolver *resolver, Node *target) {
+    if (target->kind == NODE_NAME) {
+        assign_name(resolver, target);
+        return;
+    }
+    resolve_expression(resolver, target);
+    const Node *member = target->kind == NODE_POSTFIX ? second_child(target) : NULL;
+    if (!member || member->next || !member->symbol) return;
+    RESOLVE_ERROR(resolver, target->span, "cannot assign to `%s.%s` from outside its module",
+                  target->first->atom->text.bytes, member->atom->text.bytes);
+    if (member->symbol->kind == SYMBOL_VARIABLE && !member->symbol->is_constant)
+        zr_report_help(resolver->diagnostics, "let the module export a function that changes it");
+}
+
+static void resolve_assignment(Resolver *resolver, Node *node) {
+    Node *target = node->first;
+    const Node *last = target->kind == NODE_POSTFIX ? last_child(target) : target;
+    if (last->kind == NODE_MEMBER && last->atom) last->atom->is_assigned_field = true;
+    qz_resolve_target(resolver, target);
+    qz_resolve_value(resolver, target->next->first,
+                     last->kind == NODE_NAME || last->kind == NODE_MEMBER ? last->atom : NULL);
+}
+
+void qz_resolve_value(Resolver *resolver, Node *expression, Atom *name) {
+    switch (expression->kind) {
+    case NODE_NAME:
+        qz_resolve_name(resolver, expression);
+        refuse_module_as_value(resolver, expression);
+        break;
+    case NODE_THIS:
+    case NODE_SUPER: resolve_this(resolver, expression); break;
+    case NODE_ARROW: qz_resolve_function(resolver, qz_new_function(resolver, expression, name)); break;
+    case NODE_PROPERTY: qz_resolve_value(resolver, expression->first, expression->atom); break;
+    case NODE_POSTFIX: resolve_postfix(resolver, expression); break;
+    case NODE_ASSIGN: resolve_assignment(resolver, expression); break;
+    default:
+        resolver->program->has_object_literals |= expression->kind == NODE_OBJECT;
+        resolve_children(resolver, expression);
+    }
+}

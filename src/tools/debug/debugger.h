@@ -1,0 +1,86 @@
+// The debugger, apart from how it talks to its user.
+//
+// The program is compiled without optimising and runs under a watcher (see vm/vm.h), which sees every instruction. To
+// stop is to call the front end from there: the program waits on the C stack, with its frames intact, until that call
+// returns. Without a debugger there is no watcher, and no instruction that would call one.
+#ifndef QZ_TOOLS_DEBUG_DEBUGGER_H
+#define QZ_TOOLS_DEBUG_DEBUGGER_H
+
+#include "tools/session/session.h"
+#include "vm/objects/fiber.h"
+
+enum { MOST_DEBUG_FRAMES = 1000 };
+
+typedef enum { STOP_ENTRY, STOP_BREAKPOINT, STOP_STEP, STOP_PAUSE, STOP_ERROR } StopReason;
+typedef enum { MOTION_START, MOTION_CONTINUE, MOTION_IN, MOTION_OVER, MOTION_OUT, MOTION_QUIT } Motion;
+
+typedef struct {
+    Text full_path;
+    const Source *source;
+    bool *has_code, *has_breakpoint; // by line
+} DebugFile;
+
+typedef struct {
+    Text name;
+    uint32_t file;
+    Position position;
+    const Frame *frame;
+} DebugFrame;
+
+typedef struct Debugger Debugger;
+
+struct Debugger {
+    // For the front end to set.
+    Motion (*on_stop)(Debugger *debugger, StopReason reason);
+    void *context;
+    Motion motion; // MOTION_START stops at the first line
+    bool stops_on_errors;
+    atomic_bool wants_pause;
+
+    Session session;
+    Loaded loaded;
+    DebugFile *files; // in the order of Module.files
+    uint32_t file_count;
+
+    // During a stop. Handles of the session last as long.
+    Arena *scratch;
+    VECTOR(DebugFrame) frames; // the innermost first
+    bool is_stopped, has_failed;
+
+    uint32_t step_depth; // where the step began
+    uint32_t jump;       // the instruction that ran last, if it may have jumped; else NO_INDEX
+};
+
+// The front end's fields must be set by then.
+void qz_open_debugger(Debugger *debugger, Arena *arena, VmOptions machine, CompileOptions compiler);
+Status qz_debug_load(Debugger *debugger, SourceFile file, Diagnostics *diagnostics);
+
+// By any path to it, or by its name alone. NULL if it is no part of the program.
+DebugFile *qz_find_debug_file(Debugger *debugger, Arena *arena, Text path);
+
+// The first line with code from `line` on, or 0.
+uint32_t qz_line_with_code(const DebugFile *file, uint32_t line);
+
+// ---- debug_inspect.c: during a stop
+
+typedef struct {
+    Text name, summary;
+    const char *type;
+    uint32_t handle; // of the value, if it has parts; else NO_INDEX
+    uint32_t element_count;
+} Shown;
+
+typedef VECTOR(Shown) ShownList;
+
+Shown qz_show(Debugger *debugger, Text name, Value value);
+
+// The variables of a call with those that it captures, or the top-level ones of its file.
+ShownList qz_show_variables(Debugger *debugger, const DebugFrame *frame, bool top_level);
+
+// Up to `count` elements, fields or entries of a held value.
+ShownList qz_show_parts(Debugger *debugger, uint32_t handle, uint32_t start, uint32_t count);
+
+// Runs an entry that sees the frame's names, and may assign to its variables.
+Status qz_evaluate(Debugger *debugger, const DebugFrame *frame, Text code, Diagnostics *diagnostics, Value *result);
+
+#endif

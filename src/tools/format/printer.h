@@ -1,0 +1,56 @@
+// Fitting text to the width of a page. This part knows nothing of Quartz.
+//
+// A page is a flat list of words and of places where a line may break. Those places belong to groups, which nest. A
+// group stays on one line if it fits there; if not, it breaks at all of its own places, and each group inside it
+// decides anew. So the outermost structure of an expression is the first to be spread over lines.
+#ifndef QZ_TOOLS_FORMAT_PRINTER_H
+#define QZ_TOOLS_FORMAT_PRINTER_H
+
+#include "base/text/text.h"
+
+enum { PAGE_WIDTH = 100, INDENT_WIDTH = 2 };
+
+// Gaps that meet count once, as the widest of them.
+typedef enum {
+    GAP_SPACE,
+    GAP_NONE_OR_LINE,  // a line end if its group is broken
+    GAP_SPACE_OR_LINE, // likewise
+    GAP_LINE,          // this and the next break every group around them
+    GAP_BLANK_LINE,
+} Gap;
+
+typedef enum {
+    WORD_PLAIN,
+    WORD_WEIGHTLESS, // it may run over the edge, and breaks no group
+    WORD_IF_BROKEN,  // it shows only if its group is broken
+} WordKind;
+
+// Gaps are owed until a word comes. So no line ends in a space, and a line is indented as its first word is.
+typedef struct {
+    size_t column, indent;
+    unsigned owed_lines;
+    bool owes_space;
+} Pen;
+
+typedef struct {
+    Arena *arena;
+    TextBuilder *out;
+    Pen pen;
+    VECTOR(struct Piece) pieces; // not written yet. The first opens a group around all
+    uint32_t group;              // the innermost open one
+} Page;
+
+Page qz_page_begin(Arena *arena, TextBuilder *out);
+void qz_page_end(Page *page);
+
+// The text is not copied.
+void qz_page_word(Page *page, WordKind kind, Text text);
+void qz_page_gap(Page *page, Gap gap);
+
+void qz_page_open(Page *page, bool indents_if_broken);
+void qz_page_close(Page *page);
+
+// Lets the open group stay unbroken as long as it fits up to its word that starts at `bytes`, whatever follows.
+void qz_page_hug(Page *page, const char *bytes);
+
+#endif
