@@ -15,7 +15,7 @@ typedef struct {
     SourceFile file;
     uint32_t frame;        // the selected one
     uint32_t file_in_view; // of a place that names none: that of the frame, but at the start the entry file
-    Motion last_motion;
+    ResumeMode last_resume_mode;
     TextBuilder out;
     ExitStatus status;
 } Terminal;
@@ -37,9 +37,9 @@ static void show_place(Terminal *terminal, const DebugFrame *frame) {
                      SHOW(terminal->debugger.files[frame->file].source->path), (unsigned)frame->position.line);
 }
 
-static void show_list(Terminal *terminal, ShownList list, const char *indent) {
-    FOR_EACH(const Shown, shown, &list)
-        zr_append_format(&terminal->out, "%s%.*s = %.*s\n", indent, SHOW(shown->name), SHOW(shown->summary));
+static void show_list(Terminal *terminal, ValueViews list, const char *indent) {
+    FOR_EACH(const ValueView, view, &list)
+        zr_append_format(&terminal->out, "%s%.*s = %.*s\n", indent, SHOW(view->name), SHOW(view->summary));
 }
 
 static uint32_t read_count(Text text) {
@@ -108,8 +108,8 @@ static void select_frame(Terminal *terminal, Text number) {
 
 static void show_variables(Terminal *terminal, Text rest) {
     (void)rest;
-    show_list(terminal, qz_show_variables(&terminal->debugger, selected(terminal), false), "");
-    ShownList top_level = qz_show_variables(&terminal->debugger, selected(terminal), true);
+    show_list(terminal, qz_view_variables(&terminal->debugger, selected(terminal), false), "");
+    ValueViews top_level = qz_view_variables(&terminal->debugger, selected(terminal), true);
     if (top_level.count) zr_append(&terminal->out, TEXT("top level:\n"));
     show_list(terminal, top_level, "  ");
 }
@@ -138,12 +138,12 @@ static void show_help(Terminal *terminal, Text rest);
 static const struct {
     const char *name, *operand, *help;
     void (*perform)(Terminal *terminal, Text operand);
-    Motion motion;
+    ResumeMode resume_mode;
 } commands[] = {
-    {"continue", "", "run to the next breakpoint", .motion = MOTION_CONTINUE},
-    {"step", "", "run to the next line, into calls", .motion = MOTION_IN},
-    {"next", "", "run to the next line, over calls", .motion = MOTION_OVER},
-    {"out", "", "run until this call returns", .motion = MOTION_OUT},
+    {"continue", "", "run to the next breakpoint", .resume_mode = RESUME_CONTINUE},
+    {"step", "", "run to the next line, into calls", .resume_mode = RESUME_STEP_IN},
+    {"next", "", "run to the next line, over calls", .resume_mode = RESUME_STEP_OVER},
+    {"out", "", "run until this call returns", .resume_mode = RESUME_STEP_OUT},
     {"break", "[[FILE:]LINE]", "set a breakpoint, or list them", .perform = set_breakpoint},
     {"delete", "[FILE:]LINE", "delete a breakpoint", .perform = delete_breakpoint},
     {"where", "", "show the stack", .perform = show_stack},
@@ -152,7 +152,7 @@ static const struct {
     {"print", "CODE", "evaluate in the frame", .perform = evaluate},
     {"list", "", "show the source around the line", .perform = list_source},
     {"help", "", "show this", .perform = show_help},
-    {"quit", "", "end the program", .motion = MOTION_QUIT},
+    {"quit", "", "end the program", .resume_mode = RESUME_QUIT},
 };
 
 static void show_help(Terminal *terminal, Text rest) {
@@ -168,20 +168,20 @@ static Text trimmed(Text text) {
     return text;
 }
 
-// MOTION_START if the program stays where it is.
-static Motion obey(Terminal *terminal, Text line) {
-    if (!line.size) return terminal->last_motion == MOTION_CONTINUE ? MOTION_START : terminal->last_motion;
+// RESUME_NOT_YET if the program stays where it is.
+static ResumeMode obey(Terminal *terminal, Text line) {
+    if (!line.size) return terminal->last_resume_mode == RESUME_CONTINUE ? RESUME_NOT_YET : terminal->last_resume_mode;
     Text word = {line.bytes, strcspn(line.bytes, " \t\n")};
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
         if (!text_has_prefix(text_of(commands[i].name), word)) continue;
         if (commands[i].perform) commands[i].perform(terminal, trimmed(text_from(line, word.size)));
-        return terminal->last_motion = commands[i].motion;
+        return terminal->last_resume_mode = commands[i].resume_mode;
     }
     zr_append_format(&terminal->out, "`%.*s` is no command; try `help`\n", SHOW(word));
-    return MOTION_START;
+    return RESUME_NOT_YET;
 }
 
-static Motion converse(Debugger *debugger, StopReason reason) {
+static ResumeMode converse(Debugger *debugger, StopReason reason) {
     static const char *const openings[] = {[STOP_ENTRY] = "at the start of",
                                            [STOP_BREAKPOINT] = "breakpoint in",
                                            [STOP_STEP] = "in",
@@ -200,9 +200,9 @@ static Motion converse(Debugger *debugger, StopReason reason) {
         terminal->out.bytes.count = 0;
         TextBuilder line = {.arena = debugger->scratch};
         LineStatus status = zr_read_line(&terminal->prompt, "(debug) ", &line);
-        if (status == LINE_ENDED) return MOTION_QUIT;
-        Motion motion = status == LINE_READ ? obey(terminal, trimmed(zr_built_text(&line))) : MOTION_START;
-        if (motion != MOTION_START) return motion;
+        if (status == LINE_ENDED) return RESUME_QUIT;
+        ResumeMode resume_mode = status == LINE_READ ? obey(terminal, trimmed(zr_built_text(&line))) : RESUME_NOT_YET;
+        if (resume_mode != RESUME_NOT_YET) return resume_mode;
     }
 }
 

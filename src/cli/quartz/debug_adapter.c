@@ -22,7 +22,7 @@ typedef struct {
     int sequence;
     int line_shift, column_shift; // 1 if the client counts from 0
     bool is_configured, is_running, is_disconnected;
-    Motion motion; // MOTION_START until a request ends the stop
+    ResumeMode resume_mode; // RESUME_NOT_YET until a request ends the stop
 } Adapter;
 
 typedef struct {
@@ -111,7 +111,7 @@ static bool launch(Adapter *adapter, Request *request) {
         return false;
     }
     take_arguments(adapter, qz_json_items(request->arguments, "args"));
-    debugger->motion = qz_json_is_true(request->arguments, "stopOnEntry") ? MOTION_START : MOTION_CONTINUE;
+    debugger->resume_mode = qz_json_is_true(request->arguments, "stopOnEntry") ? RESUME_NOT_YET : RESUME_CONTINUE;
     if (qz_json_is_true(request->arguments, "noDebug")) {
         debugger->session.vm->options.watcher = NULL;
         debugger->session.vm->options.on_uncaught = NULL;
@@ -205,31 +205,31 @@ static bool list_scopes(Adapter *adapter, Request *request) {
     return true;
 }
 
-static void write_shown(TextBuilder *out, const char *key, const Shown *shown) {
-    qz_json_write(out, "%s:%t,'type':%s,'variablesReference':%d", key, shown->summary, shown->type,
-                  shown->handle == NO_INDEX ? 0 : FIRST_HANDLE + (int)shown->handle);
-    if (shown->element_count) qz_json_write(out, ",'indexedVariables':%d", (int)shown->element_count);
+static void write_view(TextBuilder *out, const char *key, const ValueView *view) {
+    qz_json_write(out, "%s:%t,'type':%s,'variablesReference':%d", key, view->summary, view->type,
+                  view->handle == NO_INDEX ? 0 : FIRST_HANDLE + (int)view->handle);
+    if (view->element_count) qz_json_write(out, ",'indexedVariables':%d", (int)view->element_count);
 }
 
 static bool list_variables(Adapter *adapter, Request *request) {
     Debugger *debugger = &adapter->debugger;
     uint32_t reference = (uint32_t)qz_json_integer(request->arguments, "variablesReference", 0);
     uint32_t start = (uint32_t)MAX(qz_json_integer(request->arguments, "start", 0), 0), frame = (reference - 1) / 2;
-    ShownList list = {0};
+    ValueViews list = {0};
     if (reference >= FIRST_HANDLE) {
         bool wants_names = text_equals(qz_json_text(request->arguments, "filter"), TEXT("named"));
         if (!wants_names || !is_array(qz_held(&debugger->session, reference - FIRST_HANDLE)))
             list =
-                qz_show_parts(debugger, reference - FIRST_HANDLE, start, count_argument(request, "count", MOST_PARTS));
+                qz_view_parts(debugger, reference - FIRST_HANDLE, start, count_argument(request, "count", MOST_PARTS));
     } else if (frame < debugger->frames.count) {
-        list = qz_show_variables(debugger, &debugger->frames.items[frame], reference % 2 == 0);
+        list = qz_view_variables(debugger, &debugger->frames.items[frame], reference % 2 == 0);
     } else {
         return refuse(request, "there are no such variables");
     }
     qz_json_write(&request->body, "'variables':[");
-    FOR_EACH(const Shown, shown, &list) {
-        qz_json_write(&request->body, "%,{'name':%t,", shown->name);
-        write_shown(&request->body, "value", shown);
+    FOR_EACH(const ValueView, view, &list) {
+        qz_json_write(&request->body, "%,{'name':%t,", view->name);
+        write_view(&request->body, "value", view);
         qz_json_write(&request->body, "}");
     }
     qz_json_write(&request->body, "]");
@@ -251,8 +251,8 @@ static bool evaluate(Adapter *adapter, Request *request) {
             diagnostics.error_count ? diagnostics.list.items[0].message : zr_vm_failure(debugger->session.vm)->message;
         return refuse(request, "%.*s", SHOW(message));
     }
-    Shown shown = qz_show(debugger, TEXT(""), result);
-    write_shown(&request->body, "result", &shown);
+    ValueView view = qz_view_value(debugger, TEXT(""), result);
+    write_view(&request->body, "result", &view);
     return true;
 }
 
@@ -263,7 +263,7 @@ static const struct {
     const char *command;
     bool needs_stop;
     bool (*perform)(Adapter *adapter, Request *request);
-    Motion motion;
+    ResumeMode resume_mode;
 } requests[] = {
     {"initialize", .perform = initialize},
     {"launch", .perform = launch},
@@ -277,10 +277,10 @@ static const struct {
     {"scopes", true, .perform = list_scopes},
     {"variables", true, .perform = list_variables},
     {"evaluate", true, .perform = evaluate},
-    {"continue", true, .motion = MOTION_CONTINUE},
-    {"stepIn", true, .motion = MOTION_IN},
-    {"next", true, .motion = MOTION_OVER},
-    {"stepOut", true, .motion = MOTION_OUT},
+    {"continue", true, .resume_mode = RESUME_CONTINUE},
+    {"stepIn", true, .resume_mode = RESUME_STEP_IN},
+    {"next", true, .resume_mode = RESUME_STEP_OVER},
+    {"stepOut", true, .resume_mode = RESUME_STEP_OUT},
 };
 
 static bool perform(Adapter *adapter, Text command, Request *request) {
@@ -288,7 +288,7 @@ static bool perform(Adapter *adapter, Text command, Request *request) {
         if (!text_equals(command, text_of(requests[i].command))) continue;
         if (requests[i].needs_stop && !adapter->debugger.is_stopped)
             return refuse(request, "the program is not stopped");
-        adapter->motion = requests[i].motion;
+        adapter->resume_mode = requests[i].resume_mode;
         return !requests[i].perform || requests[i].perform(adapter, request);
     }
     return refuse(request, "the request `%.*s` is not supported", SHOW(command));
@@ -325,7 +325,7 @@ static void serve_at_poll(ZrVm *vm, void *context) {
     if (adapter->is_disconnected) zr_vm_interrupt(vm);
 }
 
-static Motion serve_at_stop(Debugger *debugger, StopReason reason) {
+static ResumeMode serve_at_stop(Debugger *debugger, StopReason reason) {
     static const char *const reasons[] = {[STOP_ENTRY] = "entry",
                                           [STOP_BREAKPOINT] = "breakpoint",
                                           [STOP_STEP] = "step",
@@ -335,9 +335,9 @@ static Motion serve_at_stop(Debugger *debugger, StopReason reason) {
     send(adapter,
          "'type':'event','event':'stopped','body':{'reason':%s,'text':%t,'threadId':1,'allThreadsStopped':true}",
          reasons[reason], reason == STOP_ERROR ? zr_vm_failure(debugger->session.vm)->message : TEXT(""));
-    adapter->motion = MOTION_START;
-    while (adapter->motion == MOTION_START && !adapter->is_disconnected) serve(adapter);
-    return adapter->is_disconnected ? MOTION_QUIT : adapter->motion;
+    adapter->resume_mode = RESUME_NOT_YET;
+    while (adapter->resume_mode == RESUME_NOT_YET && !adapter->is_disconnected) serve(adapter);
+    return adapter->is_disconnected ? RESUME_QUIT : adapter->resume_mode;
 }
 
 static void run(Adapter *adapter) {

@@ -33,7 +33,7 @@ static void report_failure(Tester *tester, Text name, Diagnostics *diagnostics) 
     tester->failed++;
 }
 
-static bool is_test(const TopName *name) {
+static bool is_test(const TopLevelName *name) {
     return name->file == 0 && !name->module.size && name->kind == EXPORT_FUNCTION &&
            text_has_prefix(name->name, TEXT("test"));
 }
@@ -42,7 +42,7 @@ static void run_tests(void *context) {
     Tester *tester = context;
     ZrVm *vm = tester->session.vm;
     Diagnostics diagnostics = {.arena = tester->scratch};
-    Loaded loaded;
+    LoadedProgram loaded;
     Status status = qz_session_load(&tester->session, tester->file, &diagnostics, &loaded);
     zr_end_budget(tester->invocation);
     zr_start_limits(vm, &tester->invocation->options);
@@ -50,7 +50,7 @@ static void run_tests(void *context) {
         report_failure(tester, TEXT(""), &diagnostics);
         return;
     }
-    FOR_EACH(const TopName, name, &loaded.compilation.names) {
+    FOR_EACH(const TopLevelName, name, &loaded.compilation.names) {
         if (!is_test(name)) continue;
         zr_start_limits(vm, &tester->invocation->options);
         if (zr_vm_call(vm, *qz_place_of(loaded.program, name), NULL, 0, NULL) == STATUS_OK)

@@ -37,13 +37,13 @@ static void mark_reads(const Node *node) {
 }
 
 // `main`, and the functions that `quartz test` runs.
-static bool is_called_from_outside(const Program *program, const Symbol *symbol) {
+static bool is_called_from_outside(const ResolvedProgram *program, const Symbol *symbol) {
     if (symbol->kind != SYMBOL_FUNCTION || symbol->scope != symbol->unit->tree->scope) return false;
     return symbol->function == program->main || (text_has_prefix(symbol->name->text, TEXT("test")) &&
                                                  text_has_suffix(symbol->unit->source->path, TEXT("_test.qz")));
 }
 
-static void report_if_unused(Program *program, const Symbol *symbol) {
+static void report_if_unused(ResolvedProgram *program, const Symbol *symbol) {
     const char *name = symbol->name->text.bytes;
     if (symbol->is_read || symbol->is_exported || name[0] == '_' || is_called_from_outside(program, symbol)) return;
     zr_report_warning(program->diagnostics, symbol->unit->source, symbol->declaration, "`%s` is %s", name,
@@ -53,12 +53,12 @@ static void report_if_unused(Program *program, const Symbol *symbol) {
 
 // ---- What means something else in other languages
 
-static void warn(Program *program, Span span, const char *message, const char *help) {
+static void warn(ResolvedProgram *program, Span span, const char *message, const char *help) {
     zr_report_warning(program->diagnostics, program->units.items[0]->source, span, "%s", message);
     zr_report_help(program->diagnostics, "%s", help);
 }
 
-static void report_if_false_friend(Program *program, const Node *node) {
+static void report_if_false_friend(ResolvedProgram *program, const Node *node) {
     if (node->kind == NODE_CASE && node->next && !last_child(node)->first)
         warn(program, node->span, "this case does nothing, as no case runs on into the next",
              "to share a body, write `case a, b:`; to do nothing, write `break;`");
@@ -66,7 +66,7 @@ static void report_if_false_friend(Program *program, const Node *node) {
         warn(program, node->first->span, "this is an ordinary method", "the one that sets up an instance is `init`");
 }
 
-static void report_second_call_of_main(Program *program, const Node *tree) {
+static void report_second_call_of_main(ResolvedProgram *program, const Node *tree) {
     FOR_EACH_CHILD(statement, tree) {
         if (statement->kind != NODE_EVALUATE || statement->first->kind != NODE_POSTFIX) continue;
         const Node *callee = statement->first->first;
@@ -81,14 +81,14 @@ static void report_second_call_of_main(Program *program, const Node *tree) {
 typedef unsigned Endings;
 enum { GOES_ON = 1, BREAKS = 2, CONTINUES = 4 };
 
-static Endings check(Program *program, const Node *node);
+static Endings check(ResolvedProgram *program, const Node *node);
 
 static bool is_hoisted(const Node *statement) {
     NodeKind kind = statement->kind;
     return kind == NODE_FUNCTION || kind == NODE_CLASS || kind == NODE_IMPORT || kind == NODE_EMPTY;
 }
 
-static Endings check_block(Program *program, const Node *block) {
+static Endings check_block(ResolvedProgram *program, const Node *block) {
     Endings endings = GOES_ON;
     bool has_warned = false;
     FOR_EACH_CHILD(statement, block) {
@@ -102,7 +102,7 @@ static Endings check_block(Program *program, const Node *block) {
     return endings;
 }
 
-static Endings check_if(Program *program, const Node *node) {
+static Endings check_if(ResolvedProgram *program, const Node *node) {
     Endings endings = child_count(node) % 2 ? 0 : GOES_ON;
     bool is_body = false;
     FOR_EACH_CHILD(part, node) {
@@ -113,7 +113,7 @@ static Endings check_if(Program *program, const Node *node) {
     return endings;
 }
 
-static Endings check_switch(Program *program, const Node *node) {
+static Endings check_switch(ResolvedProgram *program, const Node *node) {
     Endings endings = 0;
     bool has_default = false;
     check(program, node->first);
@@ -124,7 +124,7 @@ static Endings check_switch(Program *program, const Node *node) {
     return (endings & CONTINUES) | (endings & (GOES_ON | BREAKS) || !has_default ? GOES_ON : 0);
 }
 
-static Endings check_try(Program *program, const Node *node) {
+static Endings check_try(ResolvedProgram *program, const Node *node) {
     Endings endings = check(program, node->first);
     if (second_child(node)->kind == NODE_CATCH) endings |= check(program, second_child(node));
     Endings final = check(program, third_child(node));
@@ -136,7 +136,7 @@ static bool is_always_true(const Node *condition) {
 }
 
 // Reports every kind of warning in any node. An expression goes on.
-static Endings check(Program *program, const Node *node) {
+static Endings check(ResolvedProgram *program, const Node *node) {
     switch (node->kind) {
     case NODE_BLOCK: return check_block(program, node);
     case NODE_IF: return check_if(program, node);
@@ -162,7 +162,7 @@ static Endings check(Program *program, const Node *node) {
     }
 }
 
-void qz_report_warnings(Program *program) {
+void qz_report_warnings(ResolvedProgram *program) {
     const Node *tree = program->units.items[0]->tree;
     mark_reads(tree);
     check(program, tree);

@@ -6,6 +6,6 @@
 #include "quartz/program/program.h"
 
 // Looks at the entry file alone. The program must be free of errors, which could hide a use.
-void qz_report_warnings(Program *program);
+void qz_report_warnings(ResolvedProgram *program);
 
 #endif

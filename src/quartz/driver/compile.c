@@ -14,7 +14,7 @@ static Compilation compile(Arena *arena, SourceFile entry, const CompileOptions 
     }
     Arena *work = zr_arena_child(arena);
     uint32_t earlier_errors = diagnostics->error_count;
-    Program *program = qz_load_program(work, arena, entry, options, diagnostics);
+    ResolvedProgram *program = qz_load_program(work, arena, entry, options, diagnostics);
     FOR_EACH(Unit *, unit, &program->units) PUSH(arena, &compilation.sources, (*unit)->source);
     if (diagnostics->error_count == earlier_errors) compilation.module = qz_link(arena, program, ir_dump);
     if (diagnostics->error_count != earlier_errors) compilation.module = NULL;

@@ -39,9 +39,9 @@ typedef struct {
     uint32_t file; // in Module.files
     ExportKind kind;
     uint32_t index; // NO_INDEX for a variable of a fragment
-} TopName;
+} TopLevelName;
 
-typedef VECTOR(TopName) TopNames;
+typedef VECTOR(TopLevelName) TopLevelNames;
 
 // A fragment is an entry file with names around it, as at a prompt. It imports a cell from the first of these modules
 // for each of them that it uses, and for each of its own top-level variables. From the second it imports the values
@@ -59,14 +59,14 @@ typedef struct {
     bool lists_names; // fill in Compilation.names; every top-level variable then lasts, and may be changed from outside
     bool omits_main;  // run only the top-level code
     bool runs_here;   // the module is not saved, so it may name a file by an absolute path
-    const TopNames *surroundings; // not NULL for a fragment
+    const TopLevelNames *surroundings; // not NULL for a fragment
     Importer importer;
 } CompileOptions;
 
 typedef struct {
     Module *module;                 // not yet verified; NULL after an error
     VECTOR(const Source *) sources; // in the order of Module.files
-    TopNames names;
+    TopLevelNames names;
 } Compilation;
 
 // Reports every error that it finds. The result and the diagnostics keep no pointer into `entry`.

@@ -13,18 +13,18 @@ static void refuse(Pool *pool, const Symbol *symbol, const char *construct) {
 
 // ---- Classes
 
-static void add_method(Pool *pool, ModuleClass *class, const Function *method) {
+static void add_method(Pool *pool, ModuleClass *class, const ResolvedFunction *method) {
     uint32_t name = qz_pool_string(pool, method->node->first->atom);
     PUSH(pool->arena, &class->methods, (ModuleMethod){name, method->index, method->node->is_static});
 }
 
-static void fill_class(Pool *pool, ModuleClass *out, const Class *class) {
+static void fill_class(Pool *pool, ModuleClass *out, const ResolvedClass *class) {
     if (class->parent) {
         bool is_own = class->parent->kind == SYMBOL_CLASS;
         out->parent_kind = is_own ? PARENT_CLASS : PARENT_IMPORT;
         out->parent = is_own ? class->parent->class->index : qz_pool_import(pool, class->parent);
     }
-    FOR_EACH(Function *, method, &class->methods) add_method(pool, out, *method);
+    FOR_EACH(ResolvedFunction *, method, &class->methods) add_method(pool, out, *method);
 }
 
 static bool fits_version_1(const Pool *pool, uint32_t name) {
@@ -32,7 +32,7 @@ static bool fits_version_1(const Pool *pool, uint32_t name) {
 }
 
 // `v1-classes` has no inheritance, so a class lists the methods of its ancestors too. Static ones are plain functions.
-static void fill_flat_class(Pool *pool, ModuleClass *out, const Class *class) {
+static void fill_flat_class(Pool *pool, ModuleClass *out, const ResolvedClass *class) {
     if (pool->module->layout == LAYOUT_V1) {
         zr_report_error(pool->program->diagnostics, class->symbol->unit->source, class->symbol->declaration,
                         "the format v1 cannot hold a class");
@@ -43,8 +43,8 @@ static void fill_flat_class(Pool *pool, ModuleClass *out, const Class *class) {
     if (class->parent && class->parent->kind != SYMBOL_CLASS)
         refuse(pool, class->symbol, "a class that extends `Error` or a host's class");
     if (class->init) out->constructor = class->init->index;
-    for (const Class *owner = class; owner; owner = parent_class(owner)) {
-        FOR_EACH(Function *, method, &owner->methods) {
+    for (const ResolvedClass *owner = class; owner; owner = parent_class(owner)) {
+        FOR_EACH(ResolvedFunction *, method, &owner->methods) {
             if (qz_find_method(class, (*method)->node->first->atom->text, false) == *method)
                 add_method(pool, out, *method);
         }
@@ -57,7 +57,7 @@ static void fill_flat_class(Pool *pool, ModuleClass *out, const Class *class) {
 }
 
 static void add_classes(Pool *pool) {
-    FOR_EACH(Class *, class, &pool->program->classes) {
+    FOR_EACH(ResolvedClass *, class, &pool->program->classes) {
         ModuleClass out = {.name = qz_pool_string(pool, (*class)->symbol->name), .constructor = NO_INDEX};
         (pool->module->layout == LAYOUT_V2 ? fill_class : fill_flat_class)(pool, &out, *class);
         PUSH(pool->arena, &pool->module->classes, out);
@@ -75,7 +75,7 @@ static ModuleExport export_of(Pool *pool, const Symbol *symbol) {
 
 static void add_names(Pool *pool) {
     Module *module = pool->module;
-    const Program *program = pool->program;
+    const ResolvedProgram *program = pool->program;
     FOR_EACH(Symbol *, global, &program->globals) {
         PUSH(pool->arena, &module->globals,
              (ModuleGlobal){qz_pool_string(pool, (*global)->name), !(*global)->is_reassigned});
@@ -93,13 +93,13 @@ static void add_code(Pool *pool, ModuleFunction *entry, Opcode opcode, uint32_t 
     if (pool->module->layout == LAYOUT_V2) PUSH(pool->arena, &entry->positions, (Position){0, 0});
 }
 
-static void call_main(Pool *pool, ModuleFunction *entry, const Function *main) {
+static void call_main(Pool *pool, ModuleFunction *entry, const ResolvedFunction *main) {
     if (main->arity.most == 0) {
         add_code(pool, entry, OP_CALL, main->index);
         return;
     }
     if (pool->module->layout != LAYOUT_V2) refuse(pool, main->symbol, "a `main` that takes the program's arguments");
-    Program *program = pool->program;
+    ResolvedProgram *program = pool->program;
     Namespace *os = qz_find_member(program, program->library, atom_of(pool, "os"))->namespace;
     add_code(pool, entry, OP_PUSH_FUNCTION, main->index);
     add_code(pool, entry, OP_PUSH_IMPORT, qz_pool_import(pool, qz_find_member(program, os, atom_of(pool, "args"))));
@@ -130,9 +130,9 @@ static void check_entry_fits(Pool *pool, const ModuleFunction *entry) {
 }
 
 static ModuleFunction make_entry(Pool *pool) {
-    const Function *main = pool->program->main;
+    const ResolvedFunction *main = pool->program->main;
     ModuleFunction entry = {.name = NO_INDEX};
-    FOR_EACH(Function *, top_level, &pool->program->run_order) {
+    FOR_EACH(ResolvedFunction *, top_level, &pool->program->run_order) {
         add_code(pool, &entry, OP_CALL, (*top_level)->index);
         if (!is_fragment(pool->program, (*top_level)->unit)) add_code(pool, &entry, OP_POP, 0);
     }
@@ -148,7 +148,7 @@ static ModuleFunction make_entry(Pool *pool) {
     return entry;
 }
 
-Module *qz_link(Arena *arena, Program *program, TextBuilder *ir_dump) {
+Module *qz_link(Arena *arena, ResolvedProgram *program, TextBuilder *ir_dump) {
     Module *module = ARENA_NEW(arena, Module);
     module->layout = program->options->layout;
     Pool pool = {.arena = arena, .module = module, .program = program};

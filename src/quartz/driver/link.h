@@ -7,6 +7,6 @@
 
 // The program must be free of errors. The module is not to be used if this reports one. The IR of each function is
 // appended to `ir_dump`, unless that is NULL.
-Module *qz_link(Arena *arena, Program *program, TextBuilder *ir_dump);
+Module *qz_link(Arena *arena, ResolvedProgram *program, TextBuilder *ir_dump);
 
 #endif

@@ -15,7 +15,7 @@ typedef struct {
 } Visit;
 
 typedef struct {
-    Program *program;
+    ResolvedProgram *program;
     Arena *source_arena, *scratch;
     VECTOR(Visit) visits; // an explicit stack, as a chain of imports may be of any length
     Table paths, identities, hosts;
@@ -40,7 +40,7 @@ static uint32_t *identity_entry(Loader *loader, SourceFile file) {
 }
 
 static Unit *open_unit(Loader *loader, SourceFile file, Text relative_path) {
-    Program *program = loader->program;
+    ResolvedProgram *program = loader->program;
     Unit *unit = ARENA_NEW(program->arena, Unit);
     unit->index = *identity_entry(loader, file) = program->units.count;
     unit->source = qz_decode_source(loader->source_arena, file, program->diagnostics);
@@ -99,7 +99,7 @@ static Text name_in_bytecode(Loader *loader, const Unit *importer, Text written)
 
 // Returns NULL after an error.
 static Unit *find_unit(Loader *loader, const Unit *importer, const Node *path) {
-    Program *program = loader->program;
+    ResolvedProgram *program = loader->program;
     Text written = path->atom->text;
     Text plain_path = qz_path_join(program->arena, importer->source->path, written);
     SourceFile file = {.path = locate(loader, importer, written, plain_path)};
@@ -128,24 +128,24 @@ static Unit *find_unit(Loader *loader, const Unit *importer, const Node *path) {
 }
 
 static Namespace *find_host_module(Loader *loader, Atom *name) {
-    Program *program = loader->program;
+    ResolvedProgram *program = loader->program;
     uint32_t *index = zr_table_entry(program->arena, &loader->hosts, name->text);
     if (*index == NO_INDEX) {
         *index = loader->host_modules.count;
         program->has_outside_classes = true;
-        PUSH(program->arena, &loader->host_modules, qz_new_namespace(program, MODULE_HOST, name));
+        PUSH(program->arena, &loader->host_modules, qz_new_namespace(program, NAMESPACE_HOST, name));
     }
     return loader->host_modules.items[*index];
 }
 
 static Namespace *follow_import(Loader *loader, const Unit *importer, const Node *path) {
-    Program *program = loader->program;
+    ResolvedProgram *program = loader->program;
     if (strncmp(path->atom->text.bytes, "host:", strlen("host:")) == 0) return find_host_module(loader, path->atom);
     uint32_t known_count = program->units.count;
     Unit *unit = find_unit(loader, importer, path);
     if (unit && (unit->top_level || unit->index >= known_count)) return &unit->namespace;
     if (unit) report_cycle(loader, importer, path, unit);
-    return qz_new_namespace(program, MODULE_MISSING, NULL);
+    return qz_new_namespace(program, NAMESPACE_MISSING, NULL);
 }
 
 // Follows the next import of the innermost file, or resolves the file if none is left.
@@ -164,10 +164,11 @@ static void take_step(Loader *loader) {
     PUSH(loader->program->arena, &loader->visits.items[innermost].imports, namespace);
 }
 
-Program *qz_load_program(Arena *arena, Arena *source_arena, SourceFile entry, const CompileOptions *options,
-                         Diagnostics *diagnostics) {
-    Program *program = ARENA_NEW(arena, Program);
-    *program = (Program){.arena = arena, .options = options, .diagnostics = diagnostics, .atoms = {.arena = arena}};
+ResolvedProgram *qz_load_program(Arena *arena, Arena *source_arena, SourceFile entry, const CompileOptions *options,
+                                 Diagnostics *diagnostics) {
+    ResolvedProgram *program = ARENA_NEW(arena, ResolvedProgram);
+    *program =
+        (ResolvedProgram){.arena = arena, .options = options, .diagnostics = diagnostics, .atoms = {.arena = arena}};
     PUSH(arena, &program->functions, NULL);
     qz_define_library(program);
 

@@ -19,7 +19,7 @@ static void assign_locals(Emitter *emitter) {
     qz_count_uses(function);
     emitter->locals = ARENA_ARRAY(function->arena, uint32_t, function->variables.count);
     for (uint32_t i = 0; i < function->variables.count; i++) {
-        const Variable *variable = &function->variables.items[i];
+        const IrVariable *variable = &function->variables.items[i];
         emitter->locals[i] = NO_INDEX;
         if (!variable->loads && !variable->stores) continue;
         while (ends.count && LAST(&ends) <= variable->start) ends.count--;
@@ -80,7 +80,7 @@ static Position locate(Emitter *emitter, uint32_t offset) {
     return (Position){place.line, place.column};
 }
 
-static void append(Emitter *emitter, const Instruction *origin, Bytecode bytecode) {
+static void append(Emitter *emitter, const IrInstruction *origin, Bytecode bytecode) {
     ModuleFunction *out = &emitter->out;
     emitter->serials[out->code.count] = origin->serial;
     out->code.items[out->code.count++] = bytecode;
@@ -90,7 +90,7 @@ static void append(Emitter *emitter, const Instruction *origin, Bytecode bytecod
         check_limits(emitter, &bytecode, origin->offset);
 }
 
-static Bytecode translate(Emitter *emitter, const Instruction *instruction) {
+static Bytecode translate(Emitter *emitter, const IrInstruction *instruction) {
     const uint32_t *operands = instruction->operands;
     switch (instruction->opcode) {
     case OP_PUSH_CONST:
@@ -109,10 +109,10 @@ static Bytecode translate(Emitter *emitter, const Instruction *instruction) {
 // How a block ends: with an instruction of its own, then with a jump, each only if it is needed.
 typedef struct {
     Opcode opcode; // OP_JUMP if there is no instruction of its own
-    const Block *target, *jump;
+    const IrBlock *target, *jump;
 } Ending;
 
-static Ending ending_of(const Block *block) {
+static Ending ending_of(const IrBlock *block) {
     Ending ending = {block->exit.opcode, block->target, block->otherwise};
     if (ending.opcode == OP_JUMP) ending.jump = block->target;
     if (ending.opcode == OP_JUMP_IF_TRUE && block->target == block->next)
@@ -141,7 +141,7 @@ static void add_handler(Emitter *emitter, Handler handler) {
         PUSH(emitter->pool->arena, &out->handlers, handler);
 }
 
-static void emit_block(Emitter *emitter, const Block *block) {
+static void emit_block(Emitter *emitter, const IrBlock *block) {
     FOR_EACH_INSTRUCTION(instruction, emitter->function, block)
         append(emitter, instruction, translate(emitter, instruction));
     Ending ending = ending_of(block);
@@ -181,7 +181,7 @@ static void describe(Emitter *emitter, const Symbol *symbol, VariableInfo info) 
 // Of two entries with one name, the later hides the earlier. A file's globals are listed with its top-level code.
 static void describe_variables(Emitter *emitter) {
     const IrFunction *function = emitter->function;
-    const Function *origin = function->origin;
+    const ResolvedFunction *origin = function->origin;
     uint32_t end = emitter->out.code.count;
     const Scope *file_scope = origin->parent ? NULL : origin->node->scope;
     for (const Symbol *symbol = file_scope ? file_scope->first : NULL; symbol; symbol = symbol->next)
@@ -190,7 +190,7 @@ static void describe_variables(Emitter *emitter) {
     for (uint32_t i = 0; i < origin->captures.count; i++)
         describe(emitter, origin->captures.items[i], (VariableInfo){.place = PLACE_CAPTURE, .index = i, .end = end});
     for (uint32_t i = 0; i < function->variables.count; i++) {
-        const Variable *variable = &function->variables.items[i];
+        const IrVariable *variable = &function->variables.items[i];
         if (!variable->symbol || !variable->stores) continue;
         describe(emitter, variable->symbol,
                  (VariableInfo){.place = PLACE_LOCAL,
@@ -204,11 +204,11 @@ static void describe_variables(Emitter *emitter) {
 
 // Version 1 has no optional parameters. There, the number of arguments is one more parameter.
 static ModuleFunction header_of(Pool *pool, const IrFunction *function) {
-    const Function *origin = function->origin;
+    const ResolvedFunction *origin = function->origin;
     if (pool->module->layout != LAYOUT_V2)
-        return (ModuleFunction){.name = NO_INDEX, .parameter_count = function->given_count};
+        return (ModuleFunction){.name = NO_INDEX, .parameter_count = function->parameter_count};
     return (ModuleFunction){.name = origin->name ? qz_pool_string(pool, origin->name) : NO_INDEX,
-                            .parameter_count = function->given_count - has_defaults(origin),
+                            .parameter_count = function->parameter_count - has_defaults(origin),
                             .optional_count = origin->arity.most - origin->arity.least,
                             .capture_count = origin->captures.count,
                             .file = origin->unit->index};

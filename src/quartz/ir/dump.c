@@ -76,7 +76,7 @@ void qz_dump_tree(TextBuilder *out, const Source *source, const Node *tree) { du
 
 // ---- The IR
 
-static const char *name_of_function(const Function *function) {
+static const char *name_of_function(const ResolvedFunction *function) {
     return function->name ? function->name->text.bytes : "<arrow>";
 }
 
@@ -91,7 +91,7 @@ static void append_variable(TextBuilder *out, const IrFunction *function, uint32
 
 static void append_operand(TextBuilder *out, const IrFunction *function, const Module *module, OperandKind kind,
                            uint32_t operand) {
-    const Program *program = function->program;
+    const ResolvedProgram *program = function->program;
     switch (kind) {
     case OPERAND_NAME: append_word(out, string_at(module, operand)); break;
     case OPERAND_LOCAL:
@@ -119,7 +119,7 @@ static void append_operand(TextBuilder *out, const IrFunction *function, const M
 }
 
 static void append_instruction(TextBuilder *out, const IrFunction *function, const Module *module,
-                               const Instruction *instruction) {
+                               const IrInstruction *instruction) {
     const OpcodeInfo *info = &zr_opcodes[instruction->opcode];
     zr_append_format(out, "    %s", instruction->opcode == OP_JUMP_IF_TRUE ? "Branch" : info->mnemonic);
     if (instruction->opcode == OP_PUSH_CONST) append_constant(out, instruction->literal);
@@ -127,7 +127,7 @@ static void append_instruction(TextBuilder *out, const IrFunction *function, con
         append_operand(out, function, module, info->operands[i], instruction->operands[i]);
 }
 
-static void dump_block(TextBuilder *out, const IrFunction *function, const Module *module, const Block *block) {
+static void dump_block(TextBuilder *out, const IrFunction *function, const Module *module, const IrBlock *block) {
     zr_append_format(out, "  b%u:", (unsigned)block->address);
     if (block->handler) zr_append_format(out, " errors go to b%u", (unsigned)block->handler->address);
     zr_append_byte(out, '\n');
@@ -142,12 +142,12 @@ static void dump_block(TextBuilder *out, const IrFunction *function, const Modul
 }
 
 void qz_dump_ir(TextBuilder *out, IrFunction *function, const Module *module) {
-    const Function *origin = function->origin;
+    const ResolvedFunction *origin = function->origin;
     if (origin->index > 1) zr_append_byte(out, '\n');
     zr_append_format(out, "function %s#%u", name_of_function(origin), (unsigned)origin->index);
     if (!origin->parent) zr_append_format(out, " of %.*s", SHOW(origin->unit->relative_path));
-    if (function->given_count) append_word(out, "takes");
-    for (uint32_t i = 0; i < function->given_count; i++) append_variable(out, function, i);
+    if (function->parameter_count) append_word(out, "takes");
+    for (uint32_t i = 0; i < function->parameter_count; i++) append_variable(out, function, i);
     if (origin->captures.count) append_word(out, "captures");
     FOR_EACH(Symbol *, captured, &origin->captures) append_word(out, (*captured)->name->text.bytes);
     zr_append_byte(out, '\n');

@@ -1,31 +1,31 @@
 #include "quartz/ir/ir.h"
 
 // Counts a way into a block, and puts the block on the stack of pending ones the first time.
-static void enter(Block **pending, Block *block, uint32_t weight) {
+static void enter(IrBlock **pending, IrBlock *block, uint32_t weight) {
     if (!block) return;
-    if (!block->entries) {
+    if (!block->predecessors) {
         block->visited = *pending;
         *pending = block;
     }
-    block->entries += weight;
+    block->predecessors += weight;
 }
 
 static void remove_unreachable_blocks(IrFunction *function) {
     FOR_EACH_BLOCK(block, function) {
-        for (; block->next && !block->next->entries; block->next = block->next->next) function->has_uses = false;
+        for (; block->next && !block->next->predecessors; block->next = block->next->next) function->has_uses = false;
     }
 }
 
-void qz_count_entries(IrFunction *function) {
+void qz_count_predecessors(IrFunction *function) {
     // A call and an error are not edges, so they count as more than one.
     enum { EDGE = 1, NO_EDGE = 2 };
-    if (function->has_entries) return;
-    function->has_entries = true;
-    FOR_EACH_BLOCK(block, function) block->entries = 0;
-    Block *pending = NULL;
+    if (function->has_predecessors) return;
+    function->has_predecessors = true;
+    FOR_EACH_BLOCK(block, function) block->predecessors = 0;
+    IrBlock *pending = NULL;
     enter(&pending, function->first, NO_EDGE);
     while (pending) {
-        Block *block = pending;
+        IrBlock *block = pending;
         pending = block->visited;
         block->visited = NULL;
         enter(&pending, block->target, EDGE);
@@ -38,10 +38,10 @@ void qz_count_entries(IrFunction *function) {
 void qz_count_uses(IrFunction *function) {
     if (function->has_uses) return;
     function->has_uses = true;
-    Variable *variables = function->variables.items;
+    IrVariable *variables = function->variables.items;
     for (uint32_t i = 0; i < function->variables.count; i++) {
         variables[i].loads = 0;
-        variables[i].stores = i < function->given_count;
+        variables[i].stores = i < function->parameter_count;
     }
     FOR_EACH_BLOCK(block, function) {
         FOR_EACH_INSTRUCTION(instruction, function, block) {
@@ -49,7 +49,7 @@ void qz_count_uses(IrFunction *function) {
             if (instruction->opcode == OP_SET_LOCAL) variables[instruction->operands[0]].stores++;
         }
         if (block->exit.opcode != OP_FOR_NEXT) continue;
-        Variable *collection = &variables[block->exit.operands[1]], *cursor = collection + 1;
+        IrVariable *collection = &variables[block->exit.operands[1]], *cursor = collection + 1;
         collection->loads++;
         cursor->loads++;
         cursor->stores++;

@@ -19,62 +19,62 @@ typedef struct {
         uint32_t operands[MOST_OPERANDS]; // as in bytecode, but a local is an index into IrFunction.variables
         Literal literal;                  // of OP_PUSH_CONST, which also pushes nil
     };
-} Instruction;
+} IrInstruction;
 
-typedef struct Block {
+typedef struct IrBlock {
     uint32_t start, count; // in IrFunction.code
     // OP_JUMP goes to `target`. OP_JUMP_IF_TRUE and OP_FOR_NEXT go there or else to `otherwise`. OP_RETURN, OP_THROW
     // and OP_RETHROW have neither.
-    Instruction exit;
-    struct Block *target, *otherwise;
-    struct Block *handler; // where an error goes, with its value on the stack; may be NULL
-    struct Block *next;    // in the order of emission
-    uint32_t entries;      // from qz_count_entries: 1 only if a single edge is the one way in
-    uint32_t address;      // set by whoever writes the function out
-    struct Block *visited; // for a walk over the graph to use; NULL between walks
-} Block;
+    IrInstruction exit;
+    struct IrBlock *target, *otherwise;
+    struct IrBlock *handler; // where an error goes, with its value on the stack; may be NULL
+    struct IrBlock *next;    // in the order of emission
+    uint32_t predecessors;   // from qz_count_predecessors: 1 only if a single edge is the one way in
+    uint32_t address;        // set by whoever writes the function out
+    struct IrBlock *visited; // for a walk over the graph to use; NULL between walks
+} IrBlock;
 
 typedef struct {
     Symbol *symbol;               // NULL for a temporary
     uint32_t start, visible, end; // serials. The lives of two variables are nested or apart
     uint32_t loads, stores;       // from qz_count_uses
     bool is_guarded;              // only the test of another variable keeps it from being read before it is written
-} Variable;
+} IrVariable;
 
 typedef struct {
     Arena *arena; // freed when the function has been emitted
-    Program *program;
-    const Function *origin;
-    Block *first;
-    VECTOR(Instruction) code;
-    VECTOR(Variable) variables; // in order of their start
-    uint32_t given_count;       // how many of the first of them the caller fills
-    bool has_entries, has_uses; // those analyses are up to date
+    ResolvedProgram *program;
+    const ResolvedFunction *origin;
+    IrBlock *first;
+    VECTOR(IrInstruction) code;
+    VECTOR(IrVariable) variables;    // in order of their start
+    uint32_t parameter_count;        // how many of the first of them the caller fills
+    bool has_predecessors, has_uses; // those analyses are up to date
 } IrFunction;
 
-#define FOR_EACH_BLOCK(block, function) for (Block *block = (function)->first; block; block = block->next)
+#define FOR_EACH_BLOCK(block, function) for (IrBlock *block = (function)->first; block; block = block->next)
 
-#define FOR_EACH_INSTRUCTION(instruction, function, block)                   \
-    for (Instruction *instruction = (function)->code.items + (block)->start, \
-                     *end_of_block = instruction + (block)->count;           \
+#define FOR_EACH_INSTRUCTION(instruction, function, block)                     \
+    for (IrInstruction *instruction = (function)->code.items + (block)->start, \
+                       *end_of_block = instruction + (block)->count;           \
          instruction != end_of_block; instruction++)
 
-static inline Instruction *last_instruction(const IrFunction *function, const Block *block) {
+static inline IrInstruction *last_instruction(const IrFunction *function, const IrBlock *block) {
     return block->count ? &function->code.items[block->start + block->count - 1] : NULL;
 }
 
 // For a pass that has emptied a block and now puts back, in order, the instructions that stay.
-static inline void keep_instruction(IrFunction *function, Block *block, const Instruction *instruction) {
-    Instruction *place = &function->code.items[block->start + block->count++];
+static inline void keep_instruction(IrFunction *function, IrBlock *block, const IrInstruction *instruction) {
+    IrInstruction *place = &function->code.items[block->start + block->count++];
     if (place != instruction) *place = *instruction;
 }
 
 // The analyses that passes share. Each takes linear time, or none while its flag is set. A pass clears
-// `has_entries` when it changes an edge, and `has_uses` when it adds or removes a load or a store.
+// `has_predecessors` when it changes an edge, and `has_uses` when it adds or removes a load or a store.
 //
 // Counting entries also removes the blocks that have none. A block that cannot be reached still has edges, so a pass
 // could take it for the one way into its successor, and carry what it does over to code that runs.
-void qz_count_entries(IrFunction *function);
+void qz_count_predecessors(IrFunction *function);
 void qz_count_uses(IrFunction *function);
 
 #endif

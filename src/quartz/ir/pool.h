@@ -9,7 +9,7 @@
 typedef struct {
     Arena *arena; // the module's
     Module *module;
-    Program *program;
+    ResolvedProgram *program;
     Table literals, key_lists;
     bool has_overflowed; // a limit of the layout has been reported
 } Pool;

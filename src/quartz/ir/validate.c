@@ -8,16 +8,16 @@ typedef struct {
 } State;
 
 typedef struct {
-    const Block *block;
+    const IrBlock *block;
     State state; // at its start
-    uint32_t entries;
+    uint32_t predecessors;
     bool is_reached, is_pending;
 } Visit;
 
 typedef struct {
     const IrFunction *function;
     const Module *module;
-    VECTOR(Visit) visits; // by Block.address
+    VECTOR(Visit) visits; // by IrBlock.address
     IndexVector pending;
     Arena *arena;
     const char *fault; // the first
@@ -30,12 +30,12 @@ static bool require(Validation *validation, bool holds, const char *fault) {
 
 static uint64_t bit_of(uint32_t variable) { return (uint64_t)1 << variable % 64; }
 
-static bool is_listed(const Validation *validation, const Block *block) {
+static bool is_listed(const Validation *validation, const IrBlock *block) {
     return !block ||
            (block->address < validation->visits.count && validation->visits.items[block->address].block == block);
 }
 
-static void check_shape(Validation *validation, const Block *block) {
+static void check_shape(Validation *validation, const IrBlock *block) {
     Opcode exit = block->exit.opcode;
     bool forks = exit == OP_JUMP_IF_TRUE || exit == OP_FOR_NEXT, jumps = forks || exit == OP_JUMP;
     require(validation, jumps || exit == OP_RETURN || exit == OP_THROW || exit == OP_RETHROW, "a block has no exit");
@@ -51,13 +51,13 @@ static void check_shape(Validation *validation, const Block *block) {
 
 // ---- Paths
 
-static uint32_t pop_count(const Validation *validation, const Instruction *instruction) {
-    const Program *program = validation->function->program;
+static uint32_t pop_count(const Validation *validation, const IrInstruction *instruction) {
+    const ResolvedProgram *program = validation->function->program;
     const uint32_t *operands = instruction->operands;
     // Functions and classes that come later are not in the module yet.
     switch (instruction->opcode) {
     case OP_CALL: {
-        const Function *callee = program->functions.items[operands[0]];
+        const ResolvedFunction *callee = program->functions.items[operands[0]];
         bool takes_count = has_defaults(callee) && validation->module->layout != LAYOUT_V2;
         return (callee->receiver != NULL) + callee->arity.most + takes_count;
     }
@@ -75,7 +75,7 @@ static void read_variable(Validation *validation, State state, uint32_t variable
             "a variable is read before it is written");
 }
 
-static State step(Validation *validation, State state, const Instruction *instruction) {
+static State step(Validation *validation, State state, const IrInstruction *instruction) {
     uint32_t pops = pop_count(validation, instruction);
     if (!require(validation, pops <= state.depth, "an instruction lacks an operand")) return state;
     state.depth += (uint32_t)zr_opcodes[instruction->opcode].pushes - pops;
@@ -88,7 +88,7 @@ static State step(Validation *validation, State state, const Instruction *instru
     return state;
 }
 
-static void arrive(Validation *validation, const Block *block, State state) {
+static void arrive(Validation *validation, const IrBlock *block, State state) {
     if (!block) return;
     Visit *visit = &validation->visits.items[block->address];
     if (visit->is_reached) {
@@ -102,7 +102,7 @@ static void arrive(Validation *validation, const Block *block, State state) {
 }
 
 static void run_through(Validation *validation, Visit *visit) {
-    const Block *block = visit->block;
+    const IrBlock *block = visit->block;
     State state = visit->state;
     visit->is_pending = false;
     arrive(validation, block->handler, (State){1, state.written});
@@ -120,7 +120,7 @@ static void run_through(Validation *validation, Visit *visit) {
 
 static void check_paths(Validation *validation) {
     State start = {0};
-    for (uint32_t i = 0; i < validation->function->given_count; i++) start.written |= bit_of(i);
+    for (uint32_t i = 0; i < validation->function->parameter_count; i++) start.written |= bit_of(i);
     arrive(validation, validation->function->first, start);
     while (validation->pending.count && !validation->fault)
         run_through(validation, &validation->visits.items[POP(&validation->pending)]);
@@ -128,37 +128,38 @@ static void check_paths(Validation *validation) {
 
 // ---- Analyses that are marked as up to date
 
-static void check_entries(Validation *validation, IrFunction *function) {
+static void check_predecessors(Validation *validation, IrFunction *function) {
     FOR_EACH(Visit, visit, &validation->visits) {
         if (!require(validation, visit->is_reached, "a block that cannot be reached has entries")) return;
     }
-    function->has_entries = false;
-    qz_count_entries(function);
+    function->has_predecessors = false;
+    qz_count_predecessors(function);
     FOR_EACH(Visit, visit, &validation->visits)
-        require(validation, (visit->entries == 1) == (visit->block->entries == 1), "the count of entries is stale");
+        require(validation, (visit->predecessors == 1) == (visit->block->predecessors == 1),
+                "the count of entries is stale");
 }
 
 static void check_uses(Validation *validation, IrFunction *function) {
     IrFunction copy = *function;
-    copy.variables.items = ARENA_ARRAY(validation->arena, Variable, copy.variables.count);
+    copy.variables.items = ARENA_ARRAY(validation->arena, IrVariable, copy.variables.count);
     copy.has_uses = false;
     qz_count_uses(&copy);
     for (uint32_t i = 0; i < copy.variables.count; i++) {
-        const Variable *kept = &function->variables.items[i], *counted = &copy.variables.items[i];
+        const IrVariable *kept = &function->variables.items[i], *counted = &copy.variables.items[i];
         require(validation, kept->loads == counted->loads && kept->stores == counted->stores,
                 "the count of uses is stale");
     }
 }
 
-const char *qz_find_broken_rule(IrFunction *function, const Module *module) {
+const char *qz_validate_ir(IrFunction *function, const Module *module) {
     Validation validation = {.function = function, .module = module, .arena = zr_arena_child(function->arena)};
     FOR_EACH_BLOCK(block, function) {
         block->address = validation.visits.count;
-        PUSH(validation.arena, &validation.visits, (Visit){.block = block, .entries = block->entries});
+        PUSH(validation.arena, &validation.visits, (Visit){.block = block, .predecessors = block->predecessors});
     }
     FOR_EACH_BLOCK(block, function) check_shape(&validation, block);
     if (!validation.fault) check_paths(&validation);
-    if (!validation.fault && function->has_entries) check_entries(&validation, function);
+    if (!validation.fault && function->has_predecessors) check_predecessors(&validation, function);
     if (!validation.fault && function->has_uses) check_uses(&validation, function);
     zr_arena_free(validation.arena);
     return validation.fault;

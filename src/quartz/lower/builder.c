@@ -1,8 +1,8 @@
 // Builds the IR of a function: instructions, blocks and variables.
 #include "quartz/lower/builder.h"
 
-static Instruction *fill(Lowering *lowering, Instruction *instruction, Opcode opcode, uint32_t operand) {
-    *instruction = (Instruction){
+static IrInstruction *fill(Lowering *lowering, IrInstruction *instruction, Opcode opcode, uint32_t operand) {
+    *instruction = (IrInstruction){
         .opcode = opcode, .offset = lowering->offset, .serial = lowering->serial++, .operands = {operand}};
     return instruction;
 }
@@ -12,19 +12,19 @@ static void ensure_open(Lowering *lowering) {
     if (!lowering->is_open) qz_start_block(lowering, qz_new_block(lowering));
 }
 
-Instruction *qz_add(Lowering *lowering, const Node *where, Opcode opcode, uint32_t operand) {
+IrInstruction *qz_add_instruction(Lowering *lowering, const Node *where, Opcode opcode, uint32_t operand) {
     IrFunction *function = &lowering->function;
     ensure_open(lowering);
     if (where) lowering->offset = where->span.start;
-    if (is_version_1(lowering) && qz_substitute(lowering, opcode, operand))
-        return ARENA_NEW(lowering->arena, Instruction); // takes the other operands, which nothing needs
+    if (is_version_1(lowering) && qz_legalise(lowering, opcode, operand))
+        return ARENA_NEW(lowering->arena, IrInstruction); // takes the other operands, which nothing needs
     RESERVE(lowering->arena, &function->code, 1);
     lowering->last->count++;
     return fill(lowering, &function->code.items[function->code.count++], opcode, operand);
 }
 
 void qz_add_literal(Lowering *lowering, const Node *where, Literal literal) {
-    qz_add(lowering, where, OP_PUSH_CONST, 0)->literal = literal;
+    qz_add_instruction(lowering, where, OP_PUSH_CONST, 0)->literal = literal;
 }
 
 void qz_add_number(Lowering *lowering, double number) { qz_add_literal(lowering, NULL, number_literal(number)); }
@@ -32,9 +32,9 @@ void qz_add_nil(Lowering *lowering) { qz_add_literal(lowering, NULL, nil_literal
 
 // ---- Blocks
 
-Block *qz_new_block(Lowering *lowering) { return ARENA_NEW(lowering->arena, Block); }
+IrBlock *qz_new_block(Lowering *lowering) { return ARENA_NEW(lowering->arena, IrBlock); }
 
-void qz_start_block(Lowering *lowering, Block *block) {
+void qz_start_block(Lowering *lowering, IrBlock *block) {
     qz_jump(lowering, block);
     block->start = lowering->function.code.count;
     block->handler = lowering->handler;
@@ -43,9 +43,9 @@ void qz_start_block(Lowering *lowering, Block *block) {
     lowering->is_open = true;
 }
 
-Instruction *qz_end_block(Lowering *lowering, const Node *where, Opcode exit, Block *target, Block *otherwise) {
+IrInstruction *qz_end_block(Lowering *lowering, const Node *where, Opcode exit, IrBlock *target, IrBlock *otherwise) {
     ensure_open(lowering);
-    Block *block = lowering->last;
+    IrBlock *block = lowering->last;
     if (where) lowering->offset = where->span.start;
     block->target = target;
     block->otherwise = otherwise;
@@ -53,12 +53,12 @@ Instruction *qz_end_block(Lowering *lowering, const Node *where, Opcode exit, Bl
     return fill(lowering, &block->exit, exit, 0);
 }
 
-void qz_jump(Lowering *lowering, Block *target) {
+void qz_jump(Lowering *lowering, IrBlock *target) {
     if (lowering->is_open) qz_end_block(lowering, NULL, OP_JUMP, target, NULL);
 }
 
-void qz_continue_if(Lowering *lowering, bool wanted, Block *other) {
-    Block *next = qz_new_block(lowering);
+void qz_continue_if(Lowering *lowering, bool wanted, IrBlock *other) {
+    IrBlock *next = qz_new_block(lowering);
     qz_end_block(lowering, NULL, OP_JUMP_IF_TRUE, wanted ? next : other, wanted ? other : next);
     qz_start_block(lowering, next);
 }
@@ -67,7 +67,7 @@ void qz_continue_if(Lowering *lowering, bool wanted, Block *other) {
 
 uint32_t qz_new_variable(Lowering *lowering, Symbol *symbol) {
     uint32_t index = lowering->function.variables.count;
-    Variable variable = {.symbol = symbol, .start = lowering->serial, .visible = lowering->serial};
+    IrVariable variable = {.symbol = symbol, .start = lowering->serial, .visible = lowering->serial};
     PUSH(lowering->arena, &lowering->function.variables, variable);
     PUSH(lowering->arena, &lowering->live, index);
     if (symbol) symbol->index = index;
@@ -79,7 +79,7 @@ void qz_end_variables(Lowering *lowering, uint32_t live_count) {
         lowering->function.variables.items[POP(&lowering->live)].end = lowering->serial;
 }
 
-uint32_t qz_keep(Lowering *lowering) {
+uint32_t qz_store_temporary(Lowering *lowering) {
     uint32_t temporary = qz_new_variable(lowering, NULL);
     add_set(lowering, temporary);
     return temporary;
@@ -93,10 +93,10 @@ static void lower_function_block(Lowering *lowering, const Node *block) {
     if (!lowering->is_open) return;
     if (lowering->function.origin->parent) lowering->offset = block->span.end - 1;
     qz_add_nil(lowering);
-    qz_leave(lowering, NULL, LEAVE_BY_RETURN);
+    qz_complete_abruptly(lowering, NULL, COMPLETION_RETURN);
 }
 
-IrFunction qz_lower(Arena *arena, Pool *pool, const Function *function) {
+IrFunction qz_lower(Arena *arena, Pool *pool, const ResolvedFunction *function) {
     enum { FIRST_CAPACITY = 64 };
     Lowering lowering = {.function = {.arena = arena, .program = pool->program, .origin = function},
                          .arena = arena,
@@ -113,7 +113,7 @@ IrFunction qz_lower(Arena *arena, Pool *pool, const Function *function) {
         lower_function_block(&lowering, body);
     } else {
         qz_lower_value(&lowering, body);
-        qz_leave(&lowering, NULL, LEAVE_BY_RETURN);
+        qz_complete_abruptly(&lowering, NULL, COMPLETION_RETURN);
     }
     qz_end_variables(&lowering, 0);
     return lowering.function;

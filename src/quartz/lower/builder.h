@@ -9,31 +9,38 @@
 #include "quartz/ir/pool.h"
 
 // Reports what the layout cannot hold.
-IrFunction qz_lower(Arena *arena, Pool *pool, const Function *function);
+IrFunction qz_lower(Arena *arena, Pool *pool, const ResolvedFunction *function);
 
 // ---- What the files of the lowering share
 
 // The ways to leave a statement.
-typedef enum { LEAVE_NORMALLY, LEAVE_BY_BREAK, LEAVE_BY_CONTINUE, LEAVE_BY_RETURN, LEAVE_BY_ERROR, LEAVE_COUNT } Leave;
+typedef enum {
+    COMPLETION_NORMAL,
+    COMPLETION_BREAK,
+    COMPLETION_CONTINUE,
+    COMPLETION_RETURN,
+    COMPLETION_THROW,
+    COMPLETION_COUNT
+} Completion;
 
 // A loop, a switch or a `try` with `finally` around the current statement.
-typedef struct Enclosure {
-    struct Enclosure *outer;
-    Block *on_break, *on_continue, *finally; // each may be NULL
+typedef struct ControlScope {
+    struct ControlScope *outer;
+    IrBlock *on_break, *on_continue, *finally; // each may be NULL
     // Variables for `finally`: why it runs, as a Leave, and the value to return or throw afterwards.
     uint32_t completion, pending;
-    bool is_left[LEAVE_COUNT];
-} Enclosure;
+    bool is_entered_by[COMPLETION_COUNT];
+} ControlScope;
 
 typedef struct {
     IrFunction function;
     Arena *arena;
     Pool *pool;
     Layout layout;
-    Block *last;  // the block that was started last
-    bool is_open; // it has no exit yet
-    Block *handler;
-    Enclosure *enclosure;
+    IrBlock *last; // the block that was started last
+    bool is_open;  // it has no exit yet
+    IrBlock *handler;
+    ControlScope *control;
     IndexVector live; // the variables in scope, the newest last
     uint32_t serial, offset;
     uint32_t refused_line;
@@ -43,34 +50,38 @@ static inline bool is_version_1(const Lowering *lowering) { return lowering->lay
 
 // ---- lower.c: instructions, blocks and variables. `where` gives the position; NULL keeps the last one.
 
-Instruction *qz_add(Lowering *lowering, const Node *where, Opcode opcode, uint32_t operand);
+IrInstruction *qz_add_instruction(Lowering *lowering, const Node *where, Opcode opcode, uint32_t operand);
 void qz_add_literal(Lowering *lowering, const Node *where, Literal literal);
 void qz_add_number(Lowering *lowering, double number);
 void qz_add_nil(Lowering *lowering);
 
-static inline void add_op(Lowering *lowering, Opcode opcode) { qz_add(lowering, NULL, opcode, 0); }
-static inline void add_get(Lowering *lowering, uint32_t variable) { qz_add(lowering, NULL, OP_GET_LOCAL, variable); }
-static inline void add_set(Lowering *lowering, uint32_t variable) { qz_add(lowering, NULL, OP_SET_LOCAL, variable); }
+static inline void add_op(Lowering *lowering, Opcode opcode) { qz_add_instruction(lowering, NULL, opcode, 0); }
+static inline void add_get(Lowering *lowering, uint32_t variable) {
+    qz_add_instruction(lowering, NULL, OP_GET_LOCAL, variable);
+}
+static inline void add_set(Lowering *lowering, uint32_t variable) {
+    qz_add_instruction(lowering, NULL, OP_SET_LOCAL, variable);
+}
 
-Block *qz_new_block(Lowering *lowering);
+IrBlock *qz_new_block(Lowering *lowering);
 
 // The block that is open falls into it.
-void qz_start_block(Lowering *lowering, Block *block);
+void qz_start_block(Lowering *lowering, IrBlock *block);
 
-Instruction *qz_end_block(Lowering *lowering, const Node *where, Opcode exit, Block *target, Block *otherwise);
+IrInstruction *qz_end_block(Lowering *lowering, const Node *where, Opcode exit, IrBlock *target, IrBlock *otherwise);
 
 // Does nothing where no block is open.
-void qz_jump(Lowering *lowering, Block *target);
+void qz_jump(Lowering *lowering, IrBlock *target);
 
 // Pops a boolean, and goes on in a new block if it is `wanted` or else to `other`.
-void qz_continue_if(Lowering *lowering, bool wanted, Block *other);
+void qz_continue_if(Lowering *lowering, bool wanted, IrBlock *other);
 
 // `symbol` is NULL for a temporary. It lives until qz_end_variables cuts `live` back below it.
 uint32_t qz_new_variable(Lowering *lowering, Symbol *symbol);
 void qz_end_variables(Lowering *lowering, uint32_t live_count);
 
 // Pops a value into a new temporary.
-uint32_t qz_keep(Lowering *lowering);
+uint32_t qz_store_temporary(Lowering *lowering);
 
 // ---- lower_variable.c
 
@@ -81,10 +92,10 @@ void qz_begin_scope(Lowering *lowering, const Scope *scope);
 void qz_initialise(Lowering *lowering, const Node *where, Symbol *symbol);
 
 // The variable of `symbol` has been filled from outside, by a call or a loop; this puts it in a cell if need be.
-void qz_adopt(Lowering *lowering, Symbol *symbol);
+void qz_box_variable(Lowering *lowering, Symbol *symbol);
 
 void qz_load_variable(Lowering *lowering, const Node *where, Symbol *symbol);
-void qz_lower_closure(Lowering *lowering, const Node *where, const Function *function);
+void qz_lower_closure(Lowering *lowering, const Node *where, const ResolvedFunction *function);
 void qz_lower_parameters(Lowering *lowering);
 
 // For an assignment or an increment.
@@ -94,10 +105,10 @@ void qz_lower_assignment(Lowering *lowering, const Node *node, bool wants_value)
 
 void qz_lower_value(Lowering *lowering, const Node *expression);
 void qz_lower_effect(Lowering *lowering, const Node *expression);
-void qz_lower_branch(Lowering *lowering, const Node *condition, Block *if_true, Block *if_false);
+void qz_lower_branch(Lowering *lowering, const Node *condition, IrBlock *if_true, IrBlock *if_false);
 
 // For `if` and `?:`, whose children alternate between conditions and arms.
-void qz_lower_choice(Lowering *lowering, const Node *arms, void (*lower_arm)(Lowering *, const Node *));
+void qz_lower_arms(Lowering *lowering, const Node *arms, void (*lower_arm)(Lowering *, const Node *));
 
 // Applies a binary operator, or the one that an assignment or increment implies.
 void qz_lower_operator(Lowering *lowering, const Node *operation);
@@ -106,7 +117,7 @@ void qz_lower_operator(Lowering *lowering, const Node *operation);
 uint32_t qz_lower_children(Lowering *lowering, const Node *list);
 
 // After a test that has gone on, or jumped to `if_false`: pushes which, as a boolean.
-void qz_push_outcome(Lowering *lowering, Block *if_false);
+void qz_materialise_condition(Lowering *lowering, IrBlock *if_false);
 
 // Lowers a postfix chain up to the suffix `stop`, or all of it.
 void qz_lower_chain(Lowering *lowering, const Node *chain, const Node *stop);
@@ -127,17 +138,17 @@ void qz_lower_statement(Lowering *lowering, const Node *statement);
 void qz_lower_block(Lowering *lowering, const Node *block);
 
 // Lowers a statement that `break` and `continue` can leave.
-void qz_lower_body(Lowering *lowering, const Node *body, Block *on_break, Block *on_continue);
+void qz_lower_body(Lowering *lowering, const Node *body, IrBlock *on_break, IrBlock *on_continue);
 
 typedef struct {
-    Block *body, *step, *test, *done;
-} Loop;
+    IrBlock *body, *step, *test, *done;
+} LoopBlocks;
 
 // Jumps to the test and starts the body.
-Loop qz_begin_loop(Lowering *lowering, const Node *statement);
+LoopBlocks qz_begin_loop(Lowering *lowering, const Node *statement);
 
 // Lowers the body and starts the step.
-void qz_lower_loop_body(Lowering *lowering, const Loop *loop, const Node *body);
+void qz_lower_loop_body(Lowering *lowering, const LoopBlocks *loop, const Node *body);
 
 void qz_lower_while(Lowering *lowering, const Node *statement);
 void qz_lower_for(Lowering *lowering, const Node *statement);
@@ -145,21 +156,21 @@ void qz_lower_for_in(Lowering *lowering, const Node *statement);
 void qz_lower_try(Lowering *lowering, const Node *statement);
 
 // Breaks, continues, or returns the top of the stack, through any `finally` on the way.
-void qz_leave(Lowering *lowering, const Node *where, Leave how);
+void qz_complete_abruptly(Lowering *lowering, const Node *where, Completion how);
 
 // ---- lower_version_1.c: the same meanings from the instructions that the published layouts have
 
 // Reports that the layout cannot hold `construct`.
-void qz_refuse(Lowering *lowering, const Node *where, const char *construct);
+void qz_report_unsupported(Lowering *lowering, const Node *where, const char *construct);
 
 // If the layout lacks the instruction, adds others that do the same or reports it, and returns true.
-bool qz_substitute(Lowering *lowering, Opcode opcode, uint32_t operand);
+bool qz_legalise(Lowering *lowering, Opcode opcode, uint32_t operand);
 
 // Lowers the call that a chain starts with if version 1 has a way of its own. Returns the last node lowered, or NULL.
 const Node *qz_lower_version_1_call(Lowering *lowering, const Node *head);
 
 // For an array or object literal.
-void qz_lower_stepwise(Lowering *lowering, const Node *literal);
+void qz_lower_literal_by_stores(Lowering *lowering, const Node *literal);
 
 void qz_lower_counted_for_in(Lowering *lowering, const Node *statement);
 

@@ -6,11 +6,11 @@ static const Node *lower_super(Lowering *lowering, const Node *super) {
     uint32_t name = qz_pool_string(lowering->pool, member->atom), class = lowering->function.origin->class->index;
     qz_load_variable(lowering, super, super->symbol);
     if (!is_called(member)) {
-        qz_add(lowering, member, OP_GET_SUPER, name)->operands[1] = class;
+        qz_add_instruction(lowering, member, OP_GET_SUPER, name)->operands[1] = class;
         return member;
     }
     uint32_t count = qz_lower_children(lowering, member->next);
-    Instruction *call = qz_add(lowering, member, OP_CALL_SUPER, name);
+    IrInstruction *call = qz_add_instruction(lowering, member, OP_CALL_SUPER, name);
     call->operands[1] = count;
     call->operands[2] = class;
     return member->next;
@@ -30,7 +30,7 @@ static const Node *lower_head(Lowering *lowering, const Node *head) {
         qz_lower_value(lowering, head);
     } else if (is_direct_call(head)) {
         qz_lower_children(lowering, head->next);
-        qz_add(lowering, head, OP_CALL, head->symbol->function->index);
+        qz_add_instruction(lowering, head, OP_CALL, head->symbol->function->index);
         return head->next;
     } else {
         qz_load_variable(lowering, head, head->symbol);
@@ -60,15 +60,15 @@ static bool may_be_method(const Lowering *lowering, const Node *member) {
 
 // Pops a receiver. Pushes its field and goes on, or pushes it again and goes to `is_method`. A method gives a new
 // function each time that it is read, and a field the same value, unless that is NaN.
-static void lower_field_test(Lowering *lowering, const Node *member, Block *is_method) {
-    Block *is_field = qz_new_block(lowering);
-    uint32_t name = qz_pool_string(lowering->pool, member->atom), receiver = qz_keep(lowering);
+static void lower_field_test(Lowering *lowering, const Node *member, IrBlock *is_method) {
+    IrBlock *is_field = qz_new_block(lowering);
+    uint32_t name = qz_pool_string(lowering->pool, member->atom), receiver = qz_store_temporary(lowering);
     add_get(lowering, receiver);
-    qz_add(lowering, member, OP_GET_PROPERTY, name);
-    uint32_t value = qz_keep(lowering);
+    qz_add_instruction(lowering, member, OP_GET_PROPERTY, name);
+    uint32_t value = qz_store_temporary(lowering);
     add_get(lowering, value);
     add_get(lowering, receiver);
-    qz_add(lowering, member, OP_GET_PROPERTY, name);
+    qz_add_instruction(lowering, member, OP_GET_PROPERTY, name);
     add_op(lowering, OP_EQUAL);
     qz_continue_if(lowering, false, is_field);
     add_get(lowering, value);
@@ -83,20 +83,21 @@ static void lower_field_test(Lowering *lowering, const Node *member, Block *is_m
 
 // Only the receiver can tell whether the name is a field, which is read first, or a method, which is looked up last.
 static void lower_field_or_method_call(Lowering *lowering, const Node *member) {
-    Block *is_method = qz_new_block(lowering);
+    IrBlock *is_method = qz_new_block(lowering);
     uint32_t live_count = lowering->live.count, calls_field = qz_new_variable(lowering, NULL);
     lower_field_test(lowering, member, is_method);
-    qz_push_outcome(lowering, is_method);
+    qz_materialise_condition(lowering, is_method);
     add_set(lowering, calls_field);
 
-    Block *calls_method = qz_new_block(lowering), *done = qz_new_block(lowering);
+    IrBlock *calls_method = qz_new_block(lowering), *done = qz_new_block(lowering);
     uint32_t count = qz_lower_children(lowering, member->next);
-    qz_add(lowering, member, OP_GET_LOCAL, calls_field);
+    qz_add_instruction(lowering, member, OP_GET_LOCAL, calls_field);
     qz_continue_if(lowering, true, calls_method);
-    qz_add(lowering, member, OP_CALL_VALUE, count);
+    qz_add_instruction(lowering, member, OP_CALL_VALUE, count);
     qz_jump(lowering, done);
     qz_start_block(lowering, calls_method);
-    qz_add(lowering, member, OP_CALL_METHOD, qz_pool_string(lowering->pool, member->atom))->operands[1] = count;
+    qz_add_instruction(lowering, member, OP_CALL_METHOD, qz_pool_string(lowering->pool, member->atom))->operands[1] =
+        count;
     qz_start_block(lowering, done);
     qz_end_variables(lowering, live_count);
 }
@@ -106,19 +107,20 @@ static const Node *lower_suffix(Lowering *lowering, const Node *previous) {
     const Node *suffix = previous->next;
     if (suffix->kind == NODE_INDEX) {
         qz_lower_value(lowering, suffix->first);
-        qz_add(lowering, suffix, OP_GET_ELEMENT, 0);
+        qz_add_instruction(lowering, suffix, OP_GET_ELEMENT, 0);
     } else if (suffix->kind == NODE_CALL) {
         bool is_named = previous->kind == NODE_NAME || previous->kind == NODE_MEMBER;
-        qz_add(lowering, is_named ? previous : suffix, OP_CALL_VALUE, qz_lower_children(lowering, suffix));
+        qz_add_instruction(lowering, is_named ? previous : suffix, OP_CALL_VALUE, qz_lower_children(lowering, suffix));
     } else if (is_called(suffix) && !is_read_before_arguments(lowering, suffix)) {
         uint32_t count = qz_lower_children(lowering, suffix->next);
-        qz_add(lowering, suffix, OP_CALL_METHOD, qz_pool_string(lowering->pool, suffix->atom))->operands[1] = count;
+        qz_add_instruction(lowering, suffix, OP_CALL_METHOD, qz_pool_string(lowering->pool, suffix->atom))
+            ->operands[1] = count;
         return suffix->next;
     } else if (is_called(suffix) && may_be_method(lowering, suffix)) {
         lower_field_or_method_call(lowering, suffix);
         return suffix->next;
     } else {
-        qz_add(lowering, suffix, OP_GET_PROPERTY, qz_pool_string(lowering->pool, suffix->atom));
+        qz_add_instruction(lowering, suffix, OP_GET_PROPERTY, qz_pool_string(lowering->pool, suffix->atom));
     }
     return suffix;
 }

@@ -37,12 +37,16 @@ static Opcode binary_opcode(TokenKind token) {
 }
 
 void qz_lower_operator(Lowering *lowering, const Node *operation) {
-    qz_add(lowering, operation, binary_opcode(operation->token), 0);
+    qz_add_instruction(lowering, operation, binary_opcode(operation->token), 0);
 }
 
 static void lower_unary(Lowering *lowering, const Node *node) {
     qz_lower_value(lowering, node->first);
-    qz_add(lowering, node, node->token == TOKEN_MINUS ? OP_NEGATE : node->token == TOKEN_BANG ? OP_NOT : OP_BIT_NOT, 0);
+    qz_add_instruction(lowering, node,
+                       node->token == TOKEN_MINUS  ? OP_NEGATE
+                       : node->token == TOKEN_BANG ? OP_NOT
+                                                   : OP_BIT_NOT,
+                       0);
 }
 
 static void lower_binary(Lowering *lowering, const Node *chain) {
@@ -56,7 +60,7 @@ static void lower_binary(Lowering *lowering, const Node *chain) {
 // ---- Conditions
 
 // `!` swaps the ways out and leaves the comparison alone: with NaN, `!(a < b)` is not `a >= b`.
-void qz_lower_branch(Lowering *lowering, const Node *condition, Block *if_true, Block *if_false) {
+void qz_lower_branch(Lowering *lowering, const Node *condition, IrBlock *if_true, IrBlock *if_false) {
     if (condition->kind == NODE_GROUP) {
         qz_lower_branch(lowering, condition->first, if_true, if_false);
     } else if (condition->kind == NODE_UNARY && condition->token == TOKEN_BANG) {
@@ -65,7 +69,7 @@ void qz_lower_branch(Lowering *lowering, const Node *condition, Block *if_true, 
         bool is_and = condition->token == TOKEN_AND_AND;
         const Node *operand = condition->first;
         for (; operand->next; operand = operand->next) {
-            Block *next = qz_new_block(lowering);
+            IrBlock *next = qz_new_block(lowering);
             qz_lower_branch(lowering, operand, is_and ? next : if_true, is_and ? if_false : next);
             qz_start_block(lowering, next);
         }
@@ -77,15 +81,15 @@ void qz_lower_branch(Lowering *lowering, const Node *condition, Block *if_true, 
 }
 
 // Goes on in a new block if the condition holds, or else to `if_false`.
-static void lower_guard(Lowering *lowering, const Node *condition, Block *if_false) {
-    Block *next = qz_new_block(lowering);
+static void lower_guard(Lowering *lowering, const Node *condition, IrBlock *if_false) {
+    IrBlock *next = qz_new_block(lowering);
     qz_lower_branch(lowering, condition, next, if_false);
     qz_start_block(lowering, next);
 }
 
 // The last operand is tested too, since it must be a boolean like the others.
-void qz_push_outcome(Lowering *lowering, Block *if_false) {
-    Block *done = qz_new_block(lowering);
+void qz_materialise_condition(Lowering *lowering, IrBlock *if_false) {
+    IrBlock *done = qz_new_block(lowering);
     qz_add_literal(lowering, NULL, boolean_literal(true));
     qz_jump(lowering, done);
     qz_start_block(lowering, if_false);
@@ -94,13 +98,13 @@ void qz_push_outcome(Lowering *lowering, Block *if_false) {
 }
 
 static void lower_logical(Lowering *lowering, const Node *chain) {
-    Block *if_false = qz_new_block(lowering);
+    IrBlock *if_false = qz_new_block(lowering);
     lower_guard(lowering, chain, if_false);
-    qz_push_outcome(lowering, if_false);
+    qz_materialise_condition(lowering, if_false);
 }
 
 static void lower_nil_default(Lowering *lowering, const Node *chain) {
-    Block *done = qz_new_block(lowering);
+    IrBlock *done = qz_new_block(lowering);
     FOR_EACH_CHILD(operand, chain) {
         qz_lower_value(lowering, operand);
         if (!operand->next) break;
@@ -113,11 +117,11 @@ static void lower_nil_default(Lowering *lowering, const Node *chain) {
     qz_start_block(lowering, done);
 }
 
-void qz_lower_choice(Lowering *lowering, const Node *arms, void (*lower_arm)(Lowering *, const Node *)) {
-    Block *done = qz_new_block(lowering);
+void qz_lower_arms(Lowering *lowering, const Node *arms, void (*lower_arm)(Lowering *, const Node *)) {
+    IrBlock *done = qz_new_block(lowering);
     const Node *arm = arms->first;
     for (; arm && arm->next; arm = arm->next->next) {
-        Block *otherwise = arm->next->next ? qz_new_block(lowering) : done;
+        IrBlock *otherwise = arm->next->next ? qz_new_block(lowering) : done;
         lower_guard(lowering, arm, otherwise);
         lower_arm(lowering, arm->next);
         qz_jump(lowering, done);
@@ -156,10 +160,10 @@ static void lower_template(Lowering *lowering, const Node *template) {
         if (part == last_effect) last_effect = NULL;
         if (part->kind == NODE_STRING && !part->atom->text.size && (count || part->next)) continue;
         qz_lower_value(lowering, part);
-        if (last_effect && !has_fixed_text(part)) qz_add(lowering, part, OP_INTERPOLATE, 1);
+        if (last_effect && !has_fixed_text(part)) qz_add_instruction(lowering, part, OP_INTERPOLATE, 1);
         count++;
     }
-    qz_add(lowering, template, OP_INTERPOLATE, count);
+    qz_add_instruction(lowering, template, OP_INTERPOLATE, count);
 }
 
 uint32_t qz_lower_children(Lowering *lowering, const Node *list) {
@@ -176,16 +180,16 @@ static NEVER_INLINE uint32_t key_list_of(Lowering *lowering, const Node *object)
 
 static void lower_container(Lowering *lowering, const Node *literal) {
     if (lowering->layout == LAYOUT_V1) {
-        qz_lower_stepwise(lowering, literal);
+        qz_lower_literal_by_stores(lowering, literal);
         return;
     }
     uint32_t count = qz_lower_children(lowering, literal);
     if (literal->kind == NODE_ARRAY)
-        qz_add(lowering, literal, OP_MAKE_ARRAY, count);
+        qz_add_instruction(lowering, literal, OP_MAKE_ARRAY, count);
     else if (count)
-        qz_add(lowering, literal, OP_MAKE_OBJECT, key_list_of(lowering, literal));
+        qz_add_instruction(lowering, literal, OP_MAKE_OBJECT, key_list_of(lowering, literal));
     else
-        qz_add(lowering, literal, OP_NEW_OBJECT, 0);
+        qz_add_instruction(lowering, literal, OP_NEW_OBJECT, 0);
 }
 
 static Literal literal_of(const Node *node) {
@@ -209,7 +213,7 @@ void qz_lower_value(Lowering *lowering, const Node *expression) {
     case NODE_LOGICAL:
         (expression->token == TOKEN_QUESTION_QUESTION ? lower_nil_default : lower_logical)(lowering, expression);
         break;
-    case NODE_CONDITIONAL: qz_lower_choice(lowering, expression, qz_lower_value); break;
+    case NODE_CONDITIONAL: qz_lower_arms(lowering, expression, qz_lower_value); break;
     case NODE_ASSIGN: qz_lower_assignment(lowering, expression, true); break;
     case NODE_POSTFIX: qz_lower_chain(lowering, expression, NULL); break;
     default: qz_add_literal(lowering, expression, literal_of(expression));

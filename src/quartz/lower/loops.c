@@ -1,8 +1,8 @@
 // Loops. Each is entered by a jump to its test, which stands at the bottom, so that a turn takes one branch.
 #include "quartz/lower/builder.h"
 
-Loop qz_begin_loop(Lowering *lowering, const Node *statement) {
-    Loop loop;
+LoopBlocks qz_begin_loop(Lowering *lowering, const Node *statement) {
+    LoopBlocks loop;
     loop.body = qz_new_block(lowering);
     loop.step = qz_new_block(lowering);
     loop.test = qz_new_block(lowering);
@@ -12,12 +12,12 @@ Loop qz_begin_loop(Lowering *lowering, const Node *statement) {
     return loop;
 }
 
-void qz_lower_loop_body(Lowering *lowering, const Loop *loop, const Node *body) {
+void qz_lower_loop_body(Lowering *lowering, const LoopBlocks *loop, const Node *body) {
     qz_lower_body(lowering, body, loop->done, loop->step);
     qz_start_block(lowering, loop->step);
 }
 
-static void end_loop(Lowering *lowering, const Loop *loop, const Node *condition) {
+static void end_loop(Lowering *lowering, const LoopBlocks *loop, const Node *condition) {
     qz_start_block(lowering, loop->test);
     if (condition->kind == NODE_EMPTY)
         qz_end_block(lowering, condition, OP_JUMP, loop->body, NULL);
@@ -27,7 +27,7 @@ static void end_loop(Lowering *lowering, const Loop *loop, const Node *condition
 }
 
 void qz_lower_while(Lowering *lowering, const Node *statement) {
-    Loop loop = qz_begin_loop(lowering, statement);
+    LoopBlocks loop = qz_begin_loop(lowering, statement);
     qz_lower_loop_body(lowering, &loop, second_child(statement));
     end_loop(lowering, &loop, statement->first);
 }
@@ -47,7 +47,7 @@ void qz_lower_for(Lowering *lowering, const Node *statement) {
     qz_begin_scope(lowering, statement->scope);
     qz_lower_statement(lowering, statement->first);
     renew_cells(lowering, statement);
-    Loop loop = qz_begin_loop(lowering, statement);
+    LoopBlocks loop = qz_begin_loop(lowering, statement);
     qz_lower_loop_body(lowering, &loop, step->next);
     renew_cells(lowering, statement);
     qz_lower_statement(lowering, step);
@@ -56,16 +56,16 @@ void qz_lower_for(Lowering *lowering, const Node *statement) {
 
 void qz_lower_for_in(Lowering *lowering, const Node *statement) {
     qz_lower_value(lowering, second_child(statement));
-    uint32_t collection = qz_keep(lowering);
+    uint32_t collection = qz_store_temporary(lowering);
     qz_add_number(lowering, 0);
-    qz_keep(lowering); // the cursor
+    qz_store_temporary(lowering); // the cursor
 
-    Loop loop = qz_begin_loop(lowering, statement);
+    LoopBlocks loop = qz_begin_loop(lowering, statement);
     uint32_t element = qz_new_variable(lowering, statement->first->symbol);
-    qz_adopt(lowering, statement->first->symbol);
+    qz_box_variable(lowering, statement->first->symbol);
     qz_lower_loop_body(lowering, &loop, third_child(statement));
     qz_start_block(lowering, loop.test);
-    Instruction *next = qz_end_block(lowering, second_child(statement), OP_FOR_NEXT, loop.body, loop.done);
+    IrInstruction *next = qz_end_block(lowering, second_child(statement), OP_FOR_NEXT, loop.body, loop.done);
     next->operands[1] = collection;
     next->operands[2] = element;
     qz_start_block(lowering, loop.done);

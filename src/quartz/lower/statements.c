@@ -11,11 +11,11 @@ void qz_lower_block(Lowering *lowering, const Node *block) {
     }
 }
 
-void qz_lower_body(Lowering *lowering, const Node *body, Block *on_break, Block *on_continue) {
-    Enclosure enclosure = {.outer = lowering->enclosure, .on_break = on_break, .on_continue = on_continue};
-    lowering->enclosure = &enclosure;
+void qz_lower_body(Lowering *lowering, const Node *body, IrBlock *on_break, IrBlock *on_continue) {
+    ControlScope control = {.outer = lowering->control, .on_break = on_break, .on_continue = on_continue};
+    lowering->control = &control;
     qz_lower_statement(lowering, body);
-    lowering->enclosure = enclosure.outer;
+    lowering->control = control.outer;
 }
 
 static void lower_value_or_nil(Lowering *lowering, const Node *where, const Node *value) {
@@ -32,11 +32,11 @@ static void lower_declaration(Lowering *lowering, const Node *declaration) {
     }
 }
 
-static void lower_case(Lowering *lowering, const Node *arm, uint32_t subject, Block *done) {
-    Block *body = qz_new_block(lowering), *next = qz_new_block(lowering);
+static void lower_case(Lowering *lowering, const Node *arm, uint32_t subject, IrBlock *done) {
+    IrBlock *body = qz_new_block(lowering), *next = qz_new_block(lowering);
     const Node *child = arm->first;
     for (; child->next; child = child->next) {
-        qz_add(lowering, child, OP_GET_LOCAL, subject);
+        qz_add_instruction(lowering, child, OP_GET_LOCAL, subject);
         qz_lower_value(lowering, child);
         add_op(lowering, OP_EQUAL);
         if (child->next->next)
@@ -51,10 +51,10 @@ static void lower_case(Lowering *lowering, const Node *arm, uint32_t subject, Bl
 }
 
 static NEVER_INLINE void lower_switch(Lowering *lowering, const Node *statement) {
-    Block *done = qz_new_block(lowering);
+    IrBlock *done = qz_new_block(lowering);
     const Node *fallback = NULL;
     qz_lower_value(lowering, statement->first);
-    uint32_t subject = qz_keep(lowering);
+    uint32_t subject = qz_store_temporary(lowering);
     for (const Node *arm = second_child(statement); arm; arm = arm->next) {
         if (arm->token == TOKEN_DEFAULT)
             fallback = arm->first;
@@ -66,7 +66,7 @@ static NEVER_INLINE void lower_switch(Lowering *lowering, const Node *statement)
 }
 
 static void lower_throw(Lowering *lowering, const Node *statement) {
-    if (is_version_1(lowering)) qz_refuse(lowering, statement, "`throw`");
+    if (is_version_1(lowering)) qz_report_unsupported(lowering, statement, "`throw`");
     qz_lower_value(lowering, statement->first);
     qz_end_block(lowering, statement, OP_THROW, NULL, NULL);
 }
@@ -74,25 +74,25 @@ static void lower_throw(Lowering *lowering, const Node *statement) {
 void qz_lower_statement(Lowering *lowering, const Node *statement) {
     uint32_t live_count = lowering->live.count;
     switch (statement->kind) {
-    case NODE_DECLARATION: lower_declaration(lowering, statement); return; // its variables live on
+    case NODE_VARIABLES: lower_declaration(lowering, statement); return; // its variables live on
     case NODE_EVALUATE: qz_lower_effect(lowering, statement->first); break;
     case NODE_INCREMENT: qz_lower_assignment(lowering, statement, false); break;
     case NODE_SEQUENCE:
         FOR_EACH_CHILD(step, statement) qz_lower_statement(lowering, step);
         break;
     case NODE_BLOCK: qz_lower_block(lowering, statement); break;
-    case NODE_IF: qz_lower_choice(lowering, statement, qz_lower_statement); break;
+    case NODE_IF: qz_lower_arms(lowering, statement, qz_lower_statement); break;
     case NODE_WHILE: qz_lower_while(lowering, statement); break;
     case NODE_FOR: qz_lower_for(lowering, statement); break;
     case NODE_FOR_IN: (is_version_1(lowering) ? qz_lower_counted_for_in : qz_lower_for_in)(lowering, statement); break;
     case NODE_SWITCH: lower_switch(lowering, statement); break;
     case NODE_TRY: qz_lower_try(lowering, statement); break;
     case NODE_THROW: lower_throw(lowering, statement); break;
-    case NODE_BREAK: qz_leave(lowering, statement, LEAVE_BY_BREAK); break;
-    case NODE_CONTINUE: qz_leave(lowering, statement, LEAVE_BY_CONTINUE); break;
+    case NODE_BREAK: qz_complete_abruptly(lowering, statement, COMPLETION_BREAK); break;
+    case NODE_CONTINUE: qz_complete_abruptly(lowering, statement, COMPLETION_CONTINUE); break;
     case NODE_RETURN:
         lower_value_or_nil(lowering, statement, statement->first);
-        qz_leave(lowering, statement, LEAVE_BY_RETURN);
+        qz_complete_abruptly(lowering, statement, COMPLETION_RETURN);
         break;
     default: break; // functions, classes and imports run no code here
     }

@@ -10,13 +10,13 @@ static void make_visible(Lowering *lowering, const Symbol *symbol) {
 }
 
 static void store_in_new_variable(Lowering *lowering, const Node *where, Symbol *symbol) {
-    qz_add(lowering, where, OP_SET_LOCAL, qz_new_variable(lowering, symbol));
+    qz_add_instruction(lowering, where, OP_SET_LOCAL, qz_new_variable(lowering, symbol));
     make_visible(lowering, symbol);
 }
 
 void qz_begin_scope(Lowering *lowering, const Scope *scope) {
     for (Symbol *symbol = scope ? scope->first : NULL; symbol; symbol = symbol->next) {
-        if (!symbol->is_early) continue;
+        if (!symbol->is_captured_early) continue;
         add_op(lowering, OP_NEW_EMPTY_CELL);
         store_in_new_variable(lowering, NULL, symbol);
     }
@@ -25,27 +25,27 @@ void qz_begin_scope(Lowering *lowering, const Scope *scope) {
 // Pushes what the local, capture or import holds, which may be a cell.
 static void load_holder(Lowering *lowering, const Node *where, const Symbol *symbol) {
     if (symbol->imported_cell)
-        qz_add(lowering, where, OP_PUSH_IMPORT, qz_pool_import(lowering->pool, symbol->imported_cell));
+        qz_add_instruction(lowering, where, OP_PUSH_IMPORT, qz_pool_import(lowering->pool, symbol->imported_cell));
     else if (symbol->owner == lowering->function.origin)
-        qz_add(lowering, where, OP_GET_LOCAL, symbol->index);
+        qz_add_instruction(lowering, where, OP_GET_LOCAL, symbol->index);
     else
-        qz_add(lowering, where, OP_GET_CAPTURE, symbol->capture);
+        qz_add_instruction(lowering, where, OP_GET_CAPTURE, symbol->capture);
 }
 
 void qz_initialise(Lowering *lowering, const Node *where, Symbol *symbol) {
     if (symbol->storage == STORAGE_GLOBAL) {
-        qz_add(lowering, where, OP_SET_GLOBAL, symbol->index);
-    } else if (symbol->is_early || symbol->imported_cell) {
+        qz_add_instruction(lowering, where, OP_SET_GLOBAL, symbol->index);
+    } else if (symbol->is_captured_early || symbol->imported_cell) {
         load_holder(lowering, where, symbol);
         add_op(lowering, OP_SWAP);
         add_op(lowering, OP_SET_CELL);
     } else {
-        if (symbol->storage == STORAGE_CELL) qz_add(lowering, where, OP_NEW_CELL, 0);
+        if (symbol->storage == STORAGE_CELL) qz_add_instruction(lowering, where, OP_NEW_CELL, 0);
         store_in_new_variable(lowering, where, symbol);
     }
 }
 
-void qz_adopt(Lowering *lowering, Symbol *symbol) {
+void qz_box_variable(Lowering *lowering, Symbol *symbol) {
     if (symbol->storage != STORAGE_CELL) return;
     add_get(lowering, symbol->index);
     add_op(lowering, OP_NEW_CELL);
@@ -55,31 +55,31 @@ void qz_adopt(Lowering *lowering, Symbol *symbol) {
 
 void qz_load_variable(Lowering *lowering, const Node *where, Symbol *symbol) {
     if (symbol->storage == STORAGE_GLOBAL) {
-        qz_add(lowering, where, OP_GET_GLOBAL, symbol->index);
+        qz_add_instruction(lowering, where, OP_GET_GLOBAL, symbol->index);
     } else if (symbol->storage != STORAGE_NONE) {
         load_holder(lowering, where, symbol);
-        if (symbol->storage == STORAGE_CELL) qz_add(lowering, NULL, OP_GET_CELL, name_of(lowering, symbol));
+        if (symbol->storage == STORAGE_CELL) qz_add_instruction(lowering, NULL, OP_GET_CELL, name_of(lowering, symbol));
     } else if (symbol->kind == SYMBOL_FUNCTION) {
-        qz_add(lowering, where, OP_PUSH_FUNCTION, symbol->function->index);
+        qz_add_instruction(lowering, where, OP_PUSH_FUNCTION, symbol->function->index);
     } else if (symbol->kind == SYMBOL_CLASS) {
-        qz_add(lowering, where, OP_PUSH_CLASS, symbol->class->index);
+        qz_add_instruction(lowering, where, OP_PUSH_CLASS, symbol->class->index);
     } else if (symbol->kind == SYMBOL_NUMBER) {
         qz_add_literal(lowering, where, symbol->value);
     } else {
-        qz_add(lowering, where, OP_PUSH_IMPORT, qz_pool_import(lowering->pool, symbol));
+        qz_add_instruction(lowering, where, OP_PUSH_IMPORT, qz_pool_import(lowering->pool, symbol));
     }
 }
 
-void qz_lower_closure(Lowering *lowering, const Node *where, const Function *function) {
+void qz_lower_closure(Lowering *lowering, const Node *where, const ResolvedFunction *function) {
     FOR_EACH(Symbol *, captured, &function->captures) load_holder(lowering, where, *captured);
-    qz_add(lowering, where, OP_NEW_CLOSURE, function->index);
+    qz_add_instruction(lowering, where, OP_NEW_CLOSURE, function->index);
 }
 
 // ---- Parameters
 
 static void lower_default(Lowering *lowering, const Node *parameter, uint32_t position) {
-    Block *done = qz_new_block(lowering);
-    qz_add(lowering, parameter, OP_GET_LOCAL, lowering->function.given_count - 1);
+    IrBlock *done = qz_new_block(lowering);
+    qz_add_instruction(lowering, parameter, OP_GET_LOCAL, lowering->function.parameter_count - 1);
     qz_add_number(lowering, position);
     add_op(lowering, OP_GREATER);
     qz_continue_if(lowering, false, done);
@@ -89,24 +89,24 @@ static void lower_default(Lowering *lowering, const Node *parameter, uint32_t po
 }
 
 void qz_lower_parameters(Lowering *lowering) {
-    const Function *function = lowering->function.origin;
+    const ResolvedFunction *function = lowering->function.origin;
     for (Symbol *symbol = function->parameters->first; symbol; symbol = symbol->next)
-        qz_new_variable(lowering, symbol->is_early ? NULL : symbol);
+        qz_new_variable(lowering, symbol->is_captured_early ? NULL : symbol);
     if (has_defaults(function)) qz_new_variable(lowering, NULL); // the number of arguments
-    lowering->function.given_count = lowering->function.variables.count;
+    lowering->function.parameter_count = lowering->function.variables.count;
     if (has_defaults(function) && function->receiver && is_version_1(lowering))
-        qz_refuse(lowering, function->node, "a default for a parameter of a method");
+        qz_report_unsupported(lowering, function->node, "a default for a parameter of a method");
 
     qz_begin_scope(lowering, function->parameters);
     uint32_t position = function->receiver != NULL;
     FOR_EACH_CHILD(parameter, second_child(function->node)) {
         Symbol *symbol = parameter->first->symbol;
         if (second_child(parameter)) lower_default(lowering, parameter, position);
-        if (symbol->is_early) {
+        if (symbol->is_captured_early) {
             add_get(lowering, position);
             qz_initialise(lowering, parameter, symbol);
         } else {
-            qz_adopt(lowering, symbol);
+            qz_box_variable(lowering, symbol);
         }
         position++;
     }
@@ -129,24 +129,25 @@ static void load_place(Lowering *lowering, const Node *place) {
     if (place->kind == NODE_NAME) {
         qz_load_variable(lowering, place, place->symbol);
     } else if (place->kind == NODE_INDEX) {
-        qz_add(lowering, place, OP_DUP_PAIR, 0);
+        qz_add_instruction(lowering, place, OP_DUP_PAIR, 0);
         add_op(lowering, OP_GET_ELEMENT);
     } else {
-        qz_add(lowering, place, OP_DUP, 0);
-        qz_add(lowering, place, OP_GET_PROPERTY, qz_pool_string(lowering->pool, place->atom));
+        qz_add_instruction(lowering, place, OP_DUP, 0);
+        qz_add_instruction(lowering, place, OP_GET_PROPERTY, qz_pool_string(lowering->pool, place->atom));
     }
 }
 
 static void store_place(Lowering *lowering, const Node *place) {
     const Symbol *symbol = place->symbol;
     if (place->kind == NODE_INDEX)
-        qz_add(lowering, place, OP_SET_ELEMENT, 0);
+        qz_add_instruction(lowering, place, OP_SET_ELEMENT, 0);
     else if (place->kind == NODE_MEMBER)
-        qz_add(lowering, place, OP_SET_PROPERTY, qz_pool_string(lowering->pool, place->atom));
+        qz_add_instruction(lowering, place, OP_SET_PROPERTY, qz_pool_string(lowering->pool, place->atom));
     else if (symbol->storage == STORAGE_CELL)
-        qz_add(lowering, place, OP_ASSIGN_CELL, name_of(lowering, symbol));
+        qz_add_instruction(lowering, place, OP_ASSIGN_CELL, name_of(lowering, symbol));
     else
-        qz_add(lowering, place, symbol->storage == STORAGE_GLOBAL ? OP_ASSIGN_GLOBAL : OP_SET_LOCAL, symbol->index);
+        qz_add_instruction(lowering, place, symbol->storage == STORAGE_GLOBAL ? OP_ASSIGN_GLOBAL : OP_SET_LOCAL,
+                           symbol->index);
 }
 
 void qz_lower_assignment(Lowering *lowering, const Node *node, bool wants_value) {
@@ -161,7 +162,8 @@ void qz_lower_assignment(Lowering *lowering, const Node *node, bool wants_value)
     if (operation->token != TOKEN_EQUAL) qz_lower_operator(lowering, operation);
 
     if (wants_value) add_op(lowering, OP_DUP);
-    uint32_t live_count = lowering->live.count, kept = wants_value && has_address ? qz_keep(lowering) : NO_INDEX;
+    uint32_t live_count = lowering->live.count,
+             kept = wants_value && has_address ? qz_store_temporary(lowering) : NO_INDEX;
     store_place(lowering, place);
     if (kept != NO_INDEX) add_get(lowering, kept);
     qz_end_variables(lowering, live_count);

@@ -8,7 +8,7 @@ static bool at_foreign_keyword(const Parser *parser) {
 
 static void skip_foreign_keyword(Parser *parser, const char *help) {
     const Token *word = advance(parser);
-    if (parser->is_lost) return;
+    if (parser->is_panicking) return;
     zr_report_error(parser->diagnostics, parser->source, word->span, "Quartz has no `%.*s`", SHOW(word->atom->text));
     zr_report_help(parser->diagnostics, "%s", help);
 }
@@ -16,13 +16,14 @@ static void skip_foreign_keyword(Parser *parser, const char *help) {
 // ---- Variables
 
 static Node *parse_variable(Parser *parser) {
-    Branch variable = wrap(parser, NODE_VARIABLE, qz_expect_name(parser, "a name"));
+    NodeBuilder variable = wrap(parser, NODE_VARIABLE, qz_expect_name(parser, "a name"));
     if (at(parser, TOKEN_COLON) && peek(parser)->kind == TOKEN_NAME) {
-        qz_mistake(parser, advance(parser)->span, "Quartz has no type annotations", "leave out the `:` and the type");
+        qz_syntax_error(parser, advance(parser)->span, "Quartz has no type annotations",
+                        "leave out the `:` and the type");
         advance(parser);
     }
     if (accept_token(parser, TOKEN_EQUAL)) add_child(&variable, qz_parse_expression(parser));
-    return qz_finish(parser, variable.node);
+    return qz_finish_node(parser, variable.node);
 }
 
 bool qz_at_variables(const Parser *parser) {
@@ -37,15 +38,16 @@ TokenKind qz_parse_variable_keyword(Parser *parser) {
 }
 
 Node *qz_parse_variables(Parser *parser) {
-    Branch declaration = begin(parser, NODE_DECLARATION);
+    NodeBuilder declaration = begin(parser, NODE_VARIABLES);
     declaration.node->token = (uint8_t)qz_parse_variable_keyword(parser);
     do {
         Node *variable = parse_variable(parser);
         if (declaration.node->token == TOKEN_CONST && !second_child(variable))
-            qz_mistake(parser, variable->span, "a constant needs a value", "add `= value`, or declare it with `var`");
+            qz_syntax_error(parser, variable->span, "a constant needs a value",
+                            "add `= value`, or declare it with `var`");
         add_child(&declaration, variable);
-    } while (!parser->is_lost && accept_token(parser, TOKEN_COMMA));
-    return qz_finish(parser, declaration.node);
+    } while (!parser->is_panicking && accept_token(parser, TOKEN_COMMA));
+    return qz_finish_node(parser, declaration.node);
 }
 
 // ---- Functions and classes
@@ -53,22 +55,22 @@ Node *qz_parse_variables(Parser *parser) {
 Node *qz_parse_parameters(Parser *parser) {
     if (!at(parser, TOKEN_LEFT_PAREN)) {
         qz_expect(parser, TOKEN_LEFT_PAREN);
-        return qz_node(parser, NODE_PARAMETERS);
+        return qz_new_node(parser, NODE_PARAMETERS);
     }
     Node *parameters = qz_parse_list(parser, NODE_PARAMETERS, TOKEN_RIGHT_PAREN, parse_variable);
     FOR_EACH_CHILD(parameter, parameters) {
         if (second_child(parameter) && parameter->next && !second_child(parameter->next))
-            qz_mistake(parser, parameter->next->span, "this parameter needs a default, as the one before it has",
-                       "put the parameters with defaults last");
+            qz_syntax_error(parser, parameter->next->span, "this parameter needs a default, as the one before it has",
+                            "put the parameters with defaults last");
     }
     return parameters;
 }
 
 static Node *parse_function(Parser *parser, NodeKind kind) {
-    Branch function = wrap(parser, kind, qz_leaf(parser, NODE_NAME));
+    NodeBuilder function = wrap(parser, kind, qz_take_node(parser, NODE_NAME));
     add_child(&function, qz_parse_parameters(parser));
     add_child(&function, qz_parse_block(parser));
-    return qz_finish(parser, function.node);
+    return qz_finish_node(parser, function.node);
 }
 
 // `function f(` and `void f(`.
@@ -95,11 +97,11 @@ static Node *parse_method(Parser *parser) {
         return method;
     }
     if (is_named)
-        qz_mistake(parser, parser->token->span, "a class holds only methods",
-                   "make a field by assigning to it: `init() { this.name = value; }`");
+        qz_syntax_error(parser, parser->token->span, "a class holds only methods",
+                        "make a field by assigning to it: `init() { this.name = value; }`");
     else
         qz_unexpected(parser, "a method");
-    parser->is_lost = true;
+    parser->is_panicking = true;
     if (!at(parser, TOKEN_RIGHT_BRACE)) advance(parser);
     return NULL;
 }
@@ -108,51 +110,52 @@ static Node *parse_method(Parser *parser) {
 static Node *parse_parent(Parser *parser) {
     Node *name = qz_expect_name(parser, "the name of a class");
     if (!accept_token(parser, TOKEN_DOT)) return name;
-    Branch parent = wrap(parser, NODE_POSTFIX, name);
+    NodeBuilder parent = wrap(parser, NODE_POSTFIX, name);
     Node *member = qz_expect_name(parser, "the name of a class");
     if (member->kind == NODE_NAME) member->kind = NODE_MEMBER;
     add_child(&parent, member);
-    return qz_finish(parser, parent.node);
+    return qz_finish_node(parser, parent.node);
 }
 
 static Node *parse_class(Parser *parser) {
-    Branch class = branch_of(qz_leaf(parser, NODE_CLASS));
+    NodeBuilder class = builder_of(qz_take_node(parser, NODE_CLASS));
     add_child(&class, qz_expect_name(parser, "the name of the class"));
     if (at(parser, TOKEN_COLON) || at(parser, TOKEN_LESS)) {
-        qz_mistake(parser, advance(parser)->span, "expected `extends` or `{`", "write `class Child extends Parent`");
+        qz_syntax_error(parser, advance(parser)->span, "expected `extends` or `{`",
+                        "write `class Child extends Parent`");
         add_child(&class, parse_parent(parser));
     } else {
-        add_child(&class, accept_token(parser, TOKEN_EXTENDS) ? parse_parent(parser) : qz_node(parser, NODE_EMPTY));
+        add_child(&class, accept_token(parser, TOKEN_EXTENDS) ? parse_parent(parser) : qz_new_node(parser, NODE_EMPTY));
     }
     const Token *open = parser->token;
-    if (!qz_expect(parser, TOKEN_LEFT_BRACE)) return qz_finish(parser, class.node);
+    if (!qz_expect(parser, TOKEN_LEFT_BRACE)) return qz_finish_node(parser, class.node);
     while (!at(parser, TOKEN_RIGHT_BRACE) && !at(parser, TOKEN_END)) {
         if (accept_token(parser, TOKEN_SEMICOLON)) continue;
         Node *method = parse_method(parser);
         if (method) add_child(&class, method);
-        if (parser->is_lost) qz_recover(parser);
+        if (parser->is_panicking) qz_recover(parser);
     }
     qz_expect_closer(parser, open, TOKEN_RIGHT_BRACE);
-    return qz_finish(parser, class.node);
+    return qz_finish_node(parser, class.node);
 }
 
 // ---- Modules
 
 static Node *parse_import(Parser *parser) {
-    Branch import = branch_of(qz_leaf(parser, NODE_IMPORT));
+    NodeBuilder import = builder_of(qz_take_node(parser, NODE_IMPORT));
     if (!at(parser, TOKEN_STRING) || !is_word(peek(parser), "as")) {
-        qz_mistake(parser, (at(parser, TOKEN_STRING) ? peek(parser) : parser->token)->span,
-                   "an import needs a path in quotes, `as` and a name",
-                   "write `import \"util.qz\" as util;`; the standard library needs no import");
-        parser->is_lost = true;
+        qz_syntax_error(parser, (at(parser, TOKEN_STRING) ? peek(parser) : parser->token)->span,
+                        "an import needs a path in quotes, `as` and a name",
+                        "write `import \"util.qz\" as util;`; the standard library needs no import");
+        parser->is_panicking = true;
         import.node->kind = NODE_ERROR;
         return import.node;
     }
-    add_child(&import, qz_leaf(parser, NODE_STRING));
+    add_child(&import, qz_take_node(parser, NODE_STRING));
     advance(parser);
     add_child(&import, qz_expect_name(parser, "a name for the module"));
     qz_expect_semicolon(parser);
-    return qz_finish(parser, import.node);
+    return qz_finish_node(parser, import.node);
 }
 
 // What `export` can stand before.
@@ -162,7 +165,7 @@ static Node *parse_exportable(Parser *parser) {
     if (qz_at_variables(parser)) {
         Node *declaration = qz_parse_variables(parser);
         qz_expect_semicolon(parser);
-        return qz_finish(parser, declaration);
+        return qz_finish_node(parser, declaration);
     }
     bool is_function = at(parser, TOKEN_NAME) && follows_parentheses(parser, peek(parser), TOKEN_LEFT_BRACE);
     return is_function ? parse_function(parser, NODE_FUNCTION) : NULL;
@@ -171,11 +174,11 @@ static Node *parse_exportable(Parser *parser) {
 Node *qz_parse_declaration(Parser *parser) {
     bool needs_top_level = at(parser, TOKEN_IMPORT) || at(parser, TOKEN_EXPORT) || at(parser, TOKEN_CLASS);
     if (needs_top_level && parser->depth > 1) {
-        qz_mistake(parser, parser->token->span,
-                   zr_text_format(parser->arena, "`%s` belongs at the top level of a file",
-                                  token_spelling(parser->token->kind))
-                       .bytes,
-                   "move it out of this block");
+        qz_syntax_error(parser, parser->token->span,
+                        zr_text_format(parser->arena, "`%s` belongs at the top level of a file",
+                                       token_spelling(parser->token->kind))
+                            .bytes,
+                        "move it out of this block");
     }
     if (at(parser, TOKEN_IMPORT)) return parse_import(parser);
     if (!at(parser, TOKEN_EXPORT)) return parse_exportable(parser);
@@ -183,7 +186,7 @@ Node *qz_parse_declaration(Parser *parser) {
     Node *declaration = parse_exportable(parser);
     if (!declaration) {
         qz_unexpected(parser, "a variable, function or class to export");
-        return qz_node(parser, NODE_ERROR);
+        return qz_new_node(parser, NODE_ERROR);
     }
     declaration->is_exported = true;
     declaration->span.start = start;

@@ -55,7 +55,7 @@ bool qz_is_variable_word(const Token *token) {
     return token->kind == TOKEN_NAME && zr_is_among(token->atom->text, variable_words);
 }
 
-const char *qz_help_for_name(Text name) {
+const char *qz_hint_for_name(Text name) {
     for (size_t i = 0; i < COUNT_OF(habits); i++)
         if (zr_is_among(name, habits[i].words)) return habits[i].help;
     return NULL;
@@ -86,11 +86,11 @@ const char *qz_library_name_for(Text module, Text member) {
     return NULL;
 }
 
-static const char *help_for_word(const Token *token) {
-    return token->kind == TOKEN_NAME ? qz_help_for_name(token->atom->text) : NULL;
+static const char *hint_for_word(const Token *token) {
+    return token->kind == TOKEN_NAME ? qz_hint_for_name(token->atom->text) : NULL;
 }
 
-static const char *help_for_dot(const Token *previous, const Token *next) {
+static const char *hint_for_dot(const Token *previous, const Token *next) {
     if (next->kind == TOKEN_DOT && previous->kind != TOKEN_DOT)
         return "Quartz has no `...`; pass an array, and join arrays with `concat`";
     if (previous->kind == TOKEN_DOT) return "to count, write `range(start, end)`; to join strings, `+`";
@@ -98,25 +98,25 @@ static const char *help_for_dot(const Token *previous, const Token *next) {
     return next->kind == TOKEN_NUMBER ? "a number starts with a digit, as in `0.5`" : NULL;
 }
 
-static const char *help_for_increment(const Token *unexpected, const Token *next) {
+static const char *hint_for_increment(const Token *unexpected, const Token *next) {
     if (unexpected->kind == TOKEN_MINUS_MINUS && unexpected->starts_line && next->span.start > unexpected->span.end)
         return "a comment starts with `//`";
     return "`x++;` and `x--;` are statements of their own; in an expression write `x += 1`";
 }
 
-static const char *help_for_colon(const char *wanted, const Token *previous) {
+static const char *hint_for_colon(const char *wanted, const Token *previous) {
     if (strcmp(wanted, "`]`") == 0) return "for a part of an array or string, write `x.slice(start, end)`";
     if (strcmp(wanted, "`;`") == 0 && previous->kind == TOKEN_NAME)
         return "where a block could start, an object goes in parentheses: `x => ({key: x})`";
     return strcmp(wanted, "`{`") == 0 ? "a block stands in braces: `{ ... }`" : NULL;
 }
 
-const char *qz_help_for_token(const char *wanted, const Token *previous, const Token *unexpected, const Token *next) {
+const char *qz_hint_for_token(const char *wanted, const Token *previous, const Token *unexpected, const Token *next) {
     switch (unexpected->kind) {
     case TOKEN_PLUS_PLUS:
-    case TOKEN_MINUS_MINUS: return help_for_increment(unexpected, next);
-    case TOKEN_DOT: return help_for_dot(previous, next);
-    case TOKEN_COLON: return help_for_colon(wanted, previous);
+    case TOKEN_MINUS_MINUS: return hint_for_increment(unexpected, next);
+    case TOKEN_DOT: return hint_for_dot(previous, next);
+    case TOKEN_COLON: return hint_for_colon(wanted, previous);
     case TOKEN_STAR: return previous->kind == TOKEN_STAR ? "for a power write `math.pow(x, y)`" : NULL;
     case TOKEN_SLASH:
         return previous->kind == TOKEN_LEFT_PAREN || previous->kind == TOKEN_EQUAL
@@ -141,5 +141,5 @@ const char *qz_help_for_token(const char *wanted, const Token *previous, const T
         break;
     default: break;
     }
-    return help_for_word(previous) ? help_for_word(previous) : help_for_word(unexpected);
+    return hint_for_word(previous) ? hint_for_word(previous) : hint_for_word(unexpected);
 }

@@ -6,8 +6,8 @@
 #include "quartz/syntax/token.h"
 
 // Each returns a suggestion, or NULL.
-const char *qz_help_for_name(Text name);
-const char *qz_help_for_token(const char *wanted, const Token *previous, const Token *unexpected, const Token *next);
+const char *qz_hint_for_name(Text name);
+const char *qz_hint_for_token(const char *wanted, const Token *previous, const Token *unexpected, const Token *next);
 
 // What a module of the library calls that member, or NULL.
 const char *qz_library_name_for(Text module, Text member);

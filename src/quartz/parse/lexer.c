@@ -14,10 +14,10 @@ typedef struct {
     uint32_t size, start, at;
     bool starts_line;
     Tokens out;
-    IndexVector open;        // the tokens of brackets and of `${` that are not closed yet
-    uint32_t open_braces;    // how many of those a `}` closes
-    TextBuilder string;      // the string being decoded
-    uint8_t first_mark[128]; // for each character, the first kind of punctuation that starts with it, or 0
+    IndexVector open;               // the tokens of brackets and of `${` that are not closed yet
+    uint32_t open_braces;           // how many of those a `}` closes
+    TextBuilder string;             // the string being decoded
+    uint8_t first_punctuation[128]; // for each character, the first kind of punctuation that starts with it, or 0
 } Lexer;
 
 #define REPORT(lexer, start, ...) \
@@ -181,9 +181,9 @@ static void lex_number(Lexer *lexer) {
     add_token(lexer, lexer->at == end ? TOKEN_NUMBER : TOKEN_ERROR)->number = number;
 }
 
-static TokenKind read_mark(Lexer *lexer) {
+static TokenKind read_punctuation(Lexer *lexer) {
     const char *next = lexer->text + lexer->at;
-    for (TokenKind kind = (TokenKind)lexer->first_mark[(uint8_t)*next];; kind++) {
+    for (TokenKind kind = (TokenKind)lexer->first_punctuation[(uint8_t)*next];; kind++) {
         const char *spelling = token_spelling(kind);
         uint32_t size = 1;
         while (spelling[size] && spelling[size] == next[size]) size++;
@@ -193,8 +193,8 @@ static TokenKind read_mark(Lexer *lexer) {
     }
 }
 
-static void lex_mark(Lexer *lexer) {
-    TokenKind kind = read_mark(lexer);
+static void lex_punctuation(Lexer *lexer) {
+    TokenKind kind = read_punctuation(lexer);
     if ((kind == TOKEN_EQUAL_EQUAL || kind == TOKEN_BANG_EQUAL) && lexer->text[lexer->at] == '=') {
         lexer->at++;
         REPORT(lexer, lexer->start, "Quartz has no `%.*s`", SHOW(lexeme(lexer)));
@@ -287,8 +287,8 @@ static void lex_next(Lexer *lexer) {
         skip_line(lexer);
     } else if (c == '/' && lexer->text[lexer->at + 1] == '*') {
         skip_block_comment(lexer);
-    } else if (is_ascii(c) && lexer->first_mark[(uint8_t)c]) {
-        lex_mark(lexer);
+    } else if (is_ascii(c) && lexer->first_punctuation[(uint8_t)c]) {
+        lex_punctuation(lexer);
     } else {
         lex_unusual(lexer);
     }
@@ -325,7 +325,7 @@ static Tokens lex(Arena *arena, Atoms *atoms, const Source *source, Diagnostics 
                    .starts_line = true,
                    .string = {.arena = arena}};
     for (TokenKind kind = TOKEN_KIND_COUNT - 1; kind >= TOKEN_LEFT_PAREN; kind--)
-        lexer.first_mark[(uint8_t)token_spelling(kind)[0]] = (uint8_t)kind;
+        lexer.first_punctuation[(uint8_t)token_spelling(kind)[0]] = (uint8_t)kind;
     if (lexer.text[0] == '#' && lexer.text[1] == '!') skip_line(&lexer);
     while (skip_space(&lexer)) {
         lex_next(&lexer);

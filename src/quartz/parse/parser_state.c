@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-Node *qz_node(Parser *parser, NodeKind kind) {
+Node *qz_new_node(Parser *parser, NodeKind kind) {
     enum { BATCH = 32 }; // nodes are most of what is allocated
     if (parser->spare == parser->spare_end) {
         parser->spare = ARENA_ARRAY(parser->arena, Node, BATCH);
@@ -16,8 +16,8 @@ Node *qz_node(Parser *parser, NodeKind kind) {
     return node;
 }
 
-Node *qz_leaf(Parser *parser, NodeKind kind) {
-    Node *node = qz_node(parser, kind);
+Node *qz_take_node(Parser *parser, NodeKind kind) {
+    Node *node = qz_new_node(parser, kind);
     const Token *token = advance(parser);
     node->span = token->span;
     node->token = (uint8_t)token->kind;
@@ -27,14 +27,14 @@ Node *qz_leaf(Parser *parser, NodeKind kind) {
     return node;
 }
 
-Node *qz_finish(Parser *parser, Node *node) {
+Node *qz_finish_node(Parser *parser, Node *node) {
     if (parser->token > parser->first) node->span.end = MAX(node->span.end, parser->token[-1].span.end);
     return node;
 }
 
-static bool is_muted(const Parser *parser) { return parser->is_lost || parser->has_stopped; }
+static bool is_muted(const Parser *parser) { return parser->is_panicking || parser->has_stopped; }
 
-void qz_mistake(Parser *parser, Span span, const char *message, const char *help) {
+void qz_syntax_error(Parser *parser, Span span, const char *message, const char *help) {
     if (is_muted(parser)) return;
     zr_report_error(parser->diagnostics, parser->source, span, "%s", message);
     if (help) zr_report_help(parser->diagnostics, "%s", help);
@@ -76,10 +76,10 @@ void qz_unexpected(Parser *parser, const char *wanted) {
         Span span = token->kind == TOKEN_END ? (Span){previous->span.end, previous->span.end} : token->span;
         Text found = describe(parser, token);
         zr_report_error(parser->diagnostics, parser->source, span, "expected %s, found %.*s", wanted, SHOW(found));
-        const char *help = qz_help_for_token(wanted, previous, token, peek(parser));
+        const char *help = qz_hint_for_token(wanted, previous, token, peek(parser));
         if (!blame_long_string(parser, previous) && help) zr_report_help(parser->diagnostics, "%s", help);
     }
-    parser->is_lost = true;
+    parser->is_panicking = true;
 }
 
 static NEVER_INLINE void report_missing(Parser *parser, TokenKind kind) {
@@ -95,10 +95,10 @@ bool qz_expect(Parser *parser, TokenKind kind) {
 }
 
 Node *qz_expect_name(Parser *parser, const char *wanted) {
-    if (at(parser, TOKEN_NAME)) return qz_leaf(parser, NODE_NAME);
+    if (at(parser, TOKEN_NAME)) return qz_take_node(parser, NODE_NAME);
     qz_unexpected(parser, wanted);
     bool is_meant_as_name = is_keyword(parser->token->kind) && !parser->token->starts_line;
-    return is_meant_as_name ? qz_leaf(parser, NODE_ERROR) : qz_node(parser, NODE_ERROR);
+    return is_meant_as_name ? qz_take_node(parser, NODE_ERROR) : qz_new_node(parser, NODE_ERROR);
 }
 
 static void skip_to(Parser *parser, const Token *target) {
@@ -113,21 +113,21 @@ void qz_expect_closer(Parser *parser, const Token *open, TokenKind closer) {
                             token_spelling(open->kind));
             zr_report_help(parser->diagnostics, "add the missing `%s`", token_spelling(closer));
         }
-        parser->is_lost = true;
+        parser->is_panicking = true;
         return;
     }
     if (!at(parser, closer)) report_missing(parser, closer);
     if (open->closer) skip_to(parser, parser->first + open->closer);
-    if (accept_token(parser, closer)) parser->is_lost = false;
+    if (accept_token(parser, closer)) parser->is_panicking = false;
 }
 
 void qz_expect_semicolon(Parser *parser) {
     if (accept_token(parser, TOKEN_SEMICOLON)) {
-        parser->is_lost = false;
+        parser->is_panicking = false;
     } else if (parser->token->starts_line || at(parser, TOKEN_RIGHT_BRACE) || at(parser, TOKEN_END)) {
         uint32_t end = parser->token[-1].span.end;
         if (!is_at_lexical_error(parser))
-            qz_mistake(parser, (Span){end, end}, "expected `;` after this", "a statement ends in `;`");
+            qz_syntax_error(parser, (Span){end, end}, "expected `;` after this", "a statement ends in `;`");
     } else {
         report_missing(parser, TOKEN_SEMICOLON);
     }
@@ -139,7 +139,7 @@ void qz_recover(Parser *parser) {
         bool opens = at(parser, TOKEN_LEFT_PAREN) || at(parser, TOKEN_LEFT_BRACKET) || at(parser, TOKEN_LEFT_BRACE);
         skip_to(parser, (opens && parser->token->closer ? parser->first + parser->token->closer : parser->token) + 1);
     }
-    parser->is_lost = at(parser, TOKEN_END);
+    parser->is_panicking = at(parser, TOKEN_END);
 }
 
 static void refuse_nesting(Parser *parser) {
@@ -148,7 +148,7 @@ static void refuse_nesting(Parser *parser) {
                         "this is nested too deeply: the limit is %d levels", MOST_NESTING);
         zr_report_help(parser->diagnostics, "move the inner part into a variable or a function");
     }
-    parser->has_stopped = parser->is_lost = true;
+    parser->has_stopped = parser->is_panicking = true;
     skip_to(parser, parser->end);
 }
 
@@ -162,44 +162,44 @@ bool qz_descend(Parser *parser) {
 }
 
 Node *qz_parse_nested(Parser *parser, NodeKind kind, Node *(*parse)(Parser *)) {
-    if (!qz_descend(parser)) return qz_node(parser, kind);
+    if (!qz_descend(parser)) return qz_new_node(parser, kind);
     Node *node = parse(parser);
     parser->depth--;
     return node;
 }
 
-Branch qz_begin_chain(Parser *parser, NodeKind kind, Node *operand) {
+NodeBuilder qz_begin_chain(Parser *parser, NodeKind kind, Node *operand) {
     if (++parser->height > MOST_HEIGHT) refuse_nesting(parser);
     return wrap(parser, kind, operand);
 }
 
 static bool lacks_comma(const Parser *parser) {
-    return !parser->is_lost && parser->token->starts_line && (at(parser, TOKEN_NAME) || at(parser, TOKEN_STRING));
+    return !parser->is_panicking && parser->token->starts_line && (at(parser, TOKEN_NAME) || at(parser, TOKEN_STRING));
 }
 
 Node *qz_parse_list(Parser *parser, NodeKind list, TokenKind closer, Node *(*parse_item)(Parser *)) {
-    Branch items = begin(parser, list);
+    NodeBuilder items = begin(parser, list);
     const Token *open = advance(parser);
     while (!at(parser, closer) && !at(parser, TOKEN_END)) {
         add_child(&items, parse_item(parser));
-        if (parser->is_lost || !accept_token(parser, TOKEN_COMMA)) break;
+        if (parser->is_panicking || !accept_token(parser, TOKEN_COMMA)) break;
     }
     if (open->closer && lacks_comma(parser)) report_missing(parser, TOKEN_COMMA);
-    items.node->is_damaged = parser->is_lost || !at(parser, closer);
+    items.node->is_damaged = parser->is_panicking || !at(parser, closer);
     qz_expect_closer(parser, open, closer);
-    return qz_finish(parser, items.node);
+    return qz_finish_node(parser, items.node);
 }
 
 // A file whose pieces are being parsed.
 typedef struct {
     Parser parser;
-    Branch block;
+    NodeBuilder block;
 } File;
 
 static File begin_file(Arena *arena, const Source *source, Diagnostics *diagnostics) {
     Node *block = ARENA_NEW(arena, Node);
     *block = (Node){.kind = NODE_BLOCK, .span = {0, (uint32_t)source->text.size}};
-    return (File){{.arena = arena, .source = source, .diagnostics = diagnostics}, branch_of(block)};
+    return (File){{.arena = arena, .source = source, .diagnostics = diagnostics}, builder_of(block)};
 }
 
 static void parse_piece(void *context, const Tokens *piece) {
@@ -207,10 +207,11 @@ static void parse_piece(void *context, const Tokens *piece) {
     Parser *parser = &file->parser;
     parser->first = parser->token = piece->tokens.items;
     parser->end = &LAST(&piece->tokens);
-    parser->is_lost = parser->has_stopped = false;
+    parser->is_panicking = parser->has_stopped = false;
     while (!at(parser, TOKEN_END)) {
         if (at(parser, TOKEN_RIGHT_BRACE))
-            qz_mistake(parser, advance(parser)->span, "this `}` closes nothing", "remove it, or add the missing `{`");
+            qz_syntax_error(parser, advance(parser)->span, "this `}` closes nothing",
+                            "remove it, or add the missing `{`");
         else
             add_child(&file->block, qz_parse_statement(parser));
     }

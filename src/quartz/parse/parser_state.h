@@ -11,16 +11,16 @@ typedef struct {
     const Token *first, *token, *end; // `token` is the next to be taken
     Node *spare, *spare_end;          // zeroed, and not yet in use
     uint32_t depth;
-    uint32_t height;  // the deepest level in the operand that is being parsed
-    bool is_lost;     // an error was reported, and the next may only be its echo
-    bool has_stopped; // the rest of the file was given up
+    uint32_t height;   // the deepest level in the operand that is being parsed
+    bool is_panicking; // an error was reported, and the next may only be its echo
+    bool has_stopped;  // the rest of the file was given up
 } Parser;
 
 // A node whose children are being added.
 typedef struct {
     Node *node;
     Node **tail;
-} Branch;
+} NodeBuilder;
 
 static inline bool at(const Parser *parser, TokenKind kind) { return parser->token->kind == kind; }
 
@@ -47,7 +47,7 @@ static inline bool follows_parentheses(const Parser *parser, const Token *open, 
     return open->kind == TOKEN_LEFT_PAREN && open->closer && parser->first[open->closer + 1].kind == kind;
 }
 
-static inline void add_child(Branch *branch, Node *child) {
+static inline void add_child(NodeBuilder *branch, Node *child) {
     *branch->tail = child;
     branch->tail = &child->next;
 }
@@ -55,27 +55,27 @@ static inline void add_child(Branch *branch, Node *child) {
 // ---- parser.c: nodes, errors and recovery
 
 // An empty node at the next token.
-Node *qz_node(Parser *parser, NodeKind kind);
+Node *qz_new_node(Parser *parser, NodeKind kind);
 
 // Takes the next token as a node.
-Node *qz_leaf(Parser *parser, NodeKind kind);
+Node *qz_take_node(Parser *parser, NodeKind kind);
 
 // Starts a node at the next token, or around the child that has been parsed already.
-static inline Branch branch_of(Node *node) { return (Branch){node, &node->first}; }
-static inline Branch begin(Parser *parser, NodeKind kind) { return branch_of(qz_node(parser, kind)); }
+static inline NodeBuilder builder_of(Node *node) { return (NodeBuilder){node, &node->first}; }
+static inline NodeBuilder begin(Parser *parser, NodeKind kind) { return builder_of(qz_new_node(parser, kind)); }
 
-static inline Branch wrap(Parser *parser, NodeKind kind, Node *child) {
-    Branch branch = begin(parser, kind);
+static inline NodeBuilder wrap(Parser *parser, NodeKind kind, Node *child) {
+    NodeBuilder branch = begin(parser, kind);
     branch.node->span = child->span;
     add_child(&branch, child);
     return branch;
 }
 
 // Extends a node to the last token taken.
-Node *qz_finish(Parser *parser, Node *node);
+Node *qz_finish_node(Parser *parser, Node *node);
 
 // Reports an error after which parsing can simply go on. `help` may be NULL.
-void qz_mistake(Parser *parser, Span span, const char *message, const char *help);
+void qz_syntax_error(Parser *parser, Span span, const char *message, const char *help);
 
 // Reports that the next token is not `wanted`, and gets lost.
 void qz_unexpected(Parser *parser, const char *wanted);
@@ -95,7 +95,7 @@ bool qz_descend(Parser *parser);
 Node *qz_parse_nested(Parser *parser, NodeKind kind, Node *(*parse)(Parser *));
 
 // Starts a chain around the operand that has just been parsed.
-Branch qz_begin_chain(Parser *parser, NodeKind kind, Node *operand);
+NodeBuilder qz_begin_chain(Parser *parser, NodeKind kind, Node *operand);
 
 // Parses items with commas between them into `list`, from the opening bracket at the next token to `closer`.
 Node *qz_parse_list(Parser *parser, NodeKind list, TokenKind closer, Node *(*parse_item)(Parser *));

@@ -1,25 +1,25 @@
 #include "quartz/parse/parser_state.h"
 
 Node *qz_parse_block(Parser *parser) {
-    Branch block = begin(parser, NODE_BLOCK);
+    NodeBuilder block = begin(parser, NODE_BLOCK);
     const Token *open = parser->token;
     if (!qz_expect(parser, TOKEN_LEFT_BRACE)) return block.node;
-    parser->is_lost = false;
+    parser->is_panicking = false;
     while (!at(parser, TOKEN_RIGHT_BRACE) && !at(parser, TOKEN_END)) add_child(&block, qz_parse_statement(parser));
     qz_expect_closer(parser, open, TOKEN_RIGHT_BRACE);
-    return qz_finish(parser, block.node);
+    return qz_finish_node(parser, block.node);
 }
 
 static Node *parse_inner_block(Parser *parser) { return qz_parse_nested(parser, NODE_BLOCK, qz_parse_block); }
 
 static Node *parse_body(Parser *parser) {
     if (at(parser, TOKEN_LEFT_BRACE)) return parse_inner_block(parser);
-    if (parser->is_lost) return qz_node(parser, NODE_ERROR);
+    if (parser->is_panicking) return qz_new_node(parser, NODE_ERROR);
     Node *body = qz_parse_statement(parser);
-    if (body->kind != NODE_DECLARATION && body->kind != NODE_FUNCTION && body->kind != NODE_CLASS &&
+    if (body->kind != NODE_VARIABLES && body->kind != NODE_FUNCTION && body->kind != NODE_CLASS &&
         body->kind != NODE_IMPORT)
         return body;
-    qz_mistake(parser, body->span, "a declaration cannot be a body by itself", "put it in braces: `{ ... }`");
+    qz_syntax_error(parser, body->span, "a declaration cannot be a body by itself", "put it in braces: `{ ... }`");
     return wrap(parser, NODE_BLOCK, body).node;
 }
 
@@ -27,8 +27,8 @@ static Node *parse_body(Parser *parser) {
 static Node *parse_head(Parser *parser) {
     const Token *open = parser->token;
     if (!accept_token(parser, TOKEN_LEFT_PAREN)) {
-        qz_mistake(parser, open->span, "expected `(` before this",
-                   "write it in parentheses, as in `if (x > 0) { ... }`");
+        qz_syntax_error(parser, open->span, "expected `(` before this",
+                        "write it in parentheses, as in `if (x > 0) { ... }`");
         return qz_parse_expression(parser);
     }
     Node *expression = qz_parse_expression(parser);
@@ -45,7 +45,7 @@ static Node *parse_simple(Parser *parser) {
     qz_check_target(parser, expression);
     Node *increment = wrap(parser, NODE_INCREMENT, expression).node;
     increment->token = (uint8_t)advance(parser)->kind;
-    return qz_finish(parser, increment);
+    return qz_finish_node(parser, increment);
 }
 
 static bool is_else_if_habit(const Parser *parser) {
@@ -55,12 +55,12 @@ static bool is_else_if_habit(const Parser *parser) {
 }
 
 static Node *parse_if(Parser *parser) {
-    Branch arms = branch_of(qz_leaf(parser, NODE_IF));
+    NodeBuilder arms = builder_of(qz_take_node(parser, NODE_IF));
     for (;;) {
         add_child(&arms, parse_head(parser));
         add_child(&arms, parse_body(parser));
         if (is_else_if_habit(parser)) {
-            qz_mistake(parser, advance(parser)->span, "Quartz has no such keyword", "write `else if`");
+            qz_syntax_error(parser, advance(parser)->span, "Quartz has no such keyword", "write `else if`");
             continue;
         }
         if (!accept_token(parser, TOKEN_ELSE)) break;
@@ -68,22 +68,22 @@ static Node *parse_if(Parser *parser) {
         add_child(&arms, parse_body(parser));
         break;
     }
-    return qz_finish(parser, arms.node);
+    return qz_finish_node(parser, arms.node);
 }
 
 static Node *parse_while(Parser *parser) {
-    Branch loop = branch_of(qz_leaf(parser, NODE_WHILE));
+    NodeBuilder loop = builder_of(qz_take_node(parser, NODE_WHILE));
     add_child(&loop, parse_head(parser));
     add_child(&loop, parse_body(parser));
-    return qz_finish(parser, loop.node);
+    return qz_finish_node(parser, loop.node);
 }
 
 static Node *parse_sequence(Parser *parser, TokenKind end) {
-    Branch sequence = begin(parser, NODE_SEQUENCE);
-    if (at(parser, end) || parser->is_lost) return sequence.node;
+    NodeBuilder sequence = begin(parser, NODE_SEQUENCE);
+    if (at(parser, end) || parser->is_panicking) return sequence.node;
     do add_child(&sequence, parse_simple(parser));
-    while (!parser->is_lost && accept_token(parser, TOKEN_COMMA));
-    return qz_finish(parser, sequence.node);
+    while (!parser->is_panicking && accept_token(parser, TOKEN_COMMA));
+    return qz_finish_node(parser, sequence.node);
 }
 
 static bool at_for_in(const Parser *parser) {
@@ -93,110 +93,111 @@ static bool at_for_in(const Parser *parser) {
     return name[1].kind == TOKEN_IN || is_word(name + 1, "of");
 }
 
-static void parse_for_in_head(Parser *parser, Branch *loop) {
+static void parse_for_in_head(Parser *parser, NodeBuilder *loop) {
     loop->node->kind = NODE_FOR_IN;
     if (qz_at_variables(parser)) loop->node->token = (uint8_t)qz_parse_variable_keyword(parser);
-    add_child(loop, qz_leaf(parser, NODE_NAME));
+    add_child(loop, qz_take_node(parser, NODE_NAME));
     if (accept_token(parser, TOKEN_COMMA)) {
         parser->token->atom->was_skipped = true;
-        qz_mistake(parser, advance(parser)->span, "`for ... in` has only one variable",
-                   "it gets each key, so read the value as `o[key]`; for indexes, walk `range(len(xs))`");
+        qz_syntax_error(parser, advance(parser)->span, "`for ... in` has only one variable",
+                        "it gets each key, so read the value as `o[key]`; for indexes, walk `range(len(xs))`");
     }
     if (!accept_token(parser, TOKEN_IN))
-        qz_mistake(parser, advance(parser)->span, "expected `in`, found `of`", "write `for (x in xs)`");
+        qz_syntax_error(parser, advance(parser)->span, "expected `in`, found `of`", "write `for (x in xs)`");
     add_child(loop, qz_parse_expression(parser));
 }
 
-static void parse_for_head(Parser *parser, Branch *loop) {
+static void parse_for_head(Parser *parser, NodeBuilder *loop) {
     add_child(loop, qz_at_variables(parser) ? qz_parse_variables(parser) : parse_sequence(parser, TOKEN_SEMICOLON));
     bool has_condition = qz_expect(parser, TOKEN_SEMICOLON) && !at(parser, TOKEN_SEMICOLON);
-    add_child(loop, has_condition ? qz_parse_expression(parser) : qz_node(parser, NODE_EMPTY));
+    add_child(loop, has_condition ? qz_parse_expression(parser) : qz_new_node(parser, NODE_EMPTY));
     qz_expect(parser, TOKEN_SEMICOLON);
     add_child(loop, parse_sequence(parser, TOKEN_RIGHT_PAREN));
 }
 
 static Node *parse_for(Parser *parser) {
-    Branch loop = branch_of(qz_leaf(parser, NODE_FOR));
+    NodeBuilder loop = builder_of(qz_take_node(parser, NODE_FOR));
     const Token *open = parser->token;
     bool has_parentheses = accept_token(parser, TOKEN_LEFT_PAREN);
     if (!has_parentheses)
-        qz_mistake(parser, open->span, "expected `(` before this",
-                   "write `for (x in xs) { ... }` or `for (var i = 0; i < n; i++) { ... }`");
+        qz_syntax_error(parser, open->span, "expected `(` before this",
+                        "write `for (x in xs) { ... }` or `for (var i = 0; i < n; i++) { ... }`");
     if (at_for_in(parser))
         parse_for_in_head(parser, &loop);
     else
         parse_for_head(parser, &loop);
     if (has_parentheses) qz_expect_closer(parser, open, TOKEN_RIGHT_PAREN);
     add_child(&loop, parse_body(parser));
-    return qz_finish(parser, loop.node);
+    return qz_finish_node(parser, loop.node);
 }
 
 static bool at_case(const Parser *parser) { return at(parser, TOKEN_CASE) || at(parser, TOKEN_DEFAULT); }
 
 static Node *parse_case_body(Parser *parser) {
-    Branch body = begin(parser, NODE_BLOCK);
+    NodeBuilder body = begin(parser, NODE_BLOCK);
     while (!at_case(parser) && !at(parser, TOKEN_RIGHT_BRACE) && !at(parser, TOKEN_END))
         add_child(&body, qz_parse_statement(parser));
-    return qz_finish(parser, body.node);
+    return qz_finish_node(parser, body.node);
 }
 
 static Node *parse_case(Parser *parser) {
-    Branch arm = branch_of(qz_leaf(parser, NODE_CASE));
+    NodeBuilder arm = builder_of(qz_take_node(parser, NODE_CASE));
     if (arm.node->token == TOKEN_CASE) {
         do add_child(&arm, qz_parse_expression(parser));
-        while (!parser->is_lost && accept_token(parser, TOKEN_COMMA) && !at(parser, TOKEN_COLON));
+        while (!parser->is_panicking && accept_token(parser, TOKEN_COMMA) && !at(parser, TOKEN_COLON));
     }
     if (!qz_expect(parser, TOKEN_COLON)) qz_recover(parser);
     add_child(&arm, qz_parse_nested(parser, NODE_BLOCK, parse_case_body));
-    return qz_finish(parser, arm.node);
+    return qz_finish_node(parser, arm.node);
 }
 
 static Node *parse_switch(Parser *parser) {
-    Branch cases = branch_of(qz_leaf(parser, NODE_SWITCH));
+    NodeBuilder cases = builder_of(qz_take_node(parser, NODE_SWITCH));
     add_child(&cases, parse_head(parser));
     const Token *open = parser->token;
-    if (!qz_expect(parser, TOKEN_LEFT_BRACE)) return qz_finish(parser, cases.node);
+    if (!qz_expect(parser, TOKEN_LEFT_BRACE)) return qz_finish_node(parser, cases.node);
     for (bool has_default = false; at_case(parser);) {
         if (has_default && at(parser, TOKEN_DEFAULT))
-            qz_mistake(parser, parser->token->span, "this switch already has a `default`", NULL);
+            qz_syntax_error(parser, parser->token->span, "this switch already has a `default`", NULL);
         has_default |= at(parser, TOKEN_DEFAULT);
         add_child(&cases, parse_case(parser));
     }
     if (!at(parser, TOKEN_RIGHT_BRACE) && !at(parser, TOKEN_END)) qz_unexpected(parser, "`case` or `default`");
     qz_expect_closer(parser, open, TOKEN_RIGHT_BRACE);
-    return qz_finish(parser, cases.node);
+    return qz_finish_node(parser, cases.node);
 }
 
 static Node *parse_catch(Parser *parser) {
-    Branch clause = branch_of(qz_leaf(parser, NODE_CATCH));
+    NodeBuilder clause = builder_of(qz_take_node(parser, NODE_CATCH));
     const Token *open = parser->token;
     if (accept_token(parser, TOKEN_LEFT_PAREN)) {
         add_child(&clause, qz_expect_name(parser, "a name for the error"));
         qz_expect_closer(parser, open, TOKEN_RIGHT_PAREN);
     } else {
-        add_child(&clause, qz_node(parser, NODE_EMPTY));
+        add_child(&clause, qz_new_node(parser, NODE_EMPTY));
     }
     add_child(&clause, parse_inner_block(parser));
-    return qz_finish(parser, clause.node);
+    return qz_finish_node(parser, clause.node);
 }
 
 static Node *parse_try(Parser *parser) {
-    Branch parts = branch_of(qz_leaf(parser, NODE_TRY));
+    NodeBuilder parts = builder_of(qz_take_node(parser, NODE_TRY));
     add_child(&parts, parse_inner_block(parser));
     if (!at(parser, TOKEN_CATCH) && !at(parser, TOKEN_FINALLY))
-        qz_mistake(parser, parts.node->span, "this `try` has no `catch` or `finally`",
-                   "add `catch (e) { ... }` after its block");
-    add_child(&parts, at(parser, TOKEN_CATCH) ? parse_catch(parser) : qz_node(parser, NODE_EMPTY));
-    add_child(&parts, accept_token(parser, TOKEN_FINALLY) ? parse_inner_block(parser) : qz_node(parser, NODE_EMPTY));
-    return qz_finish(parser, parts.node);
+        qz_syntax_error(parser, parts.node->span, "this `try` has no `catch` or `finally`",
+                        "add `catch (e) { ... }` after its block");
+    add_child(&parts, at(parser, TOKEN_CATCH) ? parse_catch(parser) : qz_new_node(parser, NODE_EMPTY));
+    add_child(&parts,
+              accept_token(parser, TOKEN_FINALLY) ? parse_inner_block(parser) : qz_new_node(parser, NODE_EMPTY));
+    return qz_finish_node(parser, parts.node);
 }
 
 static Node *parse_jump(Parser *parser, NodeKind kind) {
-    Node *jump = qz_leaf(parser, kind);
+    Node *jump = qz_take_node(parser, kind);
     bool ends = at(parser, TOKEN_SEMICOLON) || at(parser, TOKEN_RIGHT_BRACE);
     if (kind == NODE_THROW || (kind == NODE_RETURN && !ends)) jump->first = qz_parse_expression(parser);
     qz_expect_semicolon(parser);
-    return qz_finish(parser, jump);
+    return qz_finish_node(parser, jump);
 }
 
 // `print x;`
@@ -210,25 +211,25 @@ static bool at_call_without_parentheses(const Parser *parser) {
 
 static Node *parse_simple_statement(Parser *parser) {
     if (at_call_without_parentheses(parser)) {
-        Node *name = qz_leaf(parser, NODE_NAME);
-        qz_mistake(parser, name->span, "a call needs parentheses",
-                   zr_text_format(parser->arena, "write `%.*s(...);`", SHOW(name->atom->text)).bytes);
-        parser->is_lost = true;
+        Node *name = qz_take_node(parser, NODE_NAME);
+        qz_syntax_error(parser, name->span, "a call needs parentheses",
+                        zr_text_format(parser->arena, "write `%.*s(...);`", SHOW(name->atom->text)).bytes);
+        parser->is_panicking = true;
         return wrap(parser, NODE_EVALUATE, name).node;
     }
     const Token *first = parser->token;
     Node *statement = parse_simple(parser);
     if (parser->token == first) advance(parser);
-    if (parser->is_lost && statement->first->kind == NODE_ERROR) return statement;
+    if (parser->is_panicking && statement->first->kind == NODE_ERROR) return statement;
     qz_expect_semicolon(parser);
-    if (parser->is_lost && statement->first->kind == NODE_NAME) statement->first->atom->was_skipped = true;
-    return qz_finish(parser, statement);
+    if (parser->is_panicking && statement->first->kind == NODE_NAME) statement->first->atom->was_skipped = true;
+    return qz_finish_node(parser, statement);
 }
 
 static Node *parse_any_statement(Parser *parser) {
     switch (parser->token->kind) {
     case TOKEN_LEFT_BRACE: return qz_parse_block(parser);
-    case TOKEN_SEMICOLON: return qz_leaf(parser, NODE_EMPTY);
+    case TOKEN_SEMICOLON: return qz_take_node(parser, NODE_EMPTY);
     case TOKEN_IF: return parse_if(parser);
     case TOKEN_WHILE: return parse_while(parser);
     case TOKEN_FOR: return parse_for(parser);
@@ -238,7 +239,7 @@ static Node *parse_any_statement(Parser *parser) {
     case TOKEN_CONTINUE: return parse_jump(parser, NODE_CONTINUE);
     case TOKEN_RETURN: return parse_jump(parser, NODE_RETURN);
     case TOKEN_THROW: return parse_jump(parser, NODE_THROW);
-    case TOKEN_RIGHT_BRACE: qz_unexpected(parser, "a statement"); return qz_node(parser, NODE_ERROR);
+    case TOKEN_RIGHT_BRACE: qz_unexpected(parser, "a statement"); return qz_new_node(parser, NODE_ERROR);
     default: break;
     }
     Node *declaration = qz_parse_declaration(parser);
@@ -247,9 +248,9 @@ static Node *parse_any_statement(Parser *parser) {
 
 // It takes at least one token, unless that is a `}` or the end.
 Node *qz_parse_statement(Parser *parser) {
-    if (!qz_descend(parser)) return qz_node(parser, NODE_ERROR);
+    if (!qz_descend(parser)) return qz_new_node(parser, NODE_ERROR);
     Node *statement = parse_any_statement(parser);
-    if (parser->is_lost) qz_recover(parser);
+    if (parser->is_panicking) qz_recover(parser);
     parser->depth--;
     return statement;
 }

@@ -1,15 +1,15 @@
 // Joins a block to the one before it, where that is the only way in. Other passes then see across the seam.
 #include "quartz/passes/passes.h"
 
-static bool can_absorb_next(const Block *block) {
-    const Block *next = block->next;
-    return block->exit.opcode == OP_JUMP && block->target == next && next->entries == 1 &&
+static bool can_absorb_next(const IrBlock *block) {
+    const IrBlock *next = block->next;
+    return block->exit.opcode == OP_JUMP && block->target == next && next->predecessors == 1 &&
            next->handler == block->handler;
 }
 
-static void absorb_next(IrFunction *function, Block *block) {
-    const Block *next = block->next;
-    Instruction *code = function->code.items;
+static void absorb_next(IrFunction *function, IrBlock *block) {
+    const IrBlock *next = block->next;
+    IrInstruction *code = function->code.items;
     memmove(code + block->start + block->count, code + next->start, next->count * sizeof *code);
     block->count += next->count;
     block->exit = next->exit;
@@ -20,7 +20,7 @@ static void absorb_next(IrFunction *function, Block *block) {
 
 bool qz_merge_blocks(IrFunction *function) {
     bool changed = false;
-    qz_count_entries(function);
+    qz_count_predecessors(function);
     FOR_EACH_BLOCK(block, function) {
         for (; can_absorb_next(block); changed = true) absorb_next(function, block);
     }

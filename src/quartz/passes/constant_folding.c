@@ -7,7 +7,7 @@
 // Without a limit, a few lines of `s = s + s` would ask for all memory.
 enum { LONGEST_FOLDED_STRING = 256 };
 
-uint32_t qz_foldable_operands(const Instruction *operation) {
+uint32_t qz_foldable_operands(const IrInstruction *operation) {
     switch (operation->opcode) {
     case OP_NEGATE:
     case OP_BIT_NOT:
@@ -50,7 +50,7 @@ static bool give(Literal *result, Literal value) {
     return true;
 }
 
-static bool join(IrFunction *function, const Instruction *parts, uint32_t count, Literal *result) {
+static bool join(IrFunction *function, const IrInstruction *parts, uint32_t count, Literal *result) {
     size_t size = 0;
     for (uint32_t i = 0; i < count; i++)
         size += parts[i].literal.kind == LITERAL_STRING ? parts[i].literal.string->text.size : NUMBER_TEXT_SIZE;
@@ -118,7 +118,7 @@ static bool fold_string_order(Opcode opcode, Text a, Text b, Literal *result) {
     return order ? fold_order(opcode, order, 0, result) : fold_order(opcode, (double)a.size, (double)b.size, result);
 }
 
-bool qz_fold(IrFunction *function, const Instruction *operation, const Instruction *operands, Literal *result) {
+bool qz_fold(IrFunction *function, const IrInstruction *operation, const IrInstruction *operands, Literal *result) {
     Opcode opcode = operation->opcode;
     uint32_t count = qz_foldable_operands(operation);
     Literal a = operands[0].literal, b = operands[count - 1].literal;

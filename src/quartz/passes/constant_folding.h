@@ -5,11 +5,11 @@
 #include "quartz/ir/ir.h"
 
 // How many operands an instruction has if it may be folded, or else 0.
-uint32_t qz_foldable_operands(const Instruction *operation);
+uint32_t qz_foldable_operands(const IrInstruction *operation);
 
 // `operands` are that many OP_PUSH_CONST. Returns false where the machine would raise an error, which it then still
 // does, and where the result would be a long string.
-bool qz_fold(IrFunction *function, const Instruction *operation, const Instruction *operands, Literal *result);
+bool qz_fold(IrFunction *function, const IrInstruction *operation, const IrInstruction *operands, Literal *result);
 
 // The text of a value, as `str` gives it.
 void qz_append_literal(TextBuilder *out, Literal literal);

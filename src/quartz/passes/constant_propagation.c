@@ -17,7 +17,7 @@ typedef struct {
     IrFunction *function;
     Fact *facts; // by variable
     uint32_t run;
-    Block *block;       // its count is that of the instructions rewritten so far
+    IrBlock *block;     // its count is that of the instructions rewritten so far
     uint32_t constants; // how many of the last of those push a constant
     bool changed;
 } Sweep;
@@ -33,14 +33,14 @@ static void publish(Symbol *symbol, const Literal *value) {
 }
 
 static void learn_from_store(Sweep *sweep, uint32_t index) {
-    const Variable *variable = &sweep->function->variables.items[index];
+    const IrVariable *variable = &sweep->function->variables.items[index];
     const Literal *value = top_constant(sweep);
     sweep->facts[index] = value ? (Fact){variable->stores == 1 ? IN_EVERY_RUN : sweep->run, *value} : (Fact){0};
     if (variable->stores == 1) publish(variable->symbol, value);
 }
 
 // The constant that an instruction pushes, or NULL.
-static const Literal *known_result(const Sweep *sweep, const Instruction *instruction) {
+static const Literal *known_result(const Sweep *sweep, const IrInstruction *instruction) {
     const IrFunction *function = sweep->function;
     uint32_t index = instruction->operands[0];
     switch (instruction->opcode) {
@@ -59,17 +59,17 @@ static const Literal *known_result(const Sweep *sweep, const Instruction *instru
 }
 
 // Takes the operands off the block if the result is known.
-static bool fold(Sweep *sweep, const Instruction *instruction, Literal *result) {
+static bool fold(Sweep *sweep, const IrInstruction *instruction, Literal *result) {
     uint32_t count = sweep->constants ? qz_foldable_operands(instruction) : 0;
     if (!count || count > sweep->constants) return false;
-    const Instruction *operands = last_instruction(sweep->function, sweep->block) + 1 - count;
+    const IrInstruction *operands = last_instruction(sweep->function, sweep->block) + 1 - count;
     if (!qz_fold(sweep->function, instruction, operands, result)) return false;
     sweep->block->count -= count;
     sweep->constants -= count;
     return true;
 }
 
-static void rewrite(Sweep *sweep, Instruction *instruction) {
+static void rewrite(Sweep *sweep, IrInstruction *instruction) {
     IrFunction *function = sweep->function;
     if (instruction->opcode == OP_SET_LOCAL) learn_from_store(sweep, instruction->operands[0]);
     if (instruction->opcode == OP_SET_GLOBAL)
@@ -87,30 +87,30 @@ static void rewrite(Sweep *sweep, Instruction *instruction) {
 }
 
 static void fold_branch(Sweep *sweep) {
-    Block *block = sweep->block;
+    IrBlock *block = sweep->block;
     const Literal *condition = top_constant(sweep);
     if (block->exit.opcode != OP_JUMP_IF_TRUE || !condition || condition->kind != LITERAL_BOOLEAN) return;
     if (!condition->boolean) block->target = block->otherwise;
     block->otherwise = NULL;
     block->exit.opcode = OP_JUMP;
     block->count--;
-    sweep->function->has_entries = false;
+    sweep->function->has_predecessors = false;
     sweep->changed = true;
 }
 
-static bool runs_straight_on(const Block *block) {
-    const Block *next = block->next;
-    return next && next->entries == 1 && (block->target == next || block->otherwise == next) &&
+static bool runs_straight_on(const IrBlock *block) {
+    const IrBlock *next = block->next;
+    return next && next->predecessors == 1 && (block->target == next || block->otherwise == next) &&
            block->exit.opcode != OP_FOR_NEXT;
 }
 
 bool qz_propagate_constants(IrFunction *function) {
-    qz_count_entries(function);
+    qz_count_predecessors(function);
     qz_count_uses(function);
     Sweep sweep = {
         .function = function, .facts = ARENA_ARRAY(function->arena, Fact, function->variables.count), .run = 1};
     FOR_EACH_BLOCK(block, function) {
-        Instruction *code = function->code.items + block->start;
+        IrInstruction *code = function->code.items + block->start;
         uint32_t count = block->count;
         sweep.block = block;
         sweep.constants = block->count = 0;

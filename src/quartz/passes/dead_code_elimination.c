@@ -2,7 +2,7 @@
 // used or not.
 #include "quartz/passes/passes.h"
 
-static bool only_pushes(const Instruction *instruction) {
+static bool only_pushes(const IrInstruction *instruction) {
     switch (instruction->opcode) {
     case OP_PUSH_CONST:
     case OP_PUSH_FUNCTION:
@@ -15,12 +15,12 @@ static bool only_pushes(const Instruction *instruction) {
     }
 }
 
-static bool remove_unused_values(IrFunction *function, Block *block) {
-    Instruction *code = function->code.items + block->start;
+static bool remove_unused_values(IrFunction *function, IrBlock *block) {
+    IrInstruction *code = function->code.items + block->start;
     uint32_t count = block->count;
     bool changed = false;
     block->count = 0;
-    for (Instruction *instruction = code; instruction != code + count; instruction++) {
+    for (IrInstruction *instruction = code; instruction != code + count; instruction++) {
         if (instruction->opcode == OP_SET_LOCAL && !function->variables.items[instruction->operands[0]].loads) {
             instruction->opcode = OP_POP;
             instruction->operands[0] = 0;
@@ -34,9 +34,9 @@ static bool remove_unused_values(IrFunction *function, Block *block) {
     return changed || block->count != count;
 }
 
-bool qz_remove_dead_code(IrFunction *function) {
+bool qz_eliminate_dead_code(IrFunction *function) {
     bool changed = false;
-    qz_count_entries(function);
+    qz_count_predecessors(function);
     qz_count_uses(function);
     FOR_EACH_BLOCK(block, function) changed |= remove_unused_values(function, block);
     if (changed) function->has_uses = false;

@@ -1,22 +1,22 @@
 // Threads jumps: an edge into a block that only passes control on goes straight to where that leads.
 #include "quartz/passes/passes.h"
 
-static bool only_exits(const Block *block, Opcode exit) { return block->count == 0 && block->exit.opcode == exit; }
+static bool only_exits(const IrBlock *block, Opcode exit) { return block->count == 0 && block->exit.opcode == exit; }
 
 // The end of a chain of empty blocks; for an endless loop, one of them. It marks the way there.
-static Block *destination(Block *start) {
-    Block *end = start;
+static IrBlock *destination(IrBlock *start) {
+    IrBlock *end = start;
     for (; only_exits(end, OP_JUMP) && !end->visited; end = end->target) end->visited = end->target;
     return end;
 }
 
 // Every block on the way is pointed at the end too, so that no chain is walked twice.
-static bool thread_edge(Block **edge) {
-    Block *start = *edge;
+static bool thread_edge(IrBlock **edge) {
+    IrBlock *start = *edge;
     if (!start) return false;
     *edge = destination(start);
     bool changed = *edge != start;
-    for (Block *block = start, *next; (next = block->visited); block = next) {
+    for (IrBlock *block = start, *next; (next = block->visited); block = next) {
         block->visited = NULL;
         changed |= block->target != *edge;
         block->target = *edge;
@@ -25,15 +25,15 @@ static bool thread_edge(Block **edge) {
 }
 
 // A jump to a bare return is that return. A jump that carries `true` or `false` to a bare branch knows its way.
-static bool take_over_exit(const IrFunction *function, Block *block) {
+static bool take_over_exit(const IrFunction *function, IrBlock *block) {
     if (block->exit.opcode != OP_JUMP) return false;
-    const Block *target = block->target;
+    const IrBlock *target = block->target;
     if (only_exits(target, OP_RETURN)) {
         block->exit.opcode = OP_RETURN;
         block->target = NULL;
         return true;
     }
-    const Instruction *last = last_instruction(function, block);
+    const IrInstruction *last = last_instruction(function, block);
     bool pushes_boolean = last && last->opcode == OP_PUSH_CONST && last->literal.kind == LITERAL_BOOLEAN;
     if (!pushes_boolean || !only_exits(target, OP_JUMP_IF_TRUE)) return false;
     block->target = last->literal.boolean ? target->target : target->otherwise;
@@ -48,6 +48,6 @@ bool qz_thread_jumps(IrFunction *function) {
         changed |= thread_edge(&block->otherwise);
         changed |= take_over_exit(function, block);
     }
-    if (changed) function->has_entries = false;
+    if (changed) function->has_predecessors = false;
     return changed;
 }

@@ -11,14 +11,14 @@ static const struct {
 } passes[] = {
     {qz_propagate_constants, "propagating constants"},
     {qz_thread_jumps, "threading jumps"},
-    {qz_remove_dead_code, "removing dead code"},
+    {qz_eliminate_dead_code, "removing dead code"},
     {qz_merge_blocks, "merging blocks"},
 };
 
 // After an error, lowering leaves out what it has refused.
 static void validate(IrFunction *function, const Module *module, const char *stage) {
     if (!IS_CHECKED_BUILD || function->program->diagnostics->error_count) return;
-    const char *fault = qz_find_broken_rule(function, module);
+    const char *fault = qz_validate_ir(function, module);
     ASSERT_SAYING(!fault, zr_text_format(function->arena, "after %s, %s", stage, fault).bytes);
 }
 

@@ -7,7 +7,7 @@
 
 bool qz_propagate_constants(IrFunction *function);
 bool qz_thread_jumps(IrFunction *function);
-bool qz_remove_dead_code(IrFunction *function);
+bool qz_eliminate_dead_code(IrFunction *function);
 bool qz_merge_blocks(IrFunction *function);
 
 // Runs them all, in rounds, unless the options say not to. A checked build validates the function before and after
@@ -15,6 +15,6 @@ bool qz_merge_blocks(IrFunction *function);
 void qz_run_passes(IrFunction *function, const Module *module);
 
 // What is wrong with the function, or NULL. `module` is the one that it is being compiled into.
-const char *qz_find_broken_rule(IrFunction *function, const Module *module);
+const char *qz_validate_ir(IrFunction *function, const Module *module);
 
 #endif

@@ -10,11 +10,11 @@
 #include "quartz/syntax/tree.h"
 
 typedef struct Symbol Symbol;
-typedef struct Function Function;
-typedef struct Class Class;
+typedef struct ResolvedFunction ResolvedFunction;
+typedef struct ResolvedClass ResolvedClass;
 typedef struct Unit Unit;
 typedef VECTOR(Symbol *) SymbolVector;
-typedef VECTOR(Function *) FunctionVector;
+typedef VECTOR(ResolvedFunction *) FunctionVector;
 
 // How many arguments a call may pass.
 typedef struct {
@@ -37,11 +37,11 @@ typedef enum {
     STORAGE_CELL,   // a local holds a cell, which closures share
 } Storage;
 
-typedef enum { MODULE_FILE, MODULE_LIBRARY, MODULE_HOST, MODULE_MISSING } ModuleKind;
+typedef enum { NAMESPACE_FILE, NAMESPACE_LIBRARY, NAMESPACE_HOST, NAMESPACE_MISSING } NamespaceKind;
 
 // What an import or a name like `math` stands for.
 typedef struct {
-    ModuleKind kind;
+    NamespaceKind kind;
     Atom *name;  // of the library's or a host's module, as bytecode imports it
     Table table; // from a member's name to its place in `members`
     SymbolVector members;
@@ -62,25 +62,25 @@ struct Symbol {
     Unit *unit;       // NULL if it is not declared in any source
     Span declaration; // of the name
     Scope *scope;
-    Function *owner; // whose code declares it
-    Symbol *next;    // in its scope
-    Symbol *hidden;  // what the name means outside that scope
+    ResolvedFunction *owner; // whose code declares it
+    Symbol *next;            // in its scope
+    Symbol *hidden;          // what the name means outside that scope
     union {
         Node *initializer; // of a variable; may be NULL
-        Function *function;
-        Class *class;
+        ResolvedFunction *function;
+        ResolvedClass *class;
         Namespace *namespace; // of a module; of an external, the one it belongs to
     };
     Arity arity;           // of an external
     Symbol *imported_cell; // of a variable in or around a fragment: the external that holds it
 
     bool is_constant, is_parameter, is_exported, is_extensible, is_used;
-    bool is_declared;   // the resolver has passed its declaration
-    bool is_reassigned; // other than by the step of the `for` that declares it
-    bool is_stepped;    // by that step, which changes only the next turn's copy
-    bool is_early;      // it is captured before it has a value, so its cell is made when its scope begins
-    bool is_known;      // it always holds `value`
-    bool is_read;       // set only in the search for warnings
+    bool is_declared;       // the resolver has passed its declaration
+    bool is_reassigned;     // other than by the step of the `for` that declares it
+    bool is_stepped;        // by that step, which changes only the next turn's copy
+    bool is_captured_early; // it is captured before it has a value, so its cell is made when its scope begins
+    bool is_known;          // it always holds `value`
+    bool is_read;           // set only in the search for warnings
 
     uint32_t ready_at;    // of a variable: the offset in the source from which it has a value
     uint32_t newest_user; // the highest index of an inner function that refers to it, or 0
@@ -98,31 +98,33 @@ typedef struct Hoisted {
     Symbol *next_closure;  // in Node.closures
 } Hoisted;
 
-struct Function {
+struct ResolvedFunction {
     uint32_t index; // in the module. An inner function comes after its parent
     Unit *unit;
     Node *node; // the file's block for top-level code
-    Function *parent;
-    Function *outermost; // itself or an ancestor: the one whose parent is the top-level code
-    Atom *name;          // for traces; may be NULL
-    Symbol *symbol;      // of a declared function
-    Class *class;        // of a method, and of the functions inside one
-    Symbol *receiver;    // `this`, of a method that is not static
+    ResolvedFunction *parent;
+    ResolvedFunction *outermost; // itself or an ancestor: the one whose parent is the top-level code
+    Atom *name;                  // for traces; may be NULL
+    Symbol *symbol;              // of a declared function
+    ResolvedClass *class;        // of a method, and of the functions inside one
+    Symbol *receiver;            // `this`, of a method that is not static
     Scope *parameters;
     Arity arity; // without the receiver
     SymbolVector captures;
     bool is_closure; // it captures something
 };
 
-static inline bool has_defaults(const Function *function) { return function->arity.least != function->arity.most; }
+static inline bool has_defaults(const ResolvedFunction *function) {
+    return function->arity.least != function->arity.most;
+}
 
-struct Class {
+struct ResolvedClass {
     uint32_t index; // in the module, where parents come first
     Symbol *symbol;
     Node *node;
     Symbol *parent; // a class, an external or NULL
     uint32_t ancestor_count;
-    Function *init; // its own or an inherited one, or NULL
+    ResolvedFunction *init; // its own or an inherited one, or NULL
     Arity arity;
     FunctionVector methods;
     Table method_tables[2]; // from a name to its place in `methods`; the second has the static ones
@@ -130,19 +132,19 @@ struct Class {
 };
 
 // NULL if it has no parent, or one from outside the program.
-static inline Class *parent_class(const Class *class) {
+static inline ResolvedClass *parent_class(const ResolvedClass *class) {
     return class->parent && class->parent->kind == SYMBOL_CLASS ? class->parent->class : NULL;
 }
 
 struct Unit {
-    uint32_t index;        // in Program.units
+    uint32_t index;        // in ResolvedProgram.units
     Source *source;        // the one thing that outlives the compilation
     bool has_byte_columns; // every character is one byte
     Text relative_path;
     Text identity; // as in SourceFile
     Node *tree;
-    Function *top_level; // NULL until the file is resolved
-    Namespace namespace; // its top-level names; filled once it is imported
+    ResolvedFunction *top_level; // NULL until the file is resolved
+    Namespace namespace;         // its top-level names; filled once it is imported
 };
 
 typedef struct {
@@ -153,56 +155,56 @@ typedef struct {
     VECTOR(Unit *) units;     // the entry file first
     FunctionVector functions; // by index; the first is NULL, and stands for the entry that starts all the rest
     FunctionVector run_order; // the top-level code of each file
-    VECTOR(Class *) classes;
+    VECTOR(ResolvedClass *) classes;
     SymbolVector globals;
-    Function *main;
+    ResolvedFunction *main;
     Namespace *library; // the built-in names, with the library's modules among them
     bool has_object_literals;
     bool has_outside_classes; // it may meet those of a host, or of earlier fragments
     Scope *surroundings;      // these three only for a fragment
     Namespace *outer_cells, *outer_values;
-} Program;
+} ResolvedProgram;
 
 // Reads, parses and resolves `entry` and all that it imports. Sources go into `source_arena`, the rest into `arena`.
-Program *qz_load_program(Arena *arena, Arena *source_arena, SourceFile entry, const CompileOptions *options,
-                         Diagnostics *diagnostics);
+ResolvedProgram *qz_load_program(Arena *arena, Arena *source_arena, SourceFile entry, const CompileOptions *options,
+                                 Diagnostics *diagnostics);
 
 // Decodes a file. After reporting an error, it gives an empty source.
 Source *qz_decode_source(Arena *arena, SourceFile file, Diagnostics *diagnostics);
 
 // ---- namespace.c
 
-Namespace *qz_new_namespace(Program *program, ModuleKind kind, Atom *name);
-void qz_add_member(Program *program, Namespace *namespace, Symbol *member);
+Namespace *qz_new_namespace(ResolvedProgram *program, NamespaceKind kind, Atom *name);
+void qz_add_member(ResolvedProgram *program, Namespace *namespace, Symbol *member);
 
 // Adds an import about which nothing is known.
-Symbol *qz_add_open_external(Program *program, Namespace *namespace, Atom *name);
+Symbol *qz_add_open_external(ResolvedProgram *program, Namespace *namespace, Atom *name);
 
 // The member of that name, exported or not, or NULL. A host's module has every member.
-Symbol *qz_find_member(Program *program, Namespace *namespace, Atom *name);
+Symbol *qz_find_member(ResolvedProgram *program, Namespace *namespace, Atom *name);
 
-// Sets Program.library.
-void qz_define_library(Program *program);
+// Sets ResolvedProgram.library.
+void qz_define_library(ResolvedProgram *program);
 
 // ---- fragment.c
 
-void qz_define_surroundings(Program *program);
-void qz_keep_in_imported_cell(Program *program, Symbol *variable);
+void qz_define_surroundings(ResolvedProgram *program);
+void qz_keep_in_imported_cell(ResolvedProgram *program, Symbol *variable);
 void qz_return_last_value(Node *block);
-TopNames qz_list_names(Arena *arena, const Program *program);
+TopLevelNames qz_list_names(Arena *arena, const ResolvedProgram *program);
 
-static inline bool is_fragment(const Program *program, const Unit *unit) {
+static inline bool is_fragment(const ResolvedProgram *program, const Unit *unit) {
     return program->surroundings && unit->index == 0;
 }
 
 // ---- resolve_class.c
 
 // The method that a class declares or inherits from the classes of the program, or NULL.
-Function *qz_find_method(const Class *class, Text name, bool is_static);
+ResolvedFunction *qz_find_method(const ResolvedClass *class, Text name, bool is_static);
 
 // ---- storage.c
 
 // Whether the global variable certainly has its value whenever `user` reaches a mention of it.
-bool qz_is_initialised(const Symbol *global, const Function *user);
+bool qz_is_initialised(const Symbol *global, const ResolvedFunction *user);
 
 #endif

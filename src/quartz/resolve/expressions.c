@@ -16,7 +16,7 @@ static void refuse_module_as_value(Resolver *resolver, const Node *name) {
 // `super` too needs the instance.
 static void resolve_this(Resolver *resolver, Node *node) {
     const char *keyword = token_spelling(node->token);
-    const Class *class = resolver->function->class;
+    const ResolvedClass *class = resolver->function->class;
     node->symbol = class || node->kind == NODE_THIS ? resolver->this_name->binding : NULL; // a debugger binds it too
     if (!node->symbol) {
         RESOLVE_ERROR(resolver, node->span, "`%s` cannot be used %s", keyword,
@@ -43,7 +43,7 @@ static Text describe_arity(Arena *arena, Arity arity) {
 }
 
 static void suggest_signature(Resolver *resolver, const Symbol *callee) {
-    const Function *function = callee->kind == SYMBOL_CLASS ? callee->class->init : callee->function;
+    const ResolvedFunction *function = callee->kind == SYMBOL_CLASS ? callee->class->init : callee->function;
     if (!function) {
         if (!callee->class->parent)
             zr_report_help(resolver->diagnostics, "to take arguments, give the class a method named `init`");

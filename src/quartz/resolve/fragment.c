@@ -4,38 +4,38 @@
 // so whoever provides the cells decides how long they last and who shares them.
 #include "quartz/program/program.h"
 
-static Namespace *private_module(Program *program, ModuleKind kind, Text prefix, Text name) {
+static Namespace *private_module(ResolvedProgram *program, NamespaceKind kind, Text prefix, Text name) {
     Text full_name = zr_text_format(program->arena, "%.*s%.*s", SHOW(prefix), SHOW(name));
     return qz_new_namespace(program, kind, qz_intern(&program->atoms, full_name));
 }
 
-void qz_keep_in_imported_cell(Program *program, Symbol *variable) {
+void qz_keep_in_imported_cell(ResolvedProgram *program, Symbol *variable) {
     variable->storage = STORAGE_CELL;
     variable->imported_cell = qz_find_member(program, program->outer_cells, variable->name);
 }
 
-static Symbol *bind_outer(Program *program, Scope *scope, Text name, SymbolKind kind) {
+static Symbol *bind_outer(ResolvedProgram *program, Scope *scope, Text name, SymbolKind kind) {
     Symbol *symbol = ARENA_NEW(program->arena, Symbol);
     *symbol = (Symbol){.kind = kind, .name = qz_intern(&program->atoms, name), .scope = scope, .is_declared = true};
     symbol->next = scope->first;
     return scope->first = symbol->name->binding = symbol;
 }
 
-static void define_member(Program *program, Scope *scope, const TopName *outer) {
+static void define_member(ResolvedProgram *program, Scope *scope, const TopLevelName *outer) {
     Symbol *module = qz_intern(&program->atoms, outer->module)->binding;
     if (!module || module->scope != scope || module->kind != SYMBOL_MODULE) {
         module = bind_outer(program, scope, outer->module, SYMBOL_MODULE);
-        module->namespace = private_module(program, MODULE_FILE, OUTER_VALUES, outer->module);
+        module->namespace = private_module(program, NAMESPACE_FILE, OUTER_VALUES, outer->module);
     }
     qz_add_open_external(program, module->namespace, qz_intern(&program->atoms, outer->name));
 }
 
-void qz_define_surroundings(Program *program) {
+void qz_define_surroundings(ResolvedProgram *program) {
     Scope *scope = program->surroundings = ARENA_NEW(program->arena, Scope);
     program->has_outside_classes = true;
-    program->outer_cells = private_module(program, MODULE_HOST, OUTER_CELLS, TEXT(""));
-    program->outer_values = private_module(program, MODULE_HOST, OUTER_VALUES, TEXT(""));
-    FOR_EACH(const TopName, outer, program->options->surroundings) {
+    program->outer_cells = private_module(program, NAMESPACE_HOST, OUTER_CELLS, TEXT(""));
+    program->outer_values = private_module(program, NAMESPACE_HOST, OUTER_VALUES, TEXT(""));
+    FOR_EACH(const TopLevelName, outer, program->options->surroundings) {
         if (outer->module.size) {
             define_member(program, scope, outer);
             continue;
@@ -52,34 +52,35 @@ void qz_return_last_value(Node *block) {
     if (last && last->kind == NODE_EVALUATE && last->first->kind != NODE_ASSIGN) last->kind = NODE_RETURN;
 }
 
-static TopName top_name(Arena *arena, const Unit *unit, Text module, const Symbol *symbol) {
-    TopName name = {zr_text_copy(arena, module),
-                    zr_text_copy(arena, symbol->name->text),
-                    symbol->is_constant,
-                    unit->index,
-                    EXPORT_GLOBAL,
-                    symbol->imported_cell ? NO_INDEX : symbol->index};
+static TopLevelName top_level_name(Arena *arena, const Unit *unit, Text module, const Symbol *symbol) {
+    TopLevelName name = {zr_text_copy(arena, module),
+                         zr_text_copy(arena, symbol->name->text),
+                         symbol->is_constant,
+                         unit->index,
+                         EXPORT_GLOBAL,
+                         symbol->imported_cell ? NO_INDEX : symbol->index};
     if (symbol->kind == SYMBOL_VARIABLE) return name;
     name.kind = symbol->kind == SYMBOL_CLASS ? EXPORT_CLASS : EXPORT_FUNCTION;
     name.index = symbol->kind == SYMBOL_CLASS ? symbol->class->index : symbol->function->index;
     return name;
 }
 
-static void list_members(Arena *arena, TopNames *names, const Symbol *module) {
-    if (module->namespace->kind != MODULE_FILE) return;
+static void list_members(Arena *arena, TopLevelNames *names, const Symbol *module) {
+    if (module->namespace->kind != NAMESPACE_FILE) return;
     FOR_EACH(Symbol *, member, &module->namespace->members) {
-        if ((*member)->is_exported) PUSH(arena, names, top_name(arena, module->unit, module->name->text, *member));
+        if ((*member)->is_exported)
+            PUSH(arena, names, top_level_name(arena, module->unit, module->name->text, *member));
     }
 }
 
-TopNames qz_list_names(Arena *arena, const Program *program) {
-    TopNames names = {0};
+TopLevelNames qz_list_names(Arena *arena, const ResolvedProgram *program) {
+    TopLevelNames names = {0};
     FOR_EACH(Unit *, unit, &program->units) {
         for (const Symbol *symbol = (*unit)->tree->scope->first; symbol; symbol = symbol->next) {
             if (symbol->kind == SYMBOL_MODULE)
                 list_members(arena, &names, symbol);
             else
-                PUSH(arena, &names, top_name(arena, *unit, TEXT(""), symbol));
+                PUSH(arena, &names, top_level_name(arena, *unit, TEXT(""), symbol));
         }
     }
     return names;

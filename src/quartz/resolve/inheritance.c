@@ -4,14 +4,14 @@
 #include "quartz/resolve/resolver.h"
 #include "stdlib/table/library.h"
 
-static Function *own_method(const Class *class, Text name, bool is_static) {
+static ResolvedFunction *own_method(const ResolvedClass *class, Text name, bool is_static) {
     uint32_t index = zr_table_get(&class->method_tables[is_static], name);
     return index == NO_INDEX ? NULL : class->methods.items[index];
 }
 
-Function *qz_find_method(const Class *class, Text name, bool is_static) {
+ResolvedFunction *qz_find_method(const ResolvedClass *class, Text name, bool is_static) {
     for (; class; class = parent_class(class)) {
-        Function *method = own_method(class, name, is_static);
+        ResolvedFunction *method = own_method(class, name, is_static);
         if (method) return method;
     }
     return NULL;
@@ -25,10 +25,10 @@ static Atom *trace_name(Resolver *resolver, Text class_name, Text name) {
                      zr_text_format(resolver->arena, "%.*s.%s", SHOW(class_name), name.bytes));
 }
 
-static void declare_method(Resolver *resolver, Class *class, Node *node) {
+static void declare_method(Resolver *resolver, ResolvedClass *class, Node *node) {
     const char *class_name = class->symbol->name->text.bytes;
     Text name = node->first->atom->text;
-    Function *method = qz_new_function(resolver, node, trace_name(resolver, class->symbol->name->text, name));
+    ResolvedFunction *method = qz_new_function(resolver, node, trace_name(resolver, class->symbol->name->text, name));
     method->class = class;
     node->first->atom->is_method = true;
     uint32_t *index = zr_table_entry(resolver->arena, &class->method_tables[node->is_static], name);
@@ -42,7 +42,7 @@ static void declare_method(Resolver *resolver, Class *class, Node *node) {
 
 Symbol *qz_declare_class(Resolver *resolver, Node *node) {
     Symbol *symbol = qz_declare(resolver, node->first, SYMBOL_CLASS);
-    Class *class = symbol->class = ARENA_NEW(resolver->arena, Class);
+    ResolvedClass *class = symbol->class = ARENA_NEW(resolver->arena, ResolvedClass);
     class->symbol = symbol;
     class->node = node;
     symbol->is_extensible = true;
@@ -50,7 +50,7 @@ Symbol *qz_declare_class(Resolver *resolver, Node *node) {
     return symbol;
 }
 
-static void find_parent(Resolver *resolver, Class *class) {
+static void find_parent(Resolver *resolver, ResolvedClass *class) {
     Node *written = second_child(class->node), *name = written->kind == NODE_POSTFIX ? written->first : written;
     if (name->kind != NODE_NAME) return;
     resolver->scope->statement = class->node;
@@ -70,14 +70,14 @@ static void find_parent(Resolver *resolver, Class *class) {
     zr_report_help(resolver->diagnostics, "a parent is a class of this file or of a module, or `Error`");
 }
 
-static void drop_parent(Resolver *resolver, Class *class, const char *fault) {
+static void drop_parent(Resolver *resolver, ResolvedClass *class, const char *fault) {
     RESOLVE_ERROR(resolver, second_child(class->node)->span, "`%s` %s", class->symbol->name->text.bytes, fault);
     class->parent = NULL;
 }
 
 // Its parent has been placed.
-static void place_class(Resolver *resolver, Class *class) {
-    const Class *parent = parent_class(class);
+static void place_class(Resolver *resolver, ResolvedClass *class) {
+    const ResolvedClass *parent = parent_class(class);
     class->ancestor_count = parent ? parent->ancestor_count + 1 : class->parent != NULL;
     if (class->ancestor_count > MOST_ANCESTORS) {
         drop_parent(resolver, class,
@@ -98,13 +98,13 @@ static void place_class(Resolver *resolver, Class *class) {
     PUSH(resolver->arena, &resolver->program->classes, class);
 }
 
-void qz_link_classes(Resolver *resolver) {
+void qz_resolve_parents(Resolver *resolver) {
     for (Symbol *symbol = resolver->scope->first; symbol; symbol = symbol->next)
         if (symbol->kind == SYMBOL_CLASS) find_parent(resolver, symbol->class);
 
-    VECTOR(Class *) waiting = {0};
+    VECTOR(ResolvedClass *) waiting = {0};
     for (Symbol *symbol = resolver->scope->first; symbol; symbol = symbol->next) {
-        Class *class = symbol->kind == SYMBOL_CLASS ? symbol->class : NULL;
+        ResolvedClass *class = symbol->kind == SYMBOL_CLASS ? symbol->class : NULL;
         for (; class && class->state == CLASS_UNPLACED; class = parent_class(class)) {
             class->state = CLASS_WAITING;
             PUSH(resolver->arena, &waiting, class);
@@ -114,6 +114,6 @@ void qz_link_classes(Resolver *resolver) {
     }
 }
 
-void qz_resolve_methods(Resolver *resolver, Class *class) {
-    FOR_EACH(Function *, method, &class->methods) qz_resolve_function(resolver, *method);
+void qz_resolve_methods(Resolver *resolver, ResolvedClass *class) {
+    FOR_EACH(ResolvedFunction *, method, &class->methods) qz_resolve_function(resolver, *method);
 }

@@ -21,7 +21,7 @@ void qz_close_scope(Resolver *resolver) {
 
 // The parameters of a function count as part of the scope of its body.
 static bool is_in_current_scope(const Resolver *resolver, const Symbol *symbol) {
-    const Function *function = resolver->function;
+    const ResolvedFunction *function = resolver->function;
     return symbol->scope == resolver->scope ||
            (symbol->is_parameter && symbol->owner == function && third_child(function->node)->scope == resolver->scope);
 }
@@ -76,7 +76,7 @@ static void note_mention(Resolver *resolver, Symbol *symbol) {
 // Every function between the use and the declaration has to carry the symbol. Functions are numbered as they are
 // entered, so one that is still open has it already exactly if its index is not above the newest user's.
 static void note_capture(Resolver *resolver, Symbol *symbol) {
-    for (Function *user = resolver->function; user != symbol->owner && user->index > symbol->newest_user;
+    for (ResolvedFunction *user = resolver->function; user != symbol->owner && user->index > symbol->newest_user;
          user = user->parent) {
         PUSH(resolver->arena, &user->captures, symbol);
         if (symbol->hoisted) PUSH(resolver->arena, &symbol->hoisted->users, user);
@@ -123,9 +123,9 @@ static bool mentions_field(const Node *node, const Atom *name) {
 }
 
 static bool suggest_this(Resolver *resolver, const Atom *name) {
-    const Class *class = resolver->function->class;
+    const ResolvedClass *class = resolver->function->class;
     if (!class) return false;
-    const Function *init = class->init;
+    const ResolvedFunction *init = class->init;
     bool is_method = qz_find_method(class, name->text, false);
     if (!is_method && !(init && mentions_field(init->node, name))) return false;
     zr_report_help(resolver->diagnostics, "a %s is reached through its instance: `this.%s`",
@@ -135,7 +135,7 @@ static bool suggest_this(Resolver *resolver, const Atom *name) {
 
 static void suggest_name(Resolver *resolver, Atom *name) {
     if (suggest_this(resolver, name)) return;
-    const char *habit = qz_help_for_name(name->text);
+    const char *habit = qz_hint_for_name(name->text);
     if (habit) {
         zr_report_help(resolver->diagnostics, "%s", habit);
         return;
@@ -173,7 +173,7 @@ Symbol *qz_resolve_name(Resolver *resolver, Node *name) {
 
 Symbol *qz_resolve_member(Resolver *resolver, const Symbol *module, Node *member) {
     Namespace *namespace = module->namespace;
-    if (member->kind != NODE_MEMBER || namespace->kind == MODULE_MISSING) return NULL;
+    if (member->kind != NODE_MEMBER || namespace->kind == NAMESPACE_MISSING) return NULL;
     const char *module_name = module->name->text.bytes, *name = member->atom->text.bytes;
     Symbol *symbol = qz_find_member(resolver->program, namespace, member->atom);
     if (symbol && symbol->is_exported) {
@@ -189,7 +189,7 @@ Symbol *qz_resolve_member(Resolver *resolver, const Symbol *module, Node *member
         Spelling spelling = {.written = member->atom->text};
         if (will_be_shown(resolver)) consider_members(&spelling, namespace);
         const char *own_name =
-            namespace->kind == MODULE_LIBRARY ? qz_library_name_for(namespace->name->text, spelling.written) : NULL;
+            namespace->kind == NAMESPACE_LIBRARY ? qz_library_name_for(namespace->name->text, spelling.written) : NULL;
         if (own_name) spelling.nearest = text_of(own_name);
         if (spelling.nearest.size)
             zr_report_help(resolver->diagnostics, "did you mean `%s.%.*s`?", module_name, SHOW(spelling.nearest));

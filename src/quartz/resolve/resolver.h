@@ -11,19 +11,19 @@
 typedef VECTOR(Namespace *) NamespaceVector;
 
 // `imports` has one entry for each import at the top level, in order.
-void qz_resolve(Program *program, Unit *unit, NamespaceVector imports);
+void qz_resolve(ResolvedProgram *program, Unit *unit, NamespaceVector imports);
 
 // ---- What the files of the resolver share
 
 typedef struct {
-    Program *program;
+    ResolvedProgram *program;
     Arena *arena;
     Diagnostics *diagnostics;
     Unit *unit;
     NamespaceVector imports;
     uint32_t next_import;
     Atom *this_name;
-    Function *function;
+    ResolvedFunction *function;
     Scope *scope, *file_scope;
     bool can_break, can_continue;
     SymbolVector needed; // the functions and classes that a statement of their own block mentions, in order
@@ -54,16 +54,16 @@ void qz_resolve_value(Resolver *resolver, Node *expression, Atom *name);
 void qz_resolve_target(Resolver *resolver, Node *target);
 
 // Gives the node of a function, method or arrow its Function, which is not yet numbered.
-Function *qz_new_function(Resolver *resolver, Node *node, Atom *name);
-void qz_resolve_function(Resolver *resolver, Function *function);
+ResolvedFunction *qz_new_function(Resolver *resolver, Node *node, Atom *name);
+void qz_resolve_function(Resolver *resolver, ResolvedFunction *function);
 
 // ---- resolve_class.c
 
 Symbol *qz_declare_class(Resolver *resolver, Node *node);
 
 // Finds the parents of the classes in the current scope, and numbers the classes.
-void qz_link_classes(Resolver *resolver);
-void qz_resolve_methods(Resolver *resolver, Class *class);
+void qz_resolve_parents(Resolver *resolver);
+void qz_resolve_methods(Resolver *resolver, ResolvedClass *class);
 
 // ---- storage.c
 

@@ -5,14 +5,15 @@ static void resolve_statement(Resolver *resolver, Node *node);
 
 // ---- Declarations
 
-Function *qz_new_function(Resolver *resolver, Node *node, Atom *name) {
-    Function *function = node->function = ARENA_NEW(resolver->arena, Function), *parent = resolver->function;
-    *function = (Function){.unit = resolver->unit,
-                           .node = node,
-                           .parent = parent,
-                           .outermost = parent->outermost ? parent->outermost : function,
-                           .name = name,
-                           .class = parent->class};
+ResolvedFunction *qz_new_function(Resolver *resolver, Node *node, Atom *name) {
+    ResolvedFunction *function = node->function = ARENA_NEW(resolver->arena, ResolvedFunction),
+                     *parent = resolver->function;
+    *function = (ResolvedFunction){.unit = resolver->unit,
+                                   .node = node,
+                                   .parent = parent,
+                                   .outermost = parent->outermost ? parent->outermost : function,
+                                   .name = name,
+                                   .class = parent->class};
     FOR_EACH_CHILD(parameter, second_child(node)) {
         function->arity.most++;
         if (!second_child(parameter)) function->arity.least++;
@@ -53,7 +54,7 @@ static void declare_import(Resolver *resolver, Node *node) {
     Symbol *symbol = qz_declare(resolver, second_child(node), SYMBOL_MODULE);
     symbol->namespace = resolver->scope == resolver->file_scope
                             ? resolver->imports.items[resolver->next_import++]
-                            : qz_new_namespace(resolver->program, MODULE_MISSING, NULL);
+                            : qz_new_namespace(resolver->program, NAMESPACE_MISSING, NULL);
 }
 
 static void declare_function(Resolver *resolver, Node *node) {
@@ -66,19 +67,19 @@ static void declare_function(Resolver *resolver, Node *node) {
 static bool declares_anything(const Node *block) {
     FOR_EACH_CHILD(statement, block) {
         NodeKind kind = statement->kind;
-        if (kind == NODE_DECLARATION || kind == NODE_FUNCTION || kind == NODE_CLASS || kind == NODE_IMPORT) return true;
+        if (kind == NODE_VARIABLES || kind == NODE_FUNCTION || kind == NODE_CLASS || kind == NODE_IMPORT) return true;
     }
     return false;
 }
 
 static NEVER_INLINE void declare_all(Resolver *resolver, Node *block) {
     FOR_EACH_CHILD(statement, block) {
-        if (statement->kind == NODE_DECLARATION) declare_variables(resolver, statement);
+        if (statement->kind == NODE_VARIABLES) declare_variables(resolver, statement);
         if (statement->kind == NODE_FUNCTION) declare_function(resolver, statement);
         if (statement->kind == NODE_CLASS) qz_declare_class(resolver, statement)->is_exported = statement->is_exported;
         if (statement->kind == NODE_IMPORT) declare_import(resolver, statement);
     }
-    qz_link_classes(resolver);
+    qz_resolve_parents(resolver);
 }
 
 // Resolves a block in `scope`, which is open, and closes that.
@@ -99,18 +100,18 @@ static void resolve_block(Resolver *resolver, Node *block) {
         FOR_EACH_CHILD(statement, block) resolve_statement(resolver, statement);
 }
 
-static void enter_function(Resolver *resolver, Function *function) {
+static void enter_function(Resolver *resolver, ResolvedFunction *function) {
     function->index = resolver->program->functions.count;
     PUSH(resolver->arena, &resolver->program->functions, function);
     resolver->function = function;
 }
 
-static NEVER_INLINE void declare_receiver(Resolver *resolver, Function *method) {
+static NEVER_INLINE void declare_receiver(Resolver *resolver, ResolvedFunction *method) {
     Node name = {.kind = NODE_NAME, .span = method->node->first->span, .atom = resolver->this_name};
     method->receiver = declare_bound(resolver, &name);
 }
 
-void qz_resolve_function(Resolver *resolver, Function *function) {
+void qz_resolve_function(Resolver *resolver, ResolvedFunction *function) {
     Node *node = function->node, *body = third_child(node);
     bool could_break = resolver->can_break, could_continue = resolver->can_continue;
     resolver->can_break = resolver->can_continue = false;
@@ -144,7 +145,7 @@ static void resolve_breakable(Resolver *resolver, Node *body, bool is_loop) {
 static void resolve_for(Resolver *resolver, Node *loop) {
     Node *start = loop->first, *condition = start->next, *step = condition->next;
     Scope *scope = loop->scope = qz_open_scope(resolver);
-    if (start->kind == NODE_DECLARATION) declare_variables(resolver, start);
+    if (start->kind == NODE_VARIABLES) declare_variables(resolver, start);
     resolve_statement(resolver, start);
     resolve_statement(resolver, condition);
     scope->is_in_step = true;
@@ -184,7 +185,7 @@ static void check_jump(Resolver *resolver, const Node *jump) {
 static void resolve_statement(Resolver *resolver, Node *node) {
     switch (node->kind) {
     case NODE_IMPORT: break;
-    case NODE_DECLARATION: resolve_variables(resolver, node); break;
+    case NODE_VARIABLES: resolve_variables(resolver, node); break;
     case NODE_FUNCTION: qz_resolve_function(resolver, node->function); break;
     case NODE_CLASS: qz_resolve_methods(resolver, node->first->symbol->class); break;
     case NODE_BLOCK: resolve_block(resolver, node); break;
@@ -222,7 +223,7 @@ static void resolve_statement(Resolver *resolver, Node *node) {
 // ---- Files
 
 static void finish_entry_file(Resolver *resolver) {
-    Program *program = resolver->program;
+    ResolvedProgram *program = resolver->program;
     for (Symbol *symbol = resolver->file_scope->first; symbol; symbol = symbol->next) {
         if (program->options->export_all && symbol->kind != SYMBOL_MODULE) symbol->is_exported = true;
         if (program->options->omits_main) continue;
@@ -241,15 +242,16 @@ static void offer_members(Resolver *resolver) {
         if (symbol->kind != SYMBOL_MODULE) qz_add_member(resolver->program, &resolver->unit->namespace, symbol);
 }
 
-void qz_resolve(Program *program, Unit *unit, NamespaceVector imports) {
+void qz_resolve(ResolvedProgram *program, Unit *unit, NamespaceVector imports) {
     Resolver resolver = {.program = program,
                          .arena = program->arena,
                          .diagnostics = program->diagnostics,
                          .unit = unit,
                          .imports = imports,
                          .this_name = qz_intern(&program->atoms, TEXT("this"))};
-    Function *top_level = unit->top_level = ARENA_NEW(program->arena, Function);
-    *top_level = (Function){.unit = unit, .node = unit->tree, .name = qz_intern(&program->atoms, TEXT("<top level>"))};
+    ResolvedFunction *top_level = unit->top_level = ARENA_NEW(program->arena, ResolvedFunction);
+    *top_level =
+        (ResolvedFunction){.unit = unit, .node = unit->tree, .name = qz_intern(&program->atoms, TEXT("<top level>"))};
     enter_function(&resolver, top_level);
     PUSH(program->arena, &program->run_order, top_level);
 

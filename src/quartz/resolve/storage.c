@@ -29,19 +29,19 @@ static void spread_needs(Resolver *resolver) {
 }
 
 // A function is a closure if it captures a variable, or a declared function that is a closure.
-static void mark_closure(Resolver *resolver, Function *first, FunctionVector *pending) {
+static void mark_closure(Resolver *resolver, ResolvedFunction *first, FunctionVector *pending) {
     PUSH(resolver->arena, pending, first);
     while (pending->count) {
-        Function *function = POP(pending);
+        ResolvedFunction *function = POP(pending);
         if (function->is_closure) continue;
         function->is_closure = true;
         if (!function->symbol) continue;
         function->symbol->storage = STORAGE_LOCAL;
-        FOR_EACH(Function *, user, &function->symbol->hoisted->users) PUSH(resolver->arena, pending, *user);
+        FOR_EACH(ResolvedFunction *, user, &function->symbol->hoisted->users) PUSH(resolver->arena, pending, *user);
     }
 }
 
-static bool captures_variable(const Function *function) {
+static bool captures_variable(const ResolvedFunction *function) {
     FOR_EACH(Symbol *, symbol, &function->captures) {
         if ((*symbol)->kind == SYMBOL_VARIABLE) return true;
     }
@@ -49,35 +49,35 @@ static bool captures_variable(const Function *function) {
 }
 
 // The offset in its parent before which a function neither exists nor runs.
-static uint32_t created_at(const Function *function) {
+static uint32_t created_at(const ResolvedFunction *function) {
     if (function->symbol) return needed_at(function->symbol);
     return function->node->kind == NODE_METHOD ? needed_at(function->class->symbol) : function->node->span.start;
 }
 
 // Functions that one statement needs are made in the order of their declarations, and before any arrow in it.
-static bool is_ready_for(const Symbol *symbol, const Function *child) {
+static bool is_ready_for(const Symbol *symbol, const ResolvedFunction *child) {
     if (symbol->kind == SYMBOL_VARIABLE) return symbol->ready_at <= created_at(child);
     if (needed_at(symbol) != created_at(child)) return needed_at(symbol) < created_at(child);
     return !child->symbol || symbol->function->index < child->index;
 }
 
-bool qz_is_initialised(const Symbol *global, const Function *user) {
+bool qz_is_initialised(const Symbol *global, const ResolvedFunction *user) {
     return global->unit != user->unit || !user->parent || is_ready_for(global, user->outermost);
 }
 
-static void settle_captures(Function *function) {
+static void settle_captures(ResolvedFunction *function) {
     uint32_t kept = 0;
     FOR_EACH(Symbol *, capture, &function->captures) {
         Symbol *symbol = *capture;
         if (symbol->storage == STORAGE_NONE) continue;
         function->captures.items[kept++] = symbol;
-        if (symbol->owner == function->parent && !is_ready_for(symbol, function)) symbol->is_early = true;
-        if (symbol->is_early || symbol->is_reassigned) symbol->storage = STORAGE_CELL;
+        if (symbol->owner == function->parent && !is_ready_for(symbol, function)) symbol->is_captured_early = true;
+        if (symbol->is_captured_early || symbol->is_reassigned) symbol->storage = STORAGE_CELL;
     }
     function->captures.count = kept;
 }
 
-static void schedule_closure(const Function *function) {
+static void schedule_closure(const ResolvedFunction *function) {
     Node *statement = function->symbol && function->is_closure ? function->symbol->hoisted->first_need : NULL;
     if (!statement) return;
     function->symbol->hoisted->next_closure = statement->closures;
@@ -101,7 +101,7 @@ static void choose_globals(Resolver *resolver) {
 }
 
 void qz_plan_storage(Resolver *resolver) {
-    Function **functions = resolver->program->functions.items;
+    ResolvedFunction **functions = resolver->program->functions.items;
     uint32_t top_level = resolver->unit->top_level->index, last = resolver->program->functions.count - 1;
     spread_needs(resolver);
     choose_globals(resolver);

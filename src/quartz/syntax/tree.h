@@ -37,7 +37,7 @@
     X(EVALUATE,    "evaluate")    /* expression */ \
     X(INCREMENT,   "increment")   /* target; `token` is ++ or -- */ \
     X(SEQUENCE,    "sequence")    /* the statements with commas between them in the head of a `for` */ \
-    X(DECLARATION, "declaration") /* variables; `token` is var or const */ \
+    X(VARIABLES,   "declaration") /* variables; `token` is var or const */ \
     X(VARIABLE,    "variable")    /* name, value? */ \
     X(PARAMETERS,  "parameters")  /* variables */ \
     X(FUNCTION,    "function")    /* name, parameters, block */ \
@@ -72,9 +72,9 @@ typedef struct Node {
     struct Node *first, *next; // its first child, and its next sibling
     union {
         double number;
-        Atom *atom;                // of a string, name, member or property
-        struct Function *function; // from the resolver: of an arrow, function or method
-        struct Scope *scope;       // from the resolver: of a block, `for` or catch that declares something
+        Atom *atom;                        // of a string, name, member or property
+        struct ResolvedFunction *function; // from the resolver: of an arrow, function or method
+        struct Scope *scope;               // from the resolver: of a block, `for` or catch that declares something
     };
     union {
         struct Symbol *symbol;   // from the resolver: of a name, `this`, `super` or module's member; NULL if in error

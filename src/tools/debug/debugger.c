@@ -32,7 +32,8 @@ typedef struct {
 static void consult_front_end(void *context) {
     Stop *stop = context;
     list_frames(stop->debugger);
-    if (stop->debugger->frames.count) stop->debugger->motion = stop->debugger->on_stop(stop->debugger, stop->reason);
+    if (stop->debugger->frames.count)
+        stop->debugger->resume_mode = stop->debugger->on_stop(stop->debugger, stop->reason);
 }
 
 // Running out of memory must not jump across the program, so it is caught here. Nothing that happens during a stop
@@ -47,7 +48,7 @@ static void stop(Debugger *debugger, StopReason reason) {
     vm->options.max_depth += SPARE_DEPTH;
     debugger->is_stopped = true;
     if (!zr_arena_protect(debugger->session.arena, consult_front_end, &(Stop){debugger, reason}))
-        debugger->motion = MOTION_QUIT;
+        debugger->resume_mode = RESUME_QUIT;
     debugger->is_stopped = false;
     vm->options.max_depth -= SPARE_DEPTH;
     debugger->step_depth = call_depth(vm->fiber);
@@ -73,10 +74,10 @@ static bool starts_line(const Position *positions, uint32_t at, uint32_t jump) {
 
 static bool ends_step(const Debugger *debugger, bool is_new_line) {
     uint32_t depth = call_depth(debugger->session.vm->fiber);
-    switch (debugger->motion) {
-    case MOTION_IN: return is_new_line || depth < debugger->step_depth;
-    case MOTION_OVER: return depth < debugger->step_depth || (depth == debugger->step_depth && is_new_line);
-    case MOTION_OUT: return depth < debugger->step_depth;
+    switch (debugger->resume_mode) {
+    case RESUME_STEP_IN: return is_new_line || depth < debugger->step_depth;
+    case RESUME_STEP_OVER: return depth < debugger->step_depth || (depth == debugger->step_depth && is_new_line);
+    case RESUME_STEP_OUT: return depth < debugger->step_depth;
     default: return false;
     }
 }
@@ -89,7 +90,7 @@ static bool watch(ZrVm *vm, const WatchPoint *point, void *context) {
     bool is_new_line = starts_line(function->positions.items, point->instruction, debugger->jump);
     debugger->jump = opcode_jumps(function->code.items[point->instruction].opcode) ? point->instruction : NO_INDEX;
     if (line == 0) return true;
-    if (debugger->motion == MOTION_START)
+    if (debugger->resume_mode == RESUME_NOT_YET)
         stop(debugger, STOP_ENTRY);
     else if (is_new_line && debugger->files[function->file].has_breakpoint[line])
         stop(debugger, STOP_BREAKPOINT);
@@ -97,8 +98,8 @@ static bool watch(ZrVm *vm, const WatchPoint *point, void *context) {
         stop(debugger, STOP_STEP);
     else if (atomic_load_explicit(&debugger->wants_pause, memory_order_relaxed))
         stop(debugger, STOP_PAUSE);
-    if (debugger->motion == MOTION_QUIT) zr_halt(vm, 0);
-    return debugger->motion != MOTION_QUIT;
+    if (debugger->resume_mode == RESUME_QUIT) zr_halt(vm, 0);
+    return debugger->resume_mode != RESUME_QUIT;
 }
 
 // What is evaluated meanwhile may throw too, so the throw that is under way is put aside.

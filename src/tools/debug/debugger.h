@@ -12,7 +12,14 @@
 enum { MOST_DEBUG_FRAMES = 1000 };
 
 typedef enum { STOP_ENTRY, STOP_BREAKPOINT, STOP_STEP, STOP_PAUSE, STOP_ERROR } StopReason;
-typedef enum { MOTION_START, MOTION_CONTINUE, MOTION_IN, MOTION_OVER, MOTION_OUT, MOTION_QUIT } Motion;
+typedef enum {
+    RESUME_NOT_YET,
+    RESUME_CONTINUE,
+    RESUME_STEP_IN,
+    RESUME_STEP_OVER,
+    RESUME_STEP_OUT,
+    RESUME_QUIT
+} ResumeMode;
 
 typedef struct {
     Text full_path;
@@ -31,14 +38,14 @@ typedef struct Debugger Debugger;
 
 struct Debugger {
     // For the front end to set.
-    Motion (*on_stop)(Debugger *debugger, StopReason reason);
+    ResumeMode (*on_stop)(Debugger *debugger, StopReason reason);
     void *context;
-    Motion motion; // MOTION_START stops at the first line
+    ResumeMode resume_mode; // RESUME_NOT_YET stops at the first line
     bool stops_on_errors;
     atomic_bool wants_pause;
 
     Session session;
-    Loaded loaded;
+    LoadedProgram loaded;
     DebugFile *files; // in the order of Module.files
     uint32_t file_count;
 
@@ -68,17 +75,17 @@ typedef struct {
     const char *type;
     uint32_t handle; // of the value, if it has parts; else NO_INDEX
     uint32_t element_count;
-} Shown;
+} ValueView;
 
-typedef VECTOR(Shown) ShownList;
+typedef VECTOR(ValueView) ValueViews;
 
-Shown qz_show(Debugger *debugger, Text name, Value value);
+ValueView qz_view_value(Debugger *debugger, Text name, Value value);
 
 // The variables of a call with those that it captures, or the top-level ones of its file.
-ShownList qz_show_variables(Debugger *debugger, const DebugFrame *frame, bool top_level);
+ValueViews qz_view_variables(Debugger *debugger, const DebugFrame *frame, bool top_level);
 
 // Up to `count` elements, fields or entries of a held value.
-ShownList qz_show_parts(Debugger *debugger, uint32_t handle, uint32_t start, uint32_t count);
+ValueViews qz_view_parts(Debugger *debugger, uint32_t handle, uint32_t start, uint32_t count);
 
 // Runs an entry that sees the frame's names, and may assign to its variables.
 Status qz_evaluate(Debugger *debugger, const DebugFrame *frame, Text code, Diagnostics *diagnostics, Value *result);

@@ -9,26 +9,26 @@
 #include "vm/runtime/trace.h"
 
 typedef struct {
-    TopName name;
+    TopLevelName name;
     Value *place;   // stays put while the program is stopped; NULL for a capture, whose closure may move
     uint32_t index; // among the locals or the captures
     bool in_cell;
-} Visible;
+} VisibleVariable;
 
-typedef VECTOR(Visible) VisibleList;
+typedef VECTOR(VisibleVariable) VisibleVariables;
 
-static Value *place_of(const DebugFrame *frame, const Visible *variable) {
+static Value *place_of(const DebugFrame *frame, const VisibleVariable *variable) {
     return variable->place ? variable->place : &as_closure(frame->frame->base[-1])->captures[variable->index];
 }
 
-static void add_locals(Debugger *debugger, const DebugFrame *frame, VisibleList *list) {
+static void add_locals(Debugger *debugger, const DebugFrame *frame, VisibleVariables *list) {
     uint32_t position = frame_position(frame->frame), first = list->count;
     FOR_EACH(const VariableInfo, info, &frame->frame->function->source->variables) {
         if (info->place == PLACE_GLOBAL || position < info->start || position >= info->end) continue;
-        Visible variable = {{.name = info->name},
-                            info->place == PLACE_LOCAL ? frame->frame->base + info->index : NULL,
-                            info->index,
-                            info->in_cell};
+        VisibleVariable variable = {{.name = info->name},
+                                    info->place == PLACE_LOCAL ? frame->frame->base + info->index : NULL,
+                                    info->index,
+                                    info->in_cell};
         uint32_t at = first;
         while (at < list->count && !text_equals(list->items[at].name.name, info->name)) at++;
         if (at == list->count) PUSH(debugger->scratch, list, variable);
@@ -36,10 +36,10 @@ static void add_locals(Debugger *debugger, const DebugFrame *frame, VisibleList 
     }
 }
 
-static void add_top_names(Debugger *debugger, const DebugFrame *frame, VisibleList *list) {
-    FOR_EACH(const TopName, name, &debugger->loaded.compilation.names) {
+static void add_top_level_names(Debugger *debugger, const DebugFrame *frame, VisibleVariables *list) {
+    FOR_EACH(const TopLevelName, name, &debugger->loaded.compilation.names) {
         if (name->file != frame->file) continue;
-        Visible variable = {*name, .place = qz_place_of(debugger->loaded.program, name)};
+        VisibleVariable variable = {*name, .place = qz_place_of(debugger->loaded.program, name)};
         variable.name.is_constant |= name->kind != EXPORT_GLOBAL;
         PUSH(debugger->scratch, list, variable);
     }
@@ -56,34 +56,34 @@ static Text summarise(Debugger *debugger, Value value) {
     return summary;
 }
 
-Shown qz_show(Debugger *debugger, Text name, Value value) {
-    Shown shown = {name, summarise(debugger, value), zr_type_name(value, debugger->session.vm), NO_INDEX,
-                   is_array(value) ? as_array(value)->count : 0};
-    if (shown.element_count || is_record(value) || is_map(value)) shown.handle = qz_hold(&debugger->session, value);
-    return shown;
+ValueView qz_view_value(Debugger *debugger, Text name, Value value) {
+    ValueView view = {name, summarise(debugger, value), zr_type_name(value, debugger->session.vm), NO_INDEX,
+                      is_array(value) ? as_array(value)->count : 0};
+    if (view.element_count || is_record(value) || is_map(value)) view.handle = qz_hold(&debugger->session, value);
+    return view;
 }
 
-static void add_shown(Debugger *debugger, ShownList *list, Text name, Value value) {
-    Shown shown = qz_show(debugger, name, value);
-    PUSH(debugger->scratch, list, shown);
+static void add_view(Debugger *debugger, ValueViews *list, Text name, Value value) {
+    ValueView view = qz_view_value(debugger, name, value);
+    PUSH(debugger->scratch, list, view);
 }
 
-ShownList qz_show_variables(Debugger *debugger, const DebugFrame *frame, bool top_level) {
-    VisibleList visible = {0};
-    ShownList list = {0};
-    (top_level ? add_top_names : add_locals)(debugger, frame, &visible);
-    FOR_EACH(const Visible, variable, &visible) {
+ValueViews qz_view_variables(Debugger *debugger, const DebugFrame *frame, bool top_level) {
+    VisibleVariables visible = {0};
+    ValueViews list = {0};
+    (top_level ? add_top_level_names : add_locals)(debugger, frame, &visible);
+    FOR_EACH(const VisibleVariable, variable, &visible) {
         if (top_level && (variable->name.module.size || variable->name.kind != EXPORT_GLOBAL)) continue;
         Value value = *place_of(frame, variable);
         if (variable->in_cell && is_kind(value, KIND_CELL)) value = as_cell(value)->value;
-        if (value != VALUE_ABSENT) add_shown(debugger, &list, variable->name.name, value);
+        if (value != VALUE_ABSENT) add_view(debugger, &list, variable->name.name, value);
     }
     return list;
 }
 
-ShownList qz_show_parts(Debugger *debugger, uint32_t handle, uint32_t start, uint32_t count) {
+ValueViews qz_view_parts(Debugger *debugger, uint32_t handle, uint32_t start, uint32_t count) {
     Session *session = &debugger->session;
-    ShownList list = {0};
+    ValueViews list = {0};
     uint64_t cursor = 0;
     for (uint32_t i = is_array(qz_held(session, handle)) ? start : 0; list.count < count; i++) {
         Value whole = qz_held(session, handle), key, part; // showing a part may have moved it
@@ -96,7 +96,7 @@ ShownList qz_show_parts(Debugger *debugger, uint32_t handle, uint32_t start, uin
         }
         if (i < start) continue;
         Text name = is_record(whole) ? zr_text_copy(debugger->scratch, string_text(key)) : summarise(debugger, key);
-        add_shown(debugger, &list, name, part);
+        add_view(debugger, &list, name, part);
     }
     return list;
 }
@@ -104,13 +104,13 @@ ShownList qz_show_parts(Debugger *debugger, uint32_t handle, uint32_t start, uin
 // ---- Evaluating. A variable that has no cell is lent one, and takes back what was assigned to that.
 
 typedef struct {
-    const Visible *variable;
+    const VisibleVariable *variable;
     uint32_t cell, original; // handles
 } Loan;
 
 typedef VECTOR(Loan) Loans;
 
-static bool bind_variable(Debugger *debugger, const DebugFrame *frame, const Visible *variable, Loans *loans) {
+static bool bind_variable(Debugger *debugger, const DebugFrame *frame, const VisibleVariable *variable, Loans *loans) {
     Session *session = &debugger->session;
     if (variable->name.module.size) return qz_bind(session, variable->name, reference_value(debugger->loaded.program));
     Value value = *place_of(frame, variable);
@@ -124,7 +124,7 @@ static bool bind_variable(Debugger *debugger, const DebugFrame *frame, const Vis
 
 static void repay(Debugger *debugger, const DebugFrame *frame, const Loan *loan) {
     Session *session = &debugger->session;
-    const Visible *variable = loan->variable;
+    const VisibleVariable *variable = loan->variable;
     Value value = as_cell(qz_held(session, loan->cell))->value;
     if (value == qz_held(session, loan->original) || variable->name.is_constant) return;
     if (variable->place && variable->place == frame->frame->base + variable->index)
@@ -135,12 +135,12 @@ static void repay(Debugger *debugger, const DebugFrame *frame, const Loan *loan)
 
 Status qz_evaluate(Debugger *debugger, const DebugFrame *frame, Text code, Diagnostics *diagnostics, Value *result) {
     Session *session = &debugger->session;
-    VisibleList visible = {0};
+    VisibleVariables visible = {0};
     Loans loans = {0};
-    add_top_names(debugger, frame, &visible);
+    add_top_level_names(debugger, frame, &visible);
     add_locals(debugger, frame, &visible);
     session->names.count = session->holders.count = 0;
-    FOR_EACH(const Visible, variable, &visible) {
+    FOR_EACH(const VisibleVariable, variable, &visible) {
         if (!bind_variable(debugger, frame, variable, &loans)) return zr_report_failure(session->vm);
     }
     Status status = qz_session_enter(session, code, diagnostics, result);

@@ -16,7 +16,7 @@ static bool ends_line(const Copier *copier, uint32_t offset) {
 }
 
 static void keep_blank_line(Copier *copier, uint32_t offset) {
-    if (lines_before(copier, offset) > 1 && !copier->is_at_opening) qz_page_gap(&copier->page, GAP_BLANK_LINE);
+    if (lines_before(copier, offset) > 1 && !copier->is_at_opening) qz_print_gap(&copier->printer, GAP_BLANK_LINE);
 }
 
 static bool clings_to_the_left(TokenKind kind) {
@@ -24,23 +24,23 @@ static bool clings_to_the_left(TokenKind kind) {
 }
 
 static void copy_comment(Copier *copier) {
-    Page *page = &copier->page;
+    Printer *printer = &copier->printer;
     Span span = *copier->comment++;
     Text text = {copier->text.bytes + span.start, span.end - span.start};
     while (is_ascii_space(text.bytes[text.size - 1])) text.size--;
     bool is_first = lines_before(copier, span.start) > 0, is_last = ends_line(copier, span.end);
 
     if (is_first) {
-        qz_page_gap(page, GAP_LINE);
+        qz_print_gap(printer, GAP_LINE);
         keep_blank_line(copier, span.start);
     } else if (is_last || !copier->is_at_opening) {
-        qz_page_gap(page, GAP_SPACE);
+        qz_print_gap(printer, GAP_SPACE);
     }
-    qz_page_word(page, is_last ? WORD_WEIGHTLESS : WORD_PLAIN, text);
+    qz_print_word(printer, is_last ? WORD_WEIGHTLESS : WORD_PLAIN, text);
     if (is_last)
-        qz_page_gap(page, GAP_LINE);
+        qz_print_gap(printer, GAP_LINE);
     else if (has_comment(copier) || !clings_to_the_left(copier->token->kind))
-        qz_page_gap(page, GAP_SPACE);
+        qz_print_gap(printer, GAP_SPACE);
     copier->is_at_opening &= !is_first;
 }
 
@@ -58,9 +58,9 @@ static void finish_line(Copier *copier) {
     }
 }
 
-void qz_put_gap(Copier *copier, Gap gap) {
+void qz_put_gap(Copier *copier, GapKind gap) {
     finish_line(copier);
-    qz_page_gap(&copier->page, gap);
+    qz_print_gap(&copier->printer, gap);
 }
 
 void qz_start_line(Copier *copier) {
@@ -72,7 +72,8 @@ void qz_start_line(Copier *copier) {
 void qz_copy_verbatim(Copier *copier, uint32_t end) {
     qz_copy_comments(copier);
     const Token *first = copier->token;
-    qz_page_word(&copier->page, WORD_PLAIN, (Text){copier->text.bytes + first->span.start, end - first->span.start});
+    qz_print_word(&copier->printer, WORD_PLAIN,
+                  (Text){copier->text.bytes + first->span.start, end - first->span.start});
     while (copier->token->span.start < end) copier->token++;
     while (copier->comment != copier->comments_end && copier->comment->start < end) copier->comment++;
     copier->is_at_opening =

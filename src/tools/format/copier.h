@@ -10,7 +10,7 @@
 #include "tools/format/printer.h"
 
 typedef struct {
-    Page page;
+    Printer printer;
     Text text;
     const Token *token; // the next to be copied
     const Span *comment, *comments_end;
@@ -32,7 +32,7 @@ void qz_copy_verbatim(Copier *copier, uint32_t end);
 // Copies the comments before the next token.
 void qz_copy_comments(Copier *copier);
 
-void qz_put_gap(Copier *copier, Gap gap);
+void qz_put_gap(Copier *copier, GapKind gap);
 
 // Starts a line for the next token and its comments, after a blank one if the source has any there.
 void qz_start_line(Copier *copier);

@@ -28,27 +28,27 @@ static const Node *hugged_part(const Node *list) {
 }
 
 static void format_list(Copier *copier, const Node *list) {
-    Page *page = &copier->page;
+    Printer *printer = &copier->printer;
     bool fills = is_table(list);
     qz_copy_token(copier);
     bool has_rows = fills && copier->token->starts_line;
-    qz_page_open(page, true);
+    qz_open_group(printer, true);
     FOR_EACH_CHILD(item, list) {
         if (has_rows && copier->token->starts_line) qz_put_gap(copier, GAP_LINE);
         bool is_first = item == list->first, may_share_line = fills && !is_first && !has_comment(copier);
-        if (may_share_line) qz_page_open(page, false);
+        if (may_share_line) qz_open_group(printer, false);
         qz_put_gap(copier, is_first ? GAP_NONE_OR_LINE : GAP_SPACE_OR_LINE);
         qz_format_expression(copier, item);
-        if (may_share_line) qz_page_close(page);
+        if (may_share_line) qz_close_group(printer);
         if (item->next) qz_copy_token(copier);
     }
     if (is_next(copier, TOKEN_COMMA)) copier->token++;
-    if (list->first) qz_page_word(page, WORD_IF_BROKEN, TEXT(","));
+    if (list->first) qz_print_word(printer, WORD_IF_BROKEN, TEXT(","));
     qz_copy_comments(copier);
     if (list->first) qz_put_gap(copier, GAP_NONE_OR_LINE);
     const Node *hugged = hugged_part(list);
-    if (hugged) qz_page_hug(page, copier->text.bytes + hugged->span.start);
-    qz_page_close(page);
+    if (hugged) qz_hug(printer, copier->text.bytes + hugged->span.start);
+    qz_close_group(printer);
     qz_copy_token(copier);
 }
 
@@ -63,9 +63,9 @@ static bool ends_level(const Node *operation) {
 
 // The chain `a * b + c` has a group for each strength of operator, so that it breaks at the loosest first.
 static void format_operators(Copier *copier, const Node *chain, bool indents) {
-    qz_page_open(&copier->page, indents);
+    qz_open_group(&copier->printer, indents);
     FOR_EACH_CHILD(part, chain) {
-        if (ends_level(part)) qz_page_open(&copier->page, true);
+        if (ends_level(part)) qz_open_group(&copier->printer, true);
     }
     qz_format_expression(copier, chain->first);
     for (const Node *part = second_child(chain); part; part = part->next) {
@@ -73,9 +73,9 @@ static void format_operators(Copier *copier, const Node *chain, bool indents) {
         qz_copy_token(copier);
         qz_put_gap(copier, GAP_SPACE_OR_LINE);
         qz_format_expression(copier, part->kind == NODE_OPERATION ? part->first : part);
-        if (ends_level(part)) qz_page_close(&copier->page);
+        if (ends_level(part)) qz_close_group(&copier->printer);
     }
-    qz_page_close(&copier->page);
+    qz_close_group(&copier->printer);
 }
 
 // An expression that starts a line if it is broken, and so needs no indentation of its own.
@@ -90,12 +90,12 @@ void qz_format_enclosed(Copier *copier, const Node *expression) {
     bool may_break = has_operators(expression) || expression->kind == NODE_CONDITIONAL;
     qz_copy_token(copier);
     may_break |= has_comment(copier);
-    qz_page_open(&copier->page, may_break);
+    qz_open_group(&copier->printer, may_break);
     if (may_break) qz_put_gap(copier, GAP_NONE_OR_LINE);
     format_set_off(copier, expression);
     qz_copy_comments(copier);
     if (may_break) qz_put_gap(copier, GAP_NONE_OR_LINE);
-    qz_page_close(&copier->page);
+    qz_close_group(&copier->printer);
     qz_copy_token(copier);
 }
 
@@ -104,16 +104,16 @@ static void format_value(Copier *copier, const Node *value) {
     qz_copy_token(copier);
     bool may_move_down = has_operators(value) || value->kind == NODE_STRING || value->kind == NODE_TEMPLATE ||
                          (has_comment(copier) && value->kind != NODE_BLOCK);
-    qz_page_open(&copier->page, may_move_down);
+    qz_open_group(&copier->printer, may_move_down);
     qz_put_gap(copier, may_move_down ? GAP_SPACE_OR_LINE : GAP_SPACE);
     format_set_off(copier, value);
-    qz_page_close(&copier->page);
+    qz_close_group(&copier->printer);
 }
 
 // A single choice breaks before `?` and `:`; a chain of them has a line for each condition.
 static void format_conditional(Copier *copier, const Node *node) {
     bool is_chain = third_child(node)->next != NULL;
-    qz_page_open(&copier->page, true);
+    qz_open_group(&copier->printer, true);
     FOR_EACH_CHILD(part, node) {
         if (part != node->first) {
             qz_put_gap(copier, is_chain && is_next(copier, TOKEN_QUESTION) ? GAP_SPACE : GAP_SPACE_OR_LINE);
@@ -122,7 +122,7 @@ static void format_conditional(Copier *copier, const Node *node) {
         }
         qz_format_expression(copier, part);
     }
-    qz_page_close(&copier->page);
+    qz_close_group(&copier->printer);
 }
 
 // ---- Calls and members
@@ -150,15 +150,15 @@ static bool is_long_receiver(const Node *part) {
 
 static void format_postfix(Copier *copier, const Node *chain) {
     bool breaks_at_steps = is_pipeline(chain);
-    if (breaks_at_steps) qz_page_open(&copier->page, true);
+    if (breaks_at_steps) qz_open_group(&copier->printer, true);
     FOR_EACH_CHILD(part, chain) {
         bool has_commented_step = part->kind == NODE_MEMBER && !breaks_at_steps && has_comment(copier);
-        if (has_commented_step) qz_page_open(&copier->page, true);
+        if (has_commented_step) qz_open_group(&copier->printer, true);
         qz_format_expression(copier, part);
-        if (has_commented_step) qz_page_close(&copier->page);
+        if (has_commented_step) qz_close_group(&copier->printer);
         if (breaks_at_steps && (is_next_step(part) || is_long_receiver(part))) qz_put_gap(copier, GAP_NONE_OR_LINE);
     }
-    if (breaks_at_steps) qz_page_close(&copier->page);
+    if (breaks_at_steps) qz_close_group(&copier->printer);
 }
 
 // ---- The rest

@@ -16,7 +16,7 @@ static bool format_once(Arena *arena, SourceFile file, Diagnostics *diagnostics,
     if (is_sound) {
         RESERVE(scratch, &tokens.comments, 1); // so that even an empty list has an address
         TextBuilder out = {.arena = arena};
-        Copier copier = {.page = qz_page_begin(scratch, &out),
+        Copier copier = {.printer = qz_printer_begin(scratch, &out),
                          .text = source->text,
                          .token = tokens.tokens.items,
                          .comment = tokens.comments.items,
@@ -24,7 +24,7 @@ static bool format_once(Arena *arena, SourceFile file, Diagnostics *diagnostics,
                          .is_at_opening = true};
         qz_format_statements(&copier, tree->first);
         qz_start_line(&copier);
-        qz_page_end(&copier.page);
+        qz_printer_end(&copier.printer);
         *formatted = zr_built_text(&out);
     }
     zr_arena_free(scratch);

@@ -12,7 +12,7 @@ typedef struct Piece {
             WordKind kind;
             Text text;
         } word;
-        Gap gap;
+        GapKind gap;
         struct {
             GroupState state;
             bool indents, has_choice; // without a choice, its state makes no difference
@@ -21,45 +21,47 @@ typedef struct Piece {
     };
 } Piece;
 
-static void write_pieces(Page *page);
+static void write_pieces(Printer *printer);
 
-static inline void add(Page *page, Piece piece) {
-    piece.group = page->group;
-    PUSH(page->arena, &page->pieces, piece);
+static inline void add(Printer *printer, Piece piece) {
+    piece.group = printer->group;
+    PUSH(printer->arena, &printer->pieces, piece);
 }
 
-Page qz_page_begin(Arena *arena, TextBuilder *out) {
-    Page page = {.arena = arena, .out = out};
-    add(&page, (Piece){PIECE_OPEN, .open = {.state = GROUP_BROKEN}});
-    return page;
+Printer qz_printer_begin(Arena *arena, TextBuilder *out) {
+    Printer printer = {.arena = arena, .out = out};
+    add(&printer, (Piece){PIECE_OPEN, .open = {.state = GROUP_BROKEN}});
+    return printer;
 }
 
-void qz_page_word(Page *page, WordKind kind, Text text) { add(page, (Piece){PIECE_WORD, .word = {kind, text}}); }
+void qz_print_word(Printer *printer, WordKind kind, Text text) {
+    add(printer, (Piece){PIECE_WORD, .word = {kind, text}});
+}
 
 // A line end outside of all groups settles what came before it, so the list of pieces stays short.
-void qz_page_gap(Page *page, Gap gap) {
-    add(page, (Piece){PIECE_GAP, .gap = gap});
-    page->pieces.items[page->group].open.has_choice |= gap == GAP_NONE_OR_LINE || gap == GAP_SPACE_OR_LINE;
-    if (gap >= GAP_LINE && page->group == 0) write_pieces(page);
+void qz_print_gap(Printer *printer, GapKind gap) {
+    add(printer, (Piece){PIECE_GAP, .gap = gap});
+    printer->pieces.items[printer->group].open.has_choice |= gap == GAP_NONE_OR_LINE || gap == GAP_SPACE_OR_LINE;
+    if (gap >= GAP_LINE && printer->group == 0) write_pieces(printer);
 }
 
-void qz_page_open(Page *page, bool indents_if_broken) {
-    add(page, (Piece){PIECE_OPEN, .open = {.indents = indents_if_broken, .has_choice = indents_if_broken}});
-    page->group = page->pieces.count - 1;
+void qz_open_group(Printer *printer, bool indents_if_broken) {
+    add(printer, (Piece){PIECE_OPEN, .open = {.indents = indents_if_broken, .has_choice = indents_if_broken}});
+    printer->group = printer->pieces.count - 1;
 }
 
-void qz_page_close(Page *page) {
-    add(page, (Piece){.kind = PIECE_CLOSE});
-    Piece *opener = &page->pieces.items[page->group];
-    if (!opener->open.measured_end) opener->open.measured_end = page->pieces.count;
-    page->group = opener->group;
+void qz_close_group(Printer *printer) {
+    add(printer, (Piece){.kind = PIECE_CLOSE});
+    Piece *opener = &printer->pieces.items[printer->group];
+    if (!opener->open.measured_end) opener->open.measured_end = printer->pieces.count;
+    printer->group = opener->group;
 }
 
-void qz_page_hug(Page *page, const char *bytes) {
-    Piece *pieces = page->pieces.items;
-    for (uint32_t i = page->group; i < page->pieces.count; i++) {
+void qz_hug(Printer *printer, const char *bytes) {
+    Piece *pieces = printer->pieces.items;
+    for (uint32_t i = printer->group; i < printer->pieces.count; i++) {
         if (pieces[i].kind != PIECE_WORD || pieces[i].word.text.bytes != bytes) continue;
-        pieces[page->group].open.measured_end = i;
+        pieces[printer->group].open.measured_end = i;
         return;
     }
 }
@@ -69,30 +71,30 @@ void qz_page_hug(Page *page, const char *bytes) {
 // Where the next word starts.
 static size_t next_column(const Pen *pen) { return pen->owed_lines ? pen->indent : pen->column + pen->owes_space; }
 
-static GroupState state_around(const Page *page, const Piece *piece) {
-    return page->pieces.items[piece->group].open.state;
+static GroupState state_around(const Printer *printer, const Piece *piece) {
+    return printer->pieces.items[piece->group].open.state;
 }
 
-static bool is_shown(const Page *page, const Piece *word) {
-    return word->word.kind != WORD_IF_BROKEN || state_around(page, word) == GROUP_BROKEN;
+static bool is_shown(const Printer *printer, const Piece *word) {
+    return word->word.kind != WORD_IF_BROKEN || state_around(printer, word) == GROUP_BROKEN;
 }
 
 // Whether the group fits on the line, together with what follows it up to the next chance of a break.
-static bool fits(const Page *page, uint32_t group, Pen pen) {
-    uint32_t measured_end = page->pieces.items[group].open.measured_end;
-    for (uint32_t i = group; i < page->pieces.count; i++) {
-        const Piece *piece = &page->pieces.items[i];
+static bool fits(const Printer *printer, uint32_t group, Pen pen) {
+    uint32_t measured_end = printer->pieces.items[group].open.measured_end;
+    for (uint32_t i = group; i < printer->pieces.count; i++) {
+        const Piece *piece = &printer->pieces.items[i];
         if (piece->kind == PIECE_GAP) {
             if (piece->gap >= GAP_LINE) return i >= measured_end;
-            if (piece->gap != GAP_SPACE && i >= measured_end && state_around(page, piece) != GROUP_FLAT) return true;
+            if (piece->gap != GAP_SPACE && i >= measured_end && state_around(printer, piece) != GROUP_FLAT) return true;
             pen.owes_space |= piece->gap != GAP_NONE_OR_LINE;
         }
-        if (piece->kind != PIECE_WORD || piece->word.kind == WORD_WEIGHTLESS || !is_shown(page, piece)) continue;
+        if (piece->kind != PIECE_WORD || piece->word.kind == WORD_WEIGHTLESS || !is_shown(printer, piece)) continue;
         pen = (Pen){.column = next_column(&pen)};
         for (size_t at = 0; at < piece->word.text.size; at++) {
             char byte = piece->word.text.bytes[at];
             if (byte == '\n') return true;
-            if (!utf8_is_continuation(byte) && ++pen.column > PAGE_WIDTH) return false;
+            if (!utf8_is_continuation(byte) && ++pen.column > LINE_WIDTH) return false;
         }
     }
     return true;
@@ -109,7 +111,7 @@ static void write_word(TextBuilder *out, Pen *pen, Text word) {
     *pen = (Pen){.column = column, .indent = pen->indent};
 }
 
-static void owe_gap(Pen *pen, Gap gap, bool is_broken) {
+static void owe_gap(Pen *pen, GapKind gap, bool is_broken) {
     if (gap == GAP_BLANK_LINE)
         pen->owed_lines = 2;
     else if (gap == GAP_LINE || (gap != GAP_SPACE && is_broken))
@@ -122,27 +124,27 @@ static size_t indent_of(const Piece *opener) {
     return opener->open.indents && opener->open.state == GROUP_BROKEN ? INDENT_WIDTH : 0;
 }
 
-static void write_pieces(Page *page) {
-    Pen pen = page->pen;
-    for (uint32_t i = 1; i < page->pieces.count; i++) {
-        Piece *piece = &page->pieces.items[i];
+static void write_pieces(Printer *printer) {
+    Pen pen = printer->pen;
+    for (uint32_t i = 1; i < printer->pieces.count; i++) {
+        Piece *piece = &printer->pieces.items[i];
         switch (piece->kind) {
         case PIECE_WORD:
-            if (is_shown(page, piece)) write_word(page->out, &pen, piece->word.text);
+            if (is_shown(printer, piece)) write_word(printer->out, &pen, piece->word.text);
             break;
-        case PIECE_GAP: owe_gap(&pen, piece->gap, state_around(page, piece) == GROUP_BROKEN); break;
+        case PIECE_GAP: owe_gap(&pen, piece->gap, state_around(printer, piece) == GROUP_BROKEN); break;
         case PIECE_OPEN:
-            piece->open.state = !piece->open.has_choice || fits(page, i, pen) ? GROUP_FLAT : GROUP_BROKEN;
+            piece->open.state = !piece->open.has_choice || fits(printer, i, pen) ? GROUP_FLAT : GROUP_BROKEN;
             pen.indent += indent_of(piece);
             break;
-        case PIECE_CLOSE: pen.indent -= indent_of(&page->pieces.items[piece->group]); break;
+        case PIECE_CLOSE: pen.indent -= indent_of(&printer->pieces.items[piece->group]); break;
         }
     }
-    page->pen = pen;
-    page->pieces.count = 1;
+    printer->pen = pen;
+    printer->pieces.count = 1;
 }
 
-void qz_page_end(Page *page) {
-    write_pieces(page);
-    if (page->out->bytes.count) zr_append_byte(page->out, '\n');
+void qz_printer_end(Printer *printer) {
+    write_pieces(printer);
+    if (printer->out->bytes.count) zr_append_byte(printer->out, '\n');
 }

@@ -8,7 +8,7 @@
 
 #include "base/text/text.h"
 
-enum { PAGE_WIDTH = 100, INDENT_WIDTH = 2 };
+enum { LINE_WIDTH = 100, INDENT_WIDTH = 2 };
 
 // Gaps that meet count once, as the widest of them.
 typedef enum {
@@ -17,7 +17,7 @@ typedef enum {
     GAP_SPACE_OR_LINE, // likewise
     GAP_LINE,          // this and the next break every group around them
     GAP_BLANK_LINE,
-} Gap;
+} GapKind;
 
 typedef enum {
     WORD_PLAIN,
@@ -38,19 +38,19 @@ typedef struct {
     Pen pen;
     VECTOR(struct Piece) pieces; // not written yet. The first opens a group around all
     uint32_t group;              // the innermost open one
-} Page;
+} Printer;
 
-Page qz_page_begin(Arena *arena, TextBuilder *out);
-void qz_page_end(Page *page);
+Printer qz_printer_begin(Arena *arena, TextBuilder *out);
+void qz_printer_end(Printer *printer);
 
 // The text is not copied.
-void qz_page_word(Page *page, WordKind kind, Text text);
-void qz_page_gap(Page *page, Gap gap);
+void qz_print_word(Printer *printer, WordKind kind, Text text);
+void qz_print_gap(Printer *printer, GapKind gap);
 
-void qz_page_open(Page *page, bool indents_if_broken);
-void qz_page_close(Page *page);
+void qz_open_group(Printer *printer, bool indents_if_broken);
+void qz_close_group(Printer *printer);
 
 // Lets the open group stay unbroken as long as it fits up to its word that starts at `bytes`, whatever follows.
-void qz_page_hug(Page *page, const char *bytes);
+void qz_hug(Printer *printer, const char *bytes);
 
 #endif

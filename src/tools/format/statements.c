@@ -32,7 +32,7 @@ void qz_format_statements(Copier *copier, const Node *first) {
 
 static void format_braces(Copier *copier, const Node *first) {
     qz_copy_token(copier);
-    qz_page_open(&copier->page, true);
+    qz_open_group(&copier->printer, true);
     const Token *start = copier->token;
     qz_format_statements(copier, first);
     while (start != copier->token && start->kind == TOKEN_SEMICOLON) start++;
@@ -41,7 +41,7 @@ static void format_braces(Copier *copier, const Node *first) {
         qz_copy_comments(copier);
         qz_put_gap(copier, GAP_LINE);
     }
-    qz_page_close(&copier->page);
+    qz_close_group(&copier->printer);
     qz_copy_token(copier);
 }
 
@@ -50,22 +50,22 @@ void qz_format_block(Copier *copier, const Node *block) { format_braces(copier, 
 // A body without braces shares the line of its head if it fits there.
 static void format_body(Copier *copier, const Node *body) {
     bool is_bare = body->kind != NODE_BLOCK;
-    qz_page_open(&copier->page, is_bare);
+    qz_open_group(&copier->printer, is_bare);
     if (body->kind != NODE_EMPTY) qz_put_gap(copier, is_bare ? GAP_SPACE_OR_LINE : GAP_SPACE);
     format_statement(copier, body);
-    qz_page_close(&copier->page);
+    qz_close_group(&copier->printer);
 }
 
 // Nodes with commas between them and no brackets around, up to `end`.
 static void format_series(Copier *copier, const Node *first, const Node *end) {
-    qz_page_open(&copier->page, first != end && first->next != end);
+    qz_open_group(&copier->printer, first != end && first->next != end);
     for (const Node *node = first; node != end; node = node->next) {
         format_statement(copier, node);
         if (node->next == end) break;
         qz_copy_token(copier);
         qz_put_gap(copier, GAP_SPACE_OR_LINE);
     }
-    qz_page_close(&copier->page);
+    qz_close_group(&copier->printer);
 }
 
 // ---- Control flow
@@ -88,21 +88,21 @@ static void format_if(Copier *copier, const Node *node) {
 static void format_for(Copier *copier, const Node *loop) {
     copy_word(copier);
     qz_copy_token(copier);
-    qz_page_open(&copier->page, true);
+    qz_open_group(&copier->printer, true);
     qz_put_gap(copier, GAP_NONE_OR_LINE);
     for (const Node *part = loop->first; part->next; part = part->next) {
         if (part != loop->first) qz_copy_token(copier);
         if (is_next(copier, TOKEN_SEMICOLON) || is_next(copier, TOKEN_RIGHT_PAREN)) continue;
         if (part != loop->first) qz_put_gap(copier, GAP_SPACE_OR_LINE);
-        if (part->kind == NODE_DECLARATION) copy_word(copier);
-        if (part->kind == NODE_DECLARATION || part->kind == NODE_SEQUENCE)
+        if (part->kind == NODE_VARIABLES) copy_word(copier);
+        if (part->kind == NODE_VARIABLES || part->kind == NODE_SEQUENCE)
             format_series(copier, part->first, NULL);
         else
             qz_format_expression(copier, part);
     }
     qz_copy_comments(copier);
     qz_put_gap(copier, GAP_NONE_OR_LINE);
-    qz_page_close(&copier->page);
+    qz_close_group(&copier->printer);
     qz_copy_token(copier);
     format_body(copier, last_child(loop));
 }
@@ -128,9 +128,9 @@ static void format_case(Copier *copier, const Node *node) {
         return;
     }
     copier->is_at_opening = true;
-    qz_page_open(&copier->page, true);
+    qz_open_group(&copier->printer, true);
     qz_format_statements(copier, body->first);
-    qz_page_close(&copier->page);
+    qz_close_group(&copier->printer);
 }
 
 static void format_try(Copier *copier, const Node *node) {
@@ -165,7 +165,7 @@ static void format_clause(Copier *copier, const Node *node) {
         qz_format_expression(copier, node->first);
         qz_copy_token(copier);
         break;
-    case NODE_DECLARATION:
+    case NODE_VARIABLES:
         copy_word(copier);
         format_series(copier, node->first, NULL);
         break;

@@ -58,8 +58,8 @@ static void offer_exports(Offers *offers, const Symbol *module) {
     }
 }
 
-static void offer_methods(Offers *offers, const Class *class, bool is_static) {
-    FOR_EACH(Function *, method, &class->methods) {
+static void offer_methods(Offers *offers, const ResolvedClass *class, bool is_static) {
+    FOR_EACH(ResolvedFunction *, method, &class->methods) {
         if ((*method)->node->is_static == is_static)
             offer(offers, (*method)->node->first->atom->text, ITEM_METHOD,
                   qz_describe_function(offers->request->arena, *method));
@@ -78,7 +78,7 @@ static void offer_fields(Offers *offers, const Unit *unit, Span stretch) {
 
 static void offer_any_member(Offers *offers) {
     const Request *request = offers->request;
-    FOR_EACH(Class *, class, &request->program->classes) offer_methods(offers, *class, false);
+    FOR_EACH(ResolvedClass *, class, &request->program->classes) offer_methods(offers, *class, false);
     for (const ManualEntry *entry = qz_manual; entry->owner; entry++)
         if (is_method_entry(entry))
             offer(offers, entry_name(entry), ITEM_METHOD,
@@ -104,7 +104,7 @@ static void offer_members(Offers *offers, const Token *word, SymbolVector visibl
         offer_exports(offers, symbol);
     else if (!receiver.class)
         offer_any_member(offers);
-    for (const Class *class = receiver.class; class; class = parent_class(class)) {
+    for (const ResolvedClass *class = receiver.class; class; class = parent_class(class)) {
         offer_methods(offers, class, receiver.is_static);
         if (!receiver.is_static && word->kind != TOKEN_SUPER)
             offer_fields(offers, class->symbol->unit, class->node->span);

@@ -23,11 +23,11 @@ static Text comment_above(Arena *arena, const Unit *unit, Span span) {
     return zr_built_text(&out);
 }
 
-static Text parameters_of(const Function *function) {
+static Text parameters_of(const ResolvedFunction *function) {
     return function ? written(function->unit, second_child(function->node)->span) : TEXT("");
 }
 
-Description qz_describe_function(Arena *arena, const Function *function) {
+Description qz_describe_function(Arena *arena, const ResolvedFunction *function) {
     const char *prefix = function->node->is_static ? "static " : "";
     Text parameters = parameters_of(function);
     return (Description){zr_text_format(arena, "%s%s%.*s", prefix, function->name->text.bytes, SHOW(parameters)),
@@ -84,8 +84,8 @@ static void add_description(TextBuilder *out, Description description) {
 static void add_candidates(Request *request, TextBuilder *out, Text name) {
     enum { MOST_CANDIDATES = 5 };
     unsigned count = 0;
-    FOR_EACH(Class *, class, &request->program->classes) {
-        const Function *method = qz_find_method(*class, name, false);
+    FOR_EACH(ResolvedClass *, class, &request->program->classes) {
+        const ResolvedFunction *method = qz_find_method(*class, name, false);
         if (method && method->class == *class && count++ < MOST_CANDIDATES)
             add_description(out, qz_describe_function(request->arena, method));
     }
@@ -98,7 +98,7 @@ void qz_answer_hover(Request *request) {
     Mention mention = qz_mention_at(request->unit, request->offset);
     if (!mention.node) return;
     TextBuilder out = {.arena = request->arena};
-    const Function *method = mention.symbol ? NULL : qz_likely_method(mention);
+    const ResolvedFunction *method = mention.symbol ? NULL : qz_likely_method(mention);
     if (mention.symbol)
         add_description(&out, qz_describe_symbol(request->arena, mention.symbol));
     else if (method)

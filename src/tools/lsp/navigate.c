@@ -19,7 +19,7 @@ static void add_imported_file(Request *request) {
 
 // Without knowing the receiver, any member of the name may be meant.
 static void add_members(Request *request, Mention member) {
-    const Function *method = qz_likely_method(member);
+    const ResolvedFunction *method = qz_likely_method(member);
     if (method) {
         add_location(request, method->unit, method->node->first->span);
         return;

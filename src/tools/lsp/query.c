@@ -93,7 +93,7 @@ static bool find_scope(const Node *node, Text text, uint32_t offset, const Scope
     return is_inside;
 }
 
-SymbolVector qz_visible_symbols(Arena *arena, const Program *program, uint32_t offset) {
+SymbolVector qz_visible_symbols(Arena *arena, const ResolvedProgram *program, uint32_t offset) {
     const Unit *unit = program->units.items[0];
     const Scope *scope = NULL;
     find_scope(unit->tree, unit->source->text, offset, &scope);
@@ -111,7 +111,7 @@ static bool is_resolved_name(const Node *node) {
 }
 
 // The class of `Point(…)` or `shapes.Point(…)`.
-static const Class *class_made_by(const Node *value) {
+static const ResolvedClass *class_made_by(const Node *value) {
     if (!value || value->kind != NODE_POSTFIX) return NULL;
     const Node *callee = is_resolved_name(second_child(value)) ? second_child(value) : value->first;
     bool is_last_call = callee->next && callee->next->kind == NODE_CALL && !callee->next->next;
@@ -122,12 +122,12 @@ static const Class *class_made_by(const Node *value) {
 Receiver qz_receiver(const Symbol *symbol, bool is_super) {
     if (symbol && symbol->kind == SYMBOL_CLASS) return (Receiver){symbol->class, true};
     if (!symbol || symbol->kind != SYMBOL_VARIABLE) return (Receiver){0};
-    const Function *owner = symbol->owner;
+    const ResolvedFunction *owner = symbol->owner;
     if (owner->receiver == symbol) return (Receiver){is_super ? parent_class(owner->class) : owner->class, false};
     return (Receiver){symbol->is_reassigned || symbol->is_parameter ? NULL : class_made_by(symbol->initializer), false};
 }
 
-const Function *qz_likely_method(Mention member) {
+const ResolvedFunction *qz_likely_method(Mention member) {
     if (member.parent->kind == NODE_METHOD) return member.parent->function;
     if (member.node->kind != NODE_MEMBER) return NULL;
     const Node *before = member.previous;

@@ -23,18 +23,18 @@ Mention qz_mention_at(const Unit *unit, uint32_t offset);
 MentionVector qz_find_mentions(Arena *arena, const Unit *unit, const Text *name);
 
 // All that is in scope in the entry file, the innermost first, so the first of a name hides the others.
-SymbolVector qz_visible_symbols(Arena *arena, const Program *program, uint32_t offset);
+SymbolVector qz_visible_symbols(Arena *arena, const ResolvedProgram *program, uint32_t offset);
 
 // What is known of the value before a dot.
 typedef struct {
-    const Class *class; // may be NULL
-    bool is_static;     // the value is the class itself
+    const ResolvedClass *class; // may be NULL
+    bool is_static;             // the value is the class itself
 } Receiver;
 
 // `symbol` may be NULL. That of `super` is the same as that of `this`.
 Receiver qz_receiver(const Symbol *symbol, bool is_super);
 
 // The method that a member certainly or most likely means, or NULL.
-const Function *qz_likely_method(Mention member);
+const ResolvedFunction *qz_likely_method(Mention member);
 
 #endif

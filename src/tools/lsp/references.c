@@ -33,7 +33,7 @@ static Target target_of(Arena *arena, Mention mention) {
     return target;
 }
 
-static MentionVector mentions_of(Arena *arena, const Program *program, Target target) {
+static MentionVector mentions_of(Arena *arena, const ResolvedProgram *program, Target target) {
     const Unit *home = NULL;
     FOR_EACH(Unit *, unit, &program->units) {
         if (text_equals(zr_full_path(arena, (*unit)->source->path.bytes), target.home)) home = *unit;
@@ -48,7 +48,7 @@ static MentionVector mentions_of(Arena *arena, const Program *program, Target ta
     return found;
 }
 
-static void add_uses(Request *request, Program *program, Target target, Uses *uses) {
+static void add_uses(Request *request, ResolvedProgram *program, Target target, Uses *uses) {
     Arena *arena = request->arena;
     const Source *source = program->units.items[0]->source;
     Text uri = qz_uri_in_workspace(request->workspace, arena, source->path);
@@ -145,7 +145,7 @@ static bool keeps_meaning(Request *request, Mention mention, Text new_name) {
     Target target = target_of(arena, mention), renamed = {.name = new_name, .home = target.home};
     const Source *source = mention.symbol->unit->source;
     SourceFile file = {source->path, source->text, target.home};
-    const Program *before =
+    const ResolvedProgram *before =
         mention.symbol->unit == request->unit ? request->program : qz_analyse(request->workspace, arena, file);
     MentionVector old = mentions_of(arena, before, target);
 
@@ -161,7 +161,7 @@ static bool keeps_meaning(Request *request, Mention mention, Text new_name) {
     zr_append(&out, text_from(source->text, done));
     file.bytes = zr_built_text(&out);
 
-    const Program *after = qz_analyse(request->workspace, arena, file);
+    const ResolvedProgram *after = qz_analyse(request->workspace, arena, file);
     MentionVector new = mentions_of(arena, after, renamed);
     if (new.count != old.count || after->diagnostics->error_count > before->diagnostics->error_count) return false;
     for (uint32_t i = 0; i < old.count; i++)

@@ -11,7 +11,7 @@ typedef struct {
     Workspace *workspace;
     const Json *parameters;
     Document *document;
-    Program *program;
+    ResolvedProgram *program;
     const Unit *unit;   // the document's
     uint32_t offset;    // of the position, if the request has one
     TextBuilder result; // JSON; left empty, it is null
@@ -36,7 +36,7 @@ typedef struct {
 } Description;
 
 Description qz_describe_symbol(Arena *arena, const Symbol *symbol);
-Description qz_describe_function(Arena *arena, const Function *function);
+Description qz_describe_function(Arena *arena, const ResolvedFunction *function);
 
 // complete.c
 void qz_answer_completion(Request *request);

@@ -48,7 +48,7 @@ static void send_diagnostics(Server *server, const Document *document, Text list
 }
 
 // Where to show an error of another file: at the import of that file, or else at the first.
-static Span import_of(const Program *program, const Source *source) {
+static Span import_of(const ResolvedProgram *program, const Source *source) {
     Span span = {0};
     FOR_EACH_CHILD(import, program->units.items[0]->tree) {
         if (import->kind != NODE_IMPORT) continue;
@@ -63,7 +63,7 @@ static Span import_of(const Program *program, const Source *source) {
 
 static void publish(Server *server, Document *document) {
     Arena *arena = server->scratch;
-    const Program *program = qz_program_of(&server->workspace, document);
+    const ResolvedProgram *program = qz_program_of(&server->workspace, document);
     const Source *source = program->units.items[0]->source;
     TextBuilder list = {.arena = arena};
     bool has_foreign = false; // one error from the imported files is enough

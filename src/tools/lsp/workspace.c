@@ -31,7 +31,7 @@ static void forget_program(Document *document) {
 // An import that failed has left an error, and may work now.
 void qz_forget_imports(Workspace *workspace) {
     FOR_EACH(Document *, document, &workspace->documents) {
-        const Program *program = (*document)->program;
+        const ResolvedProgram *program = (*document)->program;
         if (!program || program->units.count > 1 || program->diagnostics->error_count) forget_program(*document);
     }
 }
@@ -81,7 +81,7 @@ static Text identify_in_workspace(void *context, Arena *arena, Text path) {
     return document ? document->file.identity : qz_identify_file(NULL, arena, path);
 }
 
-Program *qz_analyse(Workspace *workspace, Arena *arena, SourceFile file) {
+ResolvedProgram *qz_analyse(Workspace *workspace, Arena *arena, SourceFile file) {
     CompileOptions *options = ARENA_NEW(arena, CompileOptions);
     *options = (CompileOptions){.warns = true, .importer = {qz_read_in_workspace, workspace, identify_in_workspace}};
     Diagnostics *diagnostics = ARENA_NEW(arena, Diagnostics);
@@ -89,7 +89,7 @@ Program *qz_analyse(Workspace *workspace, Arena *arena, SourceFile file) {
     return qz_load_program(arena, arena, file, options, diagnostics);
 }
 
-Program *qz_program_of(Workspace *workspace, Document *document) {
+ResolvedProgram *qz_program_of(Workspace *workspace, Document *document) {
     if (!document->program) document->program = qz_analyse(workspace, document->program_arena, document->file);
     return document->program;
 }

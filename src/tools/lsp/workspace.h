@@ -11,7 +11,7 @@ typedef struct {
     Text uri; // empty once it is closed; its place is then free for the next
     int32_t version;
     SourceFile file;
-    Program *program; // with this file as the entry; NULL if it is out of date
+    ResolvedProgram *program; // with this file as the entry; NULL if it is out of date
     bool is_published;
 } Document;
 
@@ -36,8 +36,8 @@ void qz_forget_imports(Workspace *workspace);
 const char *qz_read_in_workspace(void *context, Arena *arena, SourceFile *file);
 
 // The program that starts from a file, with its diagnostics.
-Program *qz_analyse(Workspace *workspace, Arena *arena, SourceFile file);
-Program *qz_program_of(Workspace *workspace, Document *document);
+ResolvedProgram *qz_analyse(Workspace *workspace, Arena *arena, SourceFile file);
+ResolvedProgram *qz_program_of(Workspace *workspace, Document *document);
 
 // As the editor spells it, if the file is open.
 Text qz_uri_in_workspace(const Workspace *workspace, Arena *arena, Text path);

@@ -38,7 +38,7 @@ static void offer(Search *search, Text word) {
 
 // With no module: all that can stand alone.
 static void offer_names(Search *search, Text module) {
-    FOR_EACH(const TopName, name, &search->session->names) {
+    FOR_EACH(const TopLevelName, name, &search->session->names) {
         if (text_equals(name->module, module)) offer(search, name->name);
         if (!module.size && name->module.size) offer(search, name->module);
     }

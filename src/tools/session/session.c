@@ -47,7 +47,7 @@ static uint32_t find_name(const Session *session, Text module, Text name) {
 static void forget(Session *session, Text word, Value kept_program) {
     uint32_t kept = 0;
     for (uint32_t i = 0; i < session->names.count; i++) {
-        TopName name = session->names.items[i];
+        TopLevelName name = session->names.items[i];
         bool is_kept_member = name.module.size && qz_held(session, session->holders.items[i]) == kept_program;
         if (text_equals(name.module.size ? name.module : name.name, word) && !is_kept_member) continue;
         session->names.items[kept] = name;
@@ -56,7 +56,7 @@ static void forget(Session *session, Text word, Value kept_program) {
     session->names.count = session->holders.count = kept;
 }
 
-bool qz_bind(Session *session, TopName name, Value holder) {
+bool qz_bind(Session *session, TopLevelName name, Value holder) {
     uint32_t handle = qz_hold(session, holder);
     if (handle == NO_INDEX) return false;
     forget(session, name.module.size ? name.module : name.name, name.module.size ? holder : VALUE_ABSENT);
@@ -65,7 +65,7 @@ bool qz_bind(Session *session, TopName name, Value holder) {
     return true;
 }
 
-Value *qz_place_of(const Program *program, const TopName *name) {
+Value *qz_place_of(const Program *program, const TopLevelName *name) {
     Value table = name->kind == EXPORT_FUNCTION ? program->functions
                   : name->kind == EXPORT_CLASS  ? program->classes
                                                 : program->globals;
@@ -110,14 +110,14 @@ void qz_close_session(Session *session) {
     session->vm = NULL;
 }
 
-static Status load(Session *session, Text path, Loaded *loaded) {
+static Status load(Session *session, Text path, LoadedProgram *loaded) {
     Text bytes = zr_write_module(session->arena, loaded->compilation.module);
     Status status = zr_vm_load(session->vm, path, path_folder(path), bytes, NULL, &loaded->program);
     if (status == STATUS_OK) PUSH(session->arena, &session->loaded, *loaded);
     return status;
 }
 
-Status qz_session_load(Session *session, SourceFile file, Diagnostics *diagnostics, Loaded *loaded) {
+Status qz_session_load(Session *session, SourceFile file, Diagnostics *diagnostics, LoadedProgram *loaded) {
     loaded->compilation = qz_compile(session->arena, file, &session->options, diagnostics);
     return loaded->compilation.module ? load(session, file.path, loaded) : STATUS_REJECTED;
 }
@@ -127,7 +127,7 @@ const Source *qz_failed_source(const Session *session) {
     if (vm->failure.file == NO_INDEX) return NULL;
     // The newest first, as a program that was collected may have left its address to another.
     for (uint32_t i = session->loaded.count; i-- > 0;) {
-        const Loaded *loaded = &session->loaded.items[i];
+        const LoadedProgram *loaded = &session->loaded.items[i];
         if (loaded->program == vm->trace.calls[0].function->program)
             return loaded->compilation.sources.items[vm->failure.file];
     }
@@ -193,8 +193,8 @@ bool qz_entry_is_unfinished(Arena *arena, Text code) {
 }
 
 // Each name that the entry declares needs its cell before the entry can be linked.
-static bool provide_cells(Session *session, const TopNames *names) {
-    FOR_EACH(const TopName, name, names) {
+static bool provide_cells(Session *session, const TopLevelNames *names) {
+    FOR_EACH(const TopLevelName, name, names) {
         if (name->file != 0 || name->module.size) continue;
         uint32_t index = find_name(session, name->module, name->name);
         if (index != NO_INDEX)
@@ -206,8 +206,8 @@ static bool provide_cells(Session *session, const TopNames *names) {
 }
 
 // Functions, classes and modules exist as soon as the entry is loaded.
-static bool publish(Session *session, const Loaded *loaded) {
-    FOR_EACH(const TopName, name, &loaded->compilation.names) {
+static bool publish(Session *session, const LoadedProgram *loaded) {
+    FOR_EACH(const TopLevelName, name, &loaded->compilation.names) {
         if (name->file != 0 || name->index == NO_INDEX) continue;
         if (name->module.size) {
             if (!qz_bind(session, *name, reference_value(loaded->program))) return false;
@@ -226,7 +226,7 @@ Status qz_session_enter(Session *session, Text code, Diagnostics *diagnostics, V
     Arena *scratch = zr_arena_child(session->arena);
     SourceFile file = {.path = zr_text_format(session->arena, "<entry %u>", (unsigned)++session->entry_count),
                        .bytes = complete_entry(scratch, code)};
-    Loaded loaded = {.compilation = qz_compile(session->arena, file, &options, diagnostics)};
+    LoadedProgram loaded = {.compilation = qz_compile(session->arena, file, &options, diagnostics)};
     zr_arena_free(scratch);
     if (!loaded.compilation.module) return STATUS_REJECTED;
     if (!provide_cells(session, &loaded.compilation.names)) return zr_report_failure(session->vm);

@@ -12,7 +12,7 @@
 typedef struct {
     Compilation compilation;
     Program *program;
-} Loaded;
+} LoadedProgram;
 
 // It must stay in place while it is open.
 typedef struct {
@@ -20,9 +20,9 @@ typedef struct {
     ZrVm *vm;
     CompileOptions options;
     Library library;
-    TopNames names;
+    TopLevelNames names;
     IndexVector holders; // for each name, the handle of its cell; for a module's member, of its program
-    VECTOR(Loaded) loaded;
+    VECTOR(LoadedProgram) loaded;
     uint32_t entry_count;
 } Session;
 
@@ -30,7 +30,7 @@ void qz_open_session(Session *session, Arena *arena, VmOptions machine, CompileO
 void qz_close_session(Session *session);
 
 // Compiles and loads a whole program. After errors in the source, the status is STATUS_REJECTED with diagnostics.
-Status qz_session_load(Session *session, SourceFile file, Diagnostics *diagnostics, Loaded *loaded);
+Status qz_session_load(Session *session, SourceFile file, Diagnostics *diagnostics, LoadedProgram *loaded);
 
 // Likewise for an entry, which it also runs. The last `;` may be left out. The result is that of a last expression.
 Status qz_session_enter(Session *session, Text code, Diagnostics *diagnostics, Value *result);
@@ -52,12 +52,12 @@ Value qz_held(const Session *session, uint32_t handle);
 void qz_clear_session(Session *session);
 
 // Binds a name, in place of whatever it meant. False if the machine's memory ran out.
-bool qz_bind(Session *session, TopName name, Value holder);
+bool qz_bind(Session *session, TopLevelName name, Value holder);
 
 // VALUE_ABSENT if the name is not bound, or has no value yet.
 Value qz_bound_value(const Session *session, Text module, Text name);
 
 // Where a loaded program keeps one of its top-level names.
-Value *qz_place_of(const Program *program, const TopName *name);
+Value *qz_place_of(const Program *program, const TopLevelName *name);
 
 #endif

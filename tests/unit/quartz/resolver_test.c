@@ -16,7 +16,7 @@ static const Node *find_name(const Node *node, const char *name) {
 
 static const Symbol *last_x(const char *source) {
     static const CompileOptions options;
-    const Program *program = qz_load_program(&arena, &arena, main_file(source), &options, &diagnostics);
+    const ResolvedProgram *program = qz_load_program(&arena, &arena, main_file(source), &options, &diagnostics);
     return find_name(program->units.items[0]->tree, "x")->symbol;
 }
 
@@ -31,7 +31,7 @@ static void test_storage(void) {
     static const struct {
         const char *source;
         Storage storage;
-        bool is_early;
+        bool is_captured_early;
     } cases[] = {
         {"var x = 1; x++;", STORAGE_LOCAL, false},
         {"export var x;", STORAGE_GLOBAL, false},
@@ -50,7 +50,8 @@ static void test_storage(void) {
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const Symbol *x = last_x(cases[i].source);
-        if (!CHECK(!diagnostics.error_count && x->storage == cases[i].storage && x->is_early == cases[i].is_early))
+        if (!CHECK(!diagnostics.error_count && x->storage == cases[i].storage &&
+                   x->is_captured_early == cases[i].is_captured_early))
             printf("  in %s\n", cases[i].source);
     }
 }

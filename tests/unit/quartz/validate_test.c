@@ -10,22 +10,22 @@ static Module module;
 static IrFunction lowered(void) {
     static const CompileOptions options = {0};
     SourceFile file = main_file("f(a) { var x = 1; if (a) x = a + 2; else a(); return x; }");
-    Program *program = qz_load_program(&arena, &arena, file, &options, &diagnostics);
+    ResolvedProgram *program = qz_load_program(&arena, &arena, file, &options, &diagnostics);
     module = (Module){0};
     Pool pool = {.arena = &arena, .module = &module, .program = program};
     IrFunction function = qz_lower(&arena, &pool, LAST(&program->functions));
-    qz_count_entries(&function);
+    qz_count_predecessors(&function);
     qz_count_uses(&function);
     return function;
 }
 
 static Text fault_of(IrFunction *function) {
-    const char *fault = qz_find_broken_rule(function, &module);
+    const char *fault = qz_validate_ir(function, &module);
     return text_of(fault ? fault : "none");
 }
 
-static Instruction *find(const IrFunction *function, Opcode opcode) {
-    Instruction *instruction = function->code.items;
+static IrInstruction *find(const IrFunction *function, Opcode opcode) {
+    IrInstruction *instruction = function->code.items;
     while (instruction->opcode != opcode) instruction++;
     return instruction;
 }
