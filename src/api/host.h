@@ -43,7 +43,6 @@ typedef struct {
     HostCall *call;
     struct StringCopy *strings; // those of inner windows first
 
-    int64_t slice, reserve; // the scripts' fuel, put by between runs
     CallerFloatMode floats; // the host's, put by during a run
     uint32_t free_handle;
     uint64_t next_serial;

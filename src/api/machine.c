@@ -44,7 +44,7 @@ ZrVm *zr_open_sized(const ZrOptions *options, size_t size) {
     Allocator allocator = given.allocate ? (Allocator){given.allocate, given.context} : zr_system_allocator();
     Host *host = allocator_allocate(allocator, sizeof *host);
     if (!host) return NULL;
-    *host = (Host){.options = given, .reserve = UNLIMITED_FUEL, .free_handle = NO_INDEX};
+    *host = (Host){.options = given, .free_handle = NO_INDEX};
     VmOptions settled = machine_options(host, allocator);
     ZrVm *vm = zr_vm_new(&settled);
     if (!vm) {
@@ -52,7 +52,7 @@ ZrVm *zr_open_sized(const ZrOptions *options, size_t size) {
         return NULL;
     }
     vm->host = host;
-    vm->is_unmetered = true;
+    suspend_fuel(vm);                               // until a run starts
     host->next_serial = mix_bits(1, vm->hash_seed); // so that another machine's handles do not fit
     add_roots(vm, &host->slots, NULL, 0);
     if (!zr_count_memory(vm, sizeof *host) || !zr_reserve_slots(vm, FIRST_SLOTS)) {
@@ -85,16 +85,10 @@ void *zr_context(const ZrVm *vm) { return vm ? host_of(vm)->options.context : NU
 const char *zr_version(void) { return DOTTED(ZR_VERSION_MAJOR, ZR_VERSION_MINOR, ZR_VERSION_PATCH); }
 
 void zr_set_fuel(ZrVm *vm, int64_t fuel) {
-    if (!vm) return;
-    zr_vm_set_fuel(vm, fuel);
-    host_of(vm)->slice = vm->slice;
-    host_of(vm)->reserve = vm->reserve;
+    if (vm) zr_vm_set_fuel(vm, fuel);
 }
 
-int64_t zr_fuel(const ZrVm *vm) {
-    if (!vm) return 0;
-    return vm->is_unmetered ? host_of(vm)->slice + host_of(vm)->reserve : zr_vm_fuel(vm);
-}
+int64_t zr_fuel(const ZrVm *vm) { return vm ? zr_vm_fuel(vm) : 0; }
 
 ZrStatus zr_use_fuel(ZrVm *vm, uint64_t units) {
     if (gate_of(vm)) return gate_of(vm);

@@ -24,26 +24,17 @@ static Value new_run(ZrVm *vm, Value *kept, bool is_suspended) {
     return reference_value(run);
 }
 
-// What the host does between runs, such as building arguments, costs the scripts nothing.
-static ALWAYS_INLINE void meter(ZrVm *vm, int64_t slice) {
-    vm->is_unmetered = false;
-    vm->slice = slice;
-    vm->reserve = host_of(vm)->reserve;
-}
-
+// What the host does between runs, such as building arguments, costs the scripts nothing: fuel is suspended then.
 static void start_running(ZrVm *vm) {
     enter_standard_floats(&host_of(vm)->floats);
     if (host_of(vm)->call) return;
-    meter(vm, host_of(vm)->slice);
+    resume_fuel(vm);
     if (is_interrupted(vm)) trim_slice(vm, -1);
 }
 
 static ALWAYS_INLINE void stop_metering(ZrVm *vm) {
-    Host *host = host_of(vm);
-    if (host->call) return;
-    vm->is_unmetered = true;
-    host->slice = vm->slice;
-    host->reserve = vm->reserve;
+    if (host_of(vm)->call) return;
+    suspend_fuel(vm);
     // The last trace has been reported, and would keep its module alive with all that filled the memory.
     vm->trace.count = vm->overdraft.count = 0;
     vm->kept[KEPT_TRACED_VALUE] = VALUE_ABSENT;
@@ -151,7 +142,7 @@ ZrStatus zr_call(ZrVm *vm, int into, int callee, int count) {
         return call_slot(vm, into, callee, count);
     const Value *row = host->slots.values + first;
     Function *function = plain_callee(vm, row[0], (uint32_t)count);
-    if (UNLIKELY(!function || host->slice < function->cost || is_interrupted(vm)))
+    if (UNLIKELY(!function || vm->saved_slice < function->cost || is_interrupted(vm)))
         return call_slot(vm, into, callee, count);
     Fiber *stack = vm->idle_fibers;
     Value *registers = stack->registers;
@@ -160,7 +151,8 @@ ZrStatus zr_call(ZrVm *vm, int into, int callee, int count) {
         registers[i] = row[i];
     }
     registers[0] = row[0];
-    meter(vm, host->slice - function->cost);
+    resume_fuel(vm);
+    vm->slice -= function->cost;
     mark_c_stack(vm);
     enter_standard_floats(&host->floats);
     run_plain_call(vm, stack, function, 0);

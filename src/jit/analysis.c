@@ -7,11 +7,6 @@ enum { MOST_NESTED_LOOPS = 12, MOST_LIVE_BITS = 1 << 22 };
 
 typedef VECTOR(Block *) Blocks;
 
-static bool falls_through(Operation operation) {
-    return operation != DO_JUMP && operation != DO_RETURN && operation != DO_THROW && operation != DO_RETHROW &&
-           operation != DO_HALT;
-}
-
 // All instructions of a block have the same handler.
 static void find_blocks(Arena *arena, Analysis *analysis) {
     const Function *function = analysis->function;
@@ -23,7 +18,7 @@ static void find_blocks(Arena *arena, Analysis *analysis) {
             zr_find_handler(function, function->origins[i]) != zr_find_handler(function, function->origins[i - 1]))
             starts[i] = true;
         if (operation_jumps(code[i].operation)) starts[jump_target(&code[i]) - code] = true;
-        if (operation_jumps(code[i].operation) || !falls_through(code[i].operation)) starts[i + 1] = true;
+        if (operation_jumps(code[i].operation) || !operation_falls_through(code[i].operation)) starts[i + 1] = true;
     }
     analysis->block_of = ARENA_ARRAY(arena, Block *, function->code_count);
     for (uint32_t i = 0; i < function->code_count; i++) {
@@ -41,7 +36,7 @@ static void link_block(const Analysis *analysis, Block *block) {
     const Function *function = analysis->function;
     const Instruction *last = &function->code[block->end - 1];
     uint32_t handler = zr_find_handler(function, function->origins[block->start]);
-    if (falls_through(last->operation) && block->end < function->code_count)
+    if (operation_falls_through(last->operation) && block->end < function->code_count)
         block->next = analysis->block_of[block->end];
     if (operation_jumps(last->operation)) block->target = analysis->block_of[jump_target(last) - function->code];
     if (handler != NO_INDEX) block->handler = analysis->block_of[function->catch_starts[handler]];

@@ -25,8 +25,8 @@ static const uint8_t ssa_operations[] = {
 // The interpreter may have widened the constant to a double.
 static Item operand(const Builder *b, int32_t offset, unsigned constant_form) {
     const Instruction *instruction = b->scope->instruction;
-    if (!(instruction->form & constant_form)) return zr_read(b, offset);
-    return zr_constant_item(b, number_value(as_number(instruction->constant)));
+    if (!(instruction_form(instruction) & constant_form)) return zr_read(b, offset);
+    return zr_constant_item(b, number_value(as_number(instruction_constant(instruction))));
 }
 
 // A blame counts as a double that the feedback missed, except at `%`, where it stands for a negative operand.
@@ -147,7 +147,7 @@ static Item bitwise(Builder *b, Operation operation, Item left, Item right) {
 }
 
 static Item calculate(Builder *b, Operation operation, Item left, Item right) {
-    if (operation > DO_MODULO) return bitwise(b, operation, left, right);
+    if (operation_family(operation) == FAMILY_BITWISE) return bitwise(b, operation, left, right);
     bool are_integers = zr_expects_integer(b, left) && zr_expects_integer(b, right) && !has_seen(b, SEEN_OVERFLOW);
     if (are_integers && operation == DO_MODULO) {
         SsaValue *dividend = zr_to_integer(b, left);

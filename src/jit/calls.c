@@ -3,6 +3,7 @@
 
 #include "vm/interpreter/inline_cache.h"
 #include "vm/runtime/call.h"
+#include "vm/translate/register_use.h"
 
 // In instructions of the callee. A tiny one is no larger than the call would be.
 enum {
@@ -66,15 +67,15 @@ static uint32_t size_with_calls(const Function *function) {
 uint32_t zr_callee_size(const Instruction *instruction) {
     switch (instruction->seen ? instruction->operation : DO_MOVE) {
     case DO_CALL:
-    case DO_CALL_VALUE: return size_with_calls(instruction->function);
-    case DO_CONSTRUCT: return size_with_calls(instruction->class->constructor);
+    case DO_CALL_VALUE: return size_with_calls(instruction_function(instruction));
+    case DO_CONSTRUCT: return size_with_calls(instruction_class(instruction)->constructor);
     case DO_CALL_METHOD: break;
     default: return 0;
     }
     CacheEntry entries[MOST_CACHED_SHAPES];
     uint32_t size = 0;
     for (uint32_t i = zr_list_site(instruction, entries); i-- > 0;) {
-        if (entries[i].kind == CACHED_FUNCTION) size += size_with_calls(entries[i].function);
+        if (entries[i].kind == CACHED_FUNCTION) size += size_with_calls(cached_function(&entries[i]));
     }
     return size;
 }
@@ -175,12 +176,12 @@ void zr_build_closure_call(Builder *b, Item callee, int32_t slot, uint32_t count
         count < MOST_NATIVE_ARGUMENTS) {
         SsaValue *closure = zr_to_kind(b, callee, KIND_CLOSURE);
         SsaValue *actual = load_function(b, closure);
-        if (instruction->operation != DO_CALL_VALUE || !instruction->function || has_seen(b, SEEN_MANY)) {
+        if (instruction->operation != DO_CALL_VALUE || !instruction_function(instruction) || has_seen(b, SEEN_MANY)) {
             guard(b, takes_exactly(b, actual, count));
             call_any_closure(b, closure, first, count);
             return;
         }
-        function = instruction->function;
+        function = instruction_function(instruction);
         guard(b, binary(b, SSA_EQUAL, actual, ssa_pointer(b->graph, function)));
         callee = typed(TYPE_REFERENCE, closure);
     }
@@ -228,7 +229,7 @@ static void construct(Builder *b, Class *class, int32_t slot, uint32_t count) {
 
 // The receiver takes the place of the callee, as the first argument.
 static void call_bound(Builder *b, Item callee, int32_t slot, uint32_t count) {
-    Function *function = b->scope->instruction->function;
+    Function *function = instruction_function(b->scope->instruction);
     if (!function || !can_call(function, count + 1) || !may_guess(b) || has_seen(b, SEEN_OTHER) ||
         !may_be_kind(b, callee, KIND_BOUND_METHOD)) {
         zr_build_generic(b);
@@ -279,11 +280,11 @@ void zr_build_call(Builder *b) {
     const Instruction *call = b->scope->instruction;
     uint32_t count = (uint32_t)call->c;
     switch (call->operation) {
-    case DO_CALL_NATIVE: zr_build_native_call(b, call->native, call->b, count); break;
+    case DO_CALL_NATIVE: zr_build_native_call(b, instruction_native(call), call->b, count); break;
     case DO_CALL_VALUE: call_value(b, call->b, count); break;
-    case DO_CONSTRUCT: construct(b, call->class, call->b, count); break;
+    case DO_CONSTRUCT: construct(b, instruction_class(call), call->b, count); break;
     case DO_CALL_METHOD: zr_build_method_call(b); break;
-    case DO_CALL: zr_build_script_call(b, call->function, call->b, count, true); break;
+    case DO_CALL: zr_build_script_call(b, instruction_function(call), call->b, count, true); break;
     default: zr_build_generic(b); break;
     }
 }

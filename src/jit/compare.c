@@ -5,8 +5,10 @@
 #include "vm/runtime/operators.h"
 
 static SsaOperation ssa_comparison(Operation operation) {
-    static const uint8_t comparisons[] = {SSA_LESS, SSA_LESS_EQUAL, SSA_GREATER, SSA_GREATER_EQUAL, SSA_EQUAL};
-    return comparisons[operation - DO_LESS];
+#define SAME_IN_SSA(NAME) [DO_##NAME] = SSA_##NAME,
+    static const uint8_t comparisons[] = {FUSED_COMPARISONS(SAME_IN_SSA)};
+    ASSERT(fused_branch(operation) != OPERATION_COUNT);
+    return comparisons[operation];
 }
 
 static SsaValue *compare_numbers(Builder *b, Operation operation, Item left, Item right) {
@@ -199,7 +201,7 @@ static SsaValue *instance_test(Builder *b, Item item, const Class *class) {
 
 SsaValue *zr_build_comparison(Builder *b, Operation operation, Item left, Item right) {
     Value class;
-    if (operation < DO_EQUAL) return order(b, operation, left, right);
+    if (operation_family(operation) == FAMILY_ORDER) return order(b, operation, left, right);
     if (operation == DO_EQUAL) return equality(b, left, right);
     if (operation == DO_NOT_EQUAL) return unary(b, SSA_NOT, equality(b, left, right));
     if (operation == DO_IS && zr_item_is_constant(b, right, &class) && is_kind(class, KIND_CLASS))

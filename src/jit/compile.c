@@ -128,9 +128,9 @@ CodeStatus zr_compile_native(ZrVm *vm, NativeCode *code) {
     double start = vm->options.jit_log ? zr_monotonic_seconds() : 0;
     Arena arena = zr_arena(zr_watching_allocator(vm, USUAL_SCRATCH));
     Compilation compilation = {vm, code, &arena, {.arena = &arena}, CODE_OUT_OF_MEMORY};
-    int64_t slice = vm->slice; // looking up a long name may charge, but compiling must cost no fuel
+    suspend_fuel(vm); // looking up a long name may charge, but compiling must cost no fuel
     zr_arena_protect(&code->arena, compile_protected, &compilation);
-    vm->slice = slice;
+    resume_fuel(vm);
     zr_arena_free(&arena);
     vm->jit->rest = -vm->unwatched_bytes / BYTES_PER_FUEL;
     if (compilation.status == CODE_OK) announce(vm, code, vm->options.jit_log ? zr_monotonic_seconds() - start : 0);

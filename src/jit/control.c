@@ -24,7 +24,7 @@ static void start_turn(Builder *b, const Turn *turn) {
     if (turn->kind == KIND_ARRAY)
         element = typed(TYPE_ANY, load(b, SSA_BOXED, zr_array_element(b, turn->collection, turn->cursor)));
     if (turn->kind == KIND_STRING) element = typed(TYPE_CHARACTER, zr_string_byte(b, turn->collection, turn->cursor));
-    *item_at(b, instruction->other + (int32_t)sizeof(Value)) =
+    *item_at(b, instruction_other(instruction) + (int32_t)sizeof(Value)) =
         turn->cursor ? typed(TYPE_INTEGER, binary(b, SSA_ADD, turn->cursor, i32(b, 1))) : turn->next_cursor;
     set_result(b, element);
 }
@@ -80,11 +80,13 @@ void zr_build_jump(Builder *b) {
     if (jump->operation == DO_BRANCH_TRUE) {
         condition = truth_of(b, left);
     } else {
-        Value constant = is_double(jump->constant) ? number_value(as_double(jump->constant)) : jump->constant;
-        Item right = jump->form & FORM_CONSTANT_RIGHT ? zr_constant_item(b, constant) : zr_read(b, jump->other);
+        Value constant = is_double(instruction_constant(jump)) ? number_value(as_double(instruction_constant(jump)))
+                                                               : instruction_constant(jump);
+        Item right = instruction_form(jump) & FORM_CONSTANT_RIGHT ? zr_constant_item(b, constant)
+                                                                  : zr_read(b, instruction_other(jump));
         condition = zr_build_comparison(b, branch_comparison(jump->operation), left, right);
     }
-    build_branch(b, jump->form & FORM_NEGATED ? unary(b, SSA_NOT, condition) : condition,
+    build_branch(b, instruction_form(jump) & FORM_NEGATED ? unary(b, SSA_NOT, condition) : condition,
                  b->charging_calls == calls_before, NULL);
 }
 
@@ -108,7 +110,7 @@ static SsaValue *step_range(Builder *b, Turn *turn) {
 }
 
 static SsaValue *step_anything(Builder *b, Turn *turn) {
-    int32_t state = b->scope->instruction->other;
+    int32_t state = instruction_other(b->scope->instruction);
     SsaValue *collection = zr_to_boxed(b, zr_read(b, state));
     SsaValue *cursor = zr_to_boxed(b, zr_read(b, state + (int32_t)sizeof(Value)));
     turn->element = zr_check_result(b, CALL_HELPER(b, zr_jit_next, ALL_ALIASES, collection, cursor), true);
@@ -127,14 +129,14 @@ Kind zr_expected_container(const Builder *b, Item item) {
 
 void zr_build_for_next(Builder *b) {
     const Instruction *instruction = b->scope->instruction;
-    Item collection = zr_read(b, instruction->other);
+    Item collection = zr_read(b, instruction_other(instruction));
     Turn turn = {.kind = zr_expected_container(b, collection)};
     if (turn.kind != KIND_ARRAY && turn.kind != KIND_RANGE && (turn.kind != KIND_STRING || blame(b))) {
         turn.kind = KIND_COUNT;
         build_branch(b, step_anything(b, &turn), false, &turn);
         return;
     }
-    turn.cursor = zr_to_integer(b, zr_read(b, instruction->other + (int32_t)sizeof(Value)));
+    turn.cursor = zr_to_integer(b, zr_read(b, instruction_other(instruction) + (int32_t)sizeof(Value)));
     guard(b, binary(b, SSA_GREATER_EQUAL, turn.cursor, i32(b, 0)));
     SsaValue *has_next;
     if (turn.kind == KIND_RANGE && collection.type == TYPE_VIRTUAL) {

@@ -4,9 +4,12 @@
 // rest, which are mostly errors, go the interpreter's way on a stack of their own.
 #include "jit/runtime.h"
 
+#include "vm/interpreter/evaluate.h"
 #include "vm/interpreter/interpreter.h"
+#include "vm/interpreter/observe.h"
 #include "vm/runtime/access.h"
 #include "vm/runtime/call.h"
+#include "vm/translate/register_use.h"
 
 // VALUE_ABSENT if this way will not do, here and below.
 static Value call_function(ZrVm *vm, Function *function, Value closure, const Value *row, uint32_t count) {
@@ -60,7 +63,7 @@ static Value call_on_stack(ZrVm *vm, const Place *place, Value *row, uint32_t si
     Fiber *stack = zr_open_stack_with(vm, STARTED_BY_NATIVE_CODE, row, size);
     if (!stack) return VALUE_FAILED;
     Frame frame = frame_around(place, stack->registers);
-    return zr_run_nested(vm, stack, zr_start_call(vm, &frame));
+    return zr_run_nested(vm, stack, zr_evaluate(vm, &frame) != VALUE_FAILED);
 }
 
 Value zr_jit_call(ZrVm *vm, const Place *place) {

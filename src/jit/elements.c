@@ -88,8 +88,8 @@ static void use_anything(Builder *b, Item container, Item key) {
 void zr_build_element(Builder *b) {
     const Instruction *instruction = b->scope->instruction;
     Item container = zr_read(b, instruction->b);
-    Item key = instruction->form & FORM_CONSTANT_RIGHT ? typed(TYPE_INTEGER, i32(b, instruction->c))
-                                                       : zr_read(b, instruction->c);
+    Item key = instruction_form(instruction) & FORM_CONSTANT_RIGHT ? typed(TYPE_INTEGER, i32(b, instruction->c))
+                                                                   : zr_read(b, instruction->c);
     Kind kind = may_be_number(key) ? zr_expected_container(b, container) : KIND_COUNT;
     if (kind == KIND_ARRAY) {
         use_array(b, container, key);

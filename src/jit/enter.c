@@ -2,7 +2,9 @@
 #include "jit/jit.h"
 
 #include "vm/core/limits.h"
+#include "vm/interpreter/execute.h"
 #include "vm/interpreter/interpreter.h"
+#include "vm/interpreter/unwind.h"
 #include "vm/runtime/call.h"
 #include "vm/runtime/trace.h"
 

@@ -36,11 +36,11 @@ void zr_pass_row(Builder *b, int32_t offset, uint32_t count, uint32_t to) {
     for (uint32_t i = 0; i < count; i++) pass(b, register_number(offset) + i, to + i);
 }
 
-// Only a call or a toString can run a script.
+// An operation that cannot suspend runs script code only through the instances in its operands.
 static AliasSet generic_writes(const Builder *b, const uint64_t *uses) {
     Operation operation = b->scope->instruction->operation;
-    if (operation != DO_INTERPOLATE)
-        return operation_has_result(operation) && !operation_calls(operation) ? 0 : ALL_ALIASES;
+    if (operation_may(operation, EFFECT_WRITES | EFFECT_SUSPENDS)) return ALL_ALIASES;
+    if (!operation_may(operation, EFFECT_SCRIPT)) return 0;
     for (uint32_t number = 0; number < register_count(b->scope->function); number++) {
         Item item = b->state.items[b->scope->first + number];
         if (set_has(uses, number) && may_be_kind(b, item, KIND_RECORD)) return ALL_ALIASES;
@@ -57,22 +57,21 @@ void zr_build_generic(Builder *b) {
     uint64_t uses[MOST_COMPILED_REGISTERS / 64 + 1] = {0};
     uint32_t count = register_count(b->scope->function);
     zr_add_uses(b->scope->function, instruction, uses);
-    if (is_call || operation == DO_PRINT) zr_require_fuel(b, 1);
+    if (is_call || operation_may(operation, EFFECT_OUTPUT)) zr_require_fuel(b, 1);
     for (uint32_t number = 0; number < count; number++) {
         if (set_has(uses, number)) settle(b, number);
     }
     for (uint32_t number = 0; number < count; number++) {
         if (set_has(uses, number)) pass(b, number, number);
     }
-    if (operation == DO_CONSTRUCT)
+    if (zr_operations[operation].b == ROLE_INSTANCE)
         zr_ssa_store(b->graph, zr_scratch(b, register_number(instruction->b)), boxed_constant(b, VALUE_NIL));
     SsaValue *place = ssa_pointer(b->graph, zr_place(b));
     Item result = zr_check_result(
         b, CALL_HELPER(b, is_call ? zr_jit_call : zr_jit_execute, generic_writes(b, uses), place), is_call);
     if (operation_has_result(operation)) set_result(b, result);
     // These always fail, so the rest cannot be reached.
-    if (operation == DO_THROW || operation == DO_RETHROW || operation == DO_HALT)
-        zr_ssa_exit(b->graph, zr_exit_for_good(b));
+    if (operation_flow(operation) == FLOW_EXIT) zr_ssa_exit(b->graph, zr_exit_for_good(b));
 }
 
 static void build_return(Builder *b) {
@@ -97,7 +96,7 @@ static void build_movement(Builder *b) {
     Item *to = item_at(b, instruction->a);
     switch (instruction->operation) {
     case DO_MOVE: *to = zr_read(b, instruction->b); break;
-    case DO_LOAD: *to = zr_constant_item(b, instruction->constant); break;
+    case DO_LOAD: *to = zr_constant_item(b, instruction_constant(instruction)); break;
     case DO_CLEAR:
         for (int32_t i = 0; i < instruction->c; i++) to[i] = zr_constant_item(b, VALUE_NIL);
         break;
@@ -119,26 +118,30 @@ static void build_comparison(Builder *b) {
 typedef void BuildInstruction(Builder *b);
 
 static BuildInstruction *builder_for(Operation operation) {
-    if (operation <= DO_SLIDE) return build_movement;
-    if (operation <= DO_SHIFT_UNSIGNED) return zr_build_arithmetic;
-    if (operation <= DO_OR) return build_comparison;
-    if (operation <= DO_NOT) return zr_build_unary;
-    if (operation_jumps(operation)) return operation == DO_FOR_NEXT ? zr_build_for_next : zr_build_jump;
-    if (operation_calls(operation)) return zr_build_call;
-    switch (operation) {
-    case DO_LENGTH: return zr_build_length;
-    case DO_GET_ELEMENT:
-    case DO_SET_ELEMENT: return zr_build_element;
-    case DO_GET_PROPERTY:
-    case DO_SET_PROPERTY: return zr_build_property;
-    case DO_NEW_CELL:
-    case DO_NEW_EMPTY_CELL:
-    case DO_MAKE_ARRAY:
-    case DO_MAKE_OBJECT:
-    case DO_NEW_CLOSURE: return zr_build_maker;
-    case DO_RETURN: return build_return;
-    default: return operation >= DO_GET_GLOBAL && operation <= DO_ASSIGN_CELL ? zr_build_variable : zr_build_generic;
+    switch (operation_family(operation)) {
+    case FAMILY_MOVEMENT: return build_movement;
+    case FAMILY_ARITHMETIC:
+    case FAMILY_MODULO:
+    case FAMILY_BITWISE: return zr_build_arithmetic;
+    case FAMILY_ORDER:
+    case FAMILY_EQUALITY:
+    case FAMILY_LOGIC: return build_comparison;
+    case FAMILY_UNARY: return zr_build_unary;
+    case FAMILY_LENGTH: return zr_build_length;
+    case FAMILY_JUMP:
+    case FAMILY_COMPARE: return zr_build_jump;
+    case FAMILY_ITERATION: return zr_build_for_next;
+    case FAMILY_GLOBAL:
+    case FAMILY_CAPTURE:
+    case FAMILY_CELL: return zr_build_variable;
+    case FAMILY_ELEMENT: return zr_build_element;
+    case FAMILY_PROPERTY: return zr_build_property;
+    case FAMILY_MAKER: return zr_build_maker;
+    case FAMILY_CALL: return zr_build_call;
+    case FAMILY_RETURN: return build_return;
+    case FAMILY_GENERIC: break;
     }
+    return zr_build_generic;
 }
 
 void zr_build_instruction(Builder *b) { builder_for(b->scope->instruction->operation)(b); }

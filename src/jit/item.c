@@ -167,18 +167,20 @@ static Type wanted_type(const Builder *b, const Instruction *user) {
     if (!user || !user->seen || user->seen & (SEEN_STRING | SEEN_OTHER)) return TYPE_ANY;
     Operation operation = user->operation;
     if (operation == DO_GET_ELEMENT || operation == DO_SET_ELEMENT) {
-        bool is_index = !user->form && user->c == b->scope->instruction->a;
+        bool is_index = !instruction_form(user) && user->c == b->scope->instruction->a;
         return is_index && !(user->seen & SEEN_DOUBLE) ? TYPE_INTEGER : TYPE_ANY;
     }
-    bool is_arithmetic = operation >= DO_ADD && operation <= DO_GREATER_EQUAL;
-    if (!is_arithmetic && !(operation >= DO_BRANCH_LESS && operation <= DO_BRANCH_GREATER_EQUAL)) return TYPE_ANY;
+    Family family = operation_family(operation);
+    bool is_arithmetic =
+        family == FAMILY_ARITHMETIC || family == FAMILY_MODULO || family == FAMILY_BITWISE || family == FAMILY_ORDER;
+    if (!is_arithmetic && (family != FAMILY_COMPARE || operation == DO_BRANCH_EQUAL)) return TYPE_ANY;
     if (!(user->seen & SEEN_DOUBLE)) return TYPE_INTEGER;
     // A whole number that is used for more than this had better stay an integer.
     uint32_t after = (uint32_t)(user - b->scope->function->code) + 1,
              result = register_number(b->scope->instruction->a);
     bool is_last_use = is_arithmetic && (user->a == b->scope->instruction->a ||
                                          !set_has(live_before(b->scope->analysis, after), result));
-    return operation <= DO_DIVIDE && is_last_use ? TYPE_DOUBLE : TYPE_ANY;
+    return family == FAMILY_ARITHMETIC && is_last_use ? TYPE_DOUBLE : TYPE_ANY;
 }
 
 // The word then is in no snapshot, so the check and the load can both work straight on memory.

@@ -1,7 +1,6 @@
 // A register is live where its value may still be read. An exit hands over only those, so the rest cost nothing.
 #include "jit/analysis.h"
-
-#include "vm/runtime/call.h"
+#include "vm/translate/register_use.h"
 
 enum { MOST_WORDS = MOST_COMPILED_REGISTERS / 64 + 1 };
 
@@ -12,52 +11,18 @@ static void add_row(uint64_t *set, int32_t offset, uint32_t count) {
 
 static void add(uint64_t *set, int32_t offset) { add_row(set, offset, 1); }
 
+static void add_rows(uint64_t *set, const RegisterRows *rows) {
+    for (uint32_t i = 0; i < rows->count; i++) add_row(set, rows->items[i].offset, rows->items[i].count);
+}
+
 void zr_add_uses(const Function *function, const Instruction *instruction, uint64_t *set) {
-    Operation operation = instruction->operation;
-    bool has_right = !(instruction->form & FORM_CONSTANT_RIGHT);
-    if (operation == DO_CONSTRUCT) {
-        add_row(set, instruction->b + (int32_t)sizeof(Value), (uint32_t)instruction->c);
-    } else if (operation_calls(operation)) {
-        add_row(set, instruction->b, call_row_size(function, instruction));
-    } else if (operation_makes_from_row(operation) || operation == DO_SLIDE) {
-        add_row(set, instruction->b, (uint32_t)instruction->c);
-    } else if ((operation >= DO_ADD && operation <= DO_OR) || operation == DO_GET_ELEMENT ||
-               operation == DO_SET_ELEMENT) {
-        if (operation == DO_SET_ELEMENT) add(set, instruction->a);
-        if (!(instruction->form & FORM_CONSTANT_LEFT)) add(set, instruction->b);
-        if (has_right) add(set, instruction->c);
-    } else if (operation >= DO_BRANCH_TRUE && operation <= DO_BRANCH_EQUAL) {
-        add(set, instruction->a);
-        if (operation != DO_BRANCH_TRUE && has_right) add(set, instruction->other);
-    } else if (operation == DO_FOR_NEXT) {
-        add_row(set, instruction->other, 2);
-    } else {
-        switch (operation) {
-        case DO_LOAD:
-        case DO_CLEAR:
-        case DO_JUMP:
-        case DO_GET_GLOBAL:
-        case DO_GET_CAPTURE:
-        case DO_NEW_EMPTY_CELL:
-        case DO_NEW_ORIGIN:
-        case DO_HALT: break;
-        case DO_RETHROW:
-        case DO_SET_CELL:
-        case DO_ASSIGN_CELL:
-        case DO_SET_PROPERTY:
-            add(set, instruction->a);
-            add(set, instruction->b);
-            break;
-        default: add(set, operation_has_result(operation) ? instruction->b : instruction->a); break;
-        }
-    }
+    RegisterRows read = zr_registers_read(function, instruction);
+    add_rows(set, &read);
 }
 
 static void add_definitions(const Instruction *instruction, uint64_t *set) {
-    Operation operation = instruction->operation;
-    if (operation == DO_CLEAR || operation == DO_SLIDE) add_row(set, instruction->a, (uint32_t)instruction->c);
-    if (operation == DO_FOR_NEXT) add(set, instruction->other + (int32_t)sizeof(Value));
-    if (operation == DO_FOR_NEXT || operation_has_result(operation)) add(set, instruction->a);
+    RegisterRows written = zr_registers_written(instruction);
+    add_rows(set, &written);
 }
 
 // Adds what is live before an instruction, but for what is written on the way there.
@@ -76,7 +41,7 @@ void zr_live_across(const Analysis *analysis, uint32_t index, uint64_t *set) {
     bool is_last = index + 1 == block->end;
     // A loop's element is only written if there is one.
     if (!is_last || block->next)
-        add_live(analysis, index + 1, instruction->operation == DO_FOR_NEXT ? NULL : written, set);
+        add_live(analysis, index + 1, zr_operations[instruction->operation].a == ROLE_ITEM ? NULL : written, set);
     if (is_last && block->target) add_live(analysis, block->target->start, written, set);
     if (!block->handler) return;
     memset(written, 0, analysis->words * sizeof *set);

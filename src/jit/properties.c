@@ -4,6 +4,7 @@
 #include "vm/interpreter/inline_cache.h"
 #include "vm/runtime/access.h"
 #include "vm/runtime/call.h"
+#include "vm/translate/register_use.h"
 
 #include <stdlib.h>
 
@@ -19,8 +20,9 @@ static const String *site_name(const Builder *b) { return name_at(b->scope->func
 
 static bool have_same_effect(const CacheEntry *one, const CacheEntry *other) {
     if (one->kind != other->kind) return false;
-    if (one->kind > CACHED_GROWTH) return one->function == other->function;
-    return one->offset == other->offset && one->next_shape == one->shape && other->next_shape == other->shape;
+    if (!caches_field(one)) return one->as.method == other->as.method;
+    return cached_offset(one) == cached_offset(other) && cached_next_shape(one) == one->shape &&
+           cached_next_shape(other) == other->shape;
 }
 
 // Sends each shape to its block; shapes that are treated alike share one.
@@ -135,9 +137,10 @@ static Item bind_method(Builder *b, Object *method) {
 
 static void get_cached(Builder *b, SsaValue *record, const CacheEntry *entry, uint32_t arm_count) {
     (void)arm_count;
-    set_result(b, entry->kind == CACHED_BINDING ? bind_method(b, entry->method)
-                  : entry->offset ? zr_load_result(b, field_access(b, record, entry->offset, site_name(b)))
-                                  : zr_constant_item(b, VALUE_NIL));
+    set_result(b, entry->kind == CACHED_BINDING ? bind_method(b, cached_binding(entry))
+                  : cached_offset(entry)
+                      ? zr_load_result(b, field_access(b, record, cached_offset(entry), site_name(b)))
+                      : zr_constant_item(b, VALUE_NIL));
 }
 
 static void set_cached(Builder *b, SsaValue *record, const CacheEntry *entry, uint32_t arm_count) {
@@ -145,9 +148,9 @@ static void set_cached(Builder *b, SsaValue *record, const CacheEntry *entry, ui
     Item value = zr_read(b, b->scope->instruction->a);
     if (value.type == TYPE_VIRTUAL) value = typed(TYPE_REFERENCE, zr_materialise(b, value.virtual));
     if (entry->kind == CACHED_GROWTH) zr_grow_overflow(b, record, b->vm->shapes.by_number[entry->shape]);
-    zr_store_item(b, field_access(b, record, entry->offset, site_name(b)), value);
-    if (entry->next_shape != entry->shape)
-        zr_ssa_store(b->graph, at(record, offsetof(Object, shape), ALIAS_SHAPE), i32(b, entry->next_shape));
+    zr_store_item(b, field_access(b, record, cached_offset(entry), site_name(b)), value);
+    if (cached_next_shape(entry) != entry->shape)
+        zr_ssa_store(b->graph, at(record, offsetof(Object, shape), ALIAS_SHAPE), i32(b, cached_next_shape(entry)));
 }
 
 // The shape of the current instruction's receiver, if that is a virtual record.
@@ -209,13 +212,14 @@ static void call_cached(Builder *b, SsaValue *receiver, const CacheEntry *entry,
         // Inlining several methods within each of several would multiply the code.
         bool was_in_arm = b->is_in_arm;
         b->is_in_arm |= arm_count > 1;
-        zr_build_script_call(b, entry->function, first, row_size(b),
+        zr_build_script_call(b, cached_function(entry), first, row_size(b),
                              arm_count == 1 || (arm_count <= MOST_INLINED_METHODS && !was_in_arm));
         b->is_in_arm = was_in_arm;
     } else if (entry->kind == CACHED_NATIVE) {
-        zr_build_native_call(b, entry->native, first, row_size(b));
+        zr_build_native_call(b, cached_native(entry), first, row_size(b));
     } else {
-        Item callee = typed(TYPE_ANY, load(b, SSA_BOXED, field_access(b, receiver, entry->offset, site_name(b))));
+        Item callee =
+            typed(TYPE_ANY, load(b, SSA_BOXED, field_access(b, receiver, cached_offset(entry), site_name(b))));
         zr_build_closure_call(b, callee, first, row_size(b) - 1);
     }
 }

@@ -1,13 +1,16 @@
 #include "jit/runtime.h"
 
 #include "vm/core/limits.h"
+#include "vm/interpreter/evaluate.h"
 #include "vm/interpreter/interpreter.h"
+#include "vm/interpreter/observe.h"
 #include "vm/interpreter/variant.h"
 #include "vm/objects/array.h"
 #include "vm/objects/string.h"
 #include "vm/runtime/access.h"
 #include "vm/runtime/call.h"
 #include "vm/runtime/error.h"
+#include "vm/translate/register_use.h"
 
 bool zr_jit_refill(ZrVm *vm) { return zr_try_refill(vm, PLAIN_SLICE) && vm->slice >= 0; }
 
@@ -46,7 +49,8 @@ static Value execute_on(ZrVm *vm, const Place *place, Value *base) {
 Value zr_jit_execute(ZrVm *vm, const Place *place) {
     const Instruction *instruction = place->instruction;
     bool is_print = instruction->operation == DO_PRINT;
-    if (!is_print && !operation_makes_from_row(instruction->operation)) return execute_on(vm, place, vm->jit->scratch);
+    if (!is_print && zr_operations[instruction->operation].b != ROLE_ROW)
+        return execute_on(vm, place, vm->jit->scratch);
     int32_t first = is_print ? instruction->a : instruction->b;
     size_t count = is_print ? 1 : (size_t)instruction->c;
     Value few[MOST_DIRECT_ARGUMENTS];

@@ -6,6 +6,7 @@
 #include "jit/jit.h"
 
 #include "vm/core/limits.h"
+#include "vm/interpreter/inline_cache.h"
 #include "vm/interpreter/interpreter.h"
 #include "vm/interpreter/variant.h"
 #include "vm/objects/string.h"
@@ -203,7 +204,8 @@ bool zr_jit_sample(ZrVm *vm) {
 uint32_t zr_feedback_of(const Instruction *instruction) {
     bool has_table = instruction->variant == VARIANT_GET_CACHED || instruction->variant == VARIANT_SET_CACHED ||
                      instruction->variant == VARIANT_CALL_CACHED;
-    return instruction->seen | (uint32_t)instruction->variant << 8 | (has_table ? instruction->cache->count << 16 : 0);
+    return instruction->seen | (uint32_t)instruction->variant << 8 |
+           (has_table ? instruction_cache(instruction)->count << 16 : 0);
 }
 
 // Frames of the code may still be on the stack, so it is only put out of reach.

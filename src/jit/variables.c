@@ -4,7 +4,8 @@
 enum { LONGEST_BUILT_ROW = 64 };
 
 static SsaAccess global_access(const Builder *b) {
-    const Value *globals = slots_of(b->scope->function->program->globals), *global = b->scope->instruction->global;
+    const Value *globals = slots_of(b->scope->function->program->globals),
+                *global = instruction_global(b->scope->instruction);
     // Two programs' globals differ in their bases alone, and so are taken to overlap; that is only ever too careful.
     return at(ssa_pointer(b->graph, globals), (uintptr_t)global - (uintptr_t)globals, ALIAS_GLOBAL);
 }
@@ -19,11 +20,11 @@ static bool is_constant_global(const Builder *b) {
 // A global that is set stays so, and the nursery was emptied before compiling.
 static bool use_global(Builder *b) {
     const Instruction *instruction = b->scope->instruction;
-    if (*instruction->global == VALUE_ABSENT || instruction->operation == DO_SET_GLOBAL) return false;
+    if (*instruction_global(instruction) == VALUE_ABSENT || instruction->operation == DO_SET_GLOBAL) return false;
     if (instruction->operation == DO_ASSIGN_GLOBAL) {
         zr_store_item(b, global_access(b), zr_read(b, instruction->a));
     } else {
-        set_result(b, is_constant_global(b) ? zr_constant_item(b, *instruction->global)
+        set_result(b, is_constant_global(b) ? zr_constant_item(b, *instruction_global(instruction))
                                             : zr_load_result(b, global_access(b)));
     }
     return true;
@@ -63,7 +64,7 @@ void zr_build_variable(Builder *b) {
     const Instruction *instruction = b->scope->instruction;
     if (instruction->operation == DO_GET_CAPTURE) {
         set_result(b, capture(b, (uint32_t)instruction->b));
-    } else if (!(instruction->operation <= DO_ASSIGN_GLOBAL ? use_global(b) : use_cell(b))) {
+    } else if (!(operation_family(instruction->operation) == FAMILY_GLOBAL ? use_global(b) : use_cell(b))) {
         zr_build_generic(b);
     }
 }
@@ -73,14 +74,15 @@ void zr_build_maker(Builder *b) {
     Operation operation = instruction->operation;
     bool is_cell = operation == DO_NEW_CELL || operation == DO_NEW_EMPTY_CELL;
     uint32_t count = is_cell ? 1 : (uint32_t)instruction->c;
-    if (count > LONGEST_BUILT_ROW || (operation == DO_MAKE_OBJECT && !instruction->shape)) {
+    if (count > LONGEST_BUILT_ROW || (operation == DO_MAKE_OBJECT && !instruction_shape(instruction))) {
         zr_build_generic(b);
         return;
     }
-    Virtual *object = is_cell                       ? zr_draft_virtual(b, KIND_CELL, NULL, count)
-                      : operation == DO_MAKE_ARRAY  ? zr_draft_virtual(b, KIND_ARRAY, NULL, count)
-                      : operation == DO_MAKE_OBJECT ? zr_draft_virtual(b, KIND_RECORD, instruction->shape, count)
-                                                    : zr_draft_virtual(b, KIND_CLOSURE, instruction->function, count);
+    Virtual *object = is_cell                      ? zr_draft_virtual(b, KIND_CELL, NULL, count)
+                      : operation == DO_MAKE_ARRAY ? zr_draft_virtual(b, KIND_ARRAY, NULL, count)
+                      : operation == DO_MAKE_OBJECT
+                          ? zr_draft_virtual(b, KIND_RECORD, instruction_shape(instruction), count)
+                          : zr_draft_virtual(b, KIND_CLOSURE, instruction_function(instruction), count);
     for (uint32_t i = 0; i < count; i++) {
         object->fields[i] = operation == DO_NEW_EMPTY_CELL ? zr_constant_item(b, VALUE_ABSENT)
                                                            : zr_read(b, instruction->b + (int32_t)(i * sizeof(Value)));

@@ -29,7 +29,7 @@ static void make_fixed_instructions(ZrVm *vm) {
     vm->translate.operation = DO_TRANSLATE;
     vm->enter_native.operation = DO_ENTER_NATIVE;
     vm->boundary[1].handler = vm->handlers[VARIANT_FINISH];
-    vm->translate.handler = vm->enter_native.handler = vm->handlers[VARIANT_SLOW];
+    vm->translate.handler = vm->enter_native.handler = vm->slow_handler = vm->handlers[VARIANT_SLOW];
 }
 
 ZrVm *zr_vm_new(const VmOptions *options) {
@@ -202,7 +202,7 @@ const Failure *zr_vm_failure(const ZrVm *vm) { return &vm->failure; }
 
 VmStatistics zr_vm_statistics(const ZrVm *vm) {
     VmStatistics statistics = vm->statistics;
-    statistics.allocated += (uint64_t)(vm->heap.next - vm->heap.nursery);
+    statistics.allocated = bytes_allocated(vm);
     statistics.peak_memory = MAX(statistics.peak_memory, statistics.memory);
     return statistics;
 }

@@ -13,9 +13,13 @@ void zr_vm_set_fuel(ZrVm *vm, int64_t fuel) {
     vm->slice = 0;
     vm->reserve = MAX(MIN(fuel, UNLIMITED_FUEL), -UNLIMITED_FUEL);
     set_slice(vm, 0);
+    vm->saved_slice = vm->slice;
+    vm->saved_reserve = vm->reserve;
 }
 
-int64_t zr_vm_fuel(const ZrVm *vm) { return vm->reserve + vm->slice; }
+int64_t zr_vm_fuel(const ZrVm *vm) {
+    return vm->suspensions ? vm->saved_reserve + vm->saved_slice : vm->reserve + vm->slice;
+}
 
 void zr_vm_set_timeout(ZrVm *vm, double seconds) { vm->deadline = seconds > 0 ? zr_monotonic_seconds() + seconds : 0; }
 
@@ -71,12 +75,12 @@ static bool stop_unless_ok(ZrVm *vm, Status status) {
 }
 
 void zr_note_overdraft(ZrVm *vm) {
-    if (zr_vm_fuel(vm) < 0 && vm->overdraft.count == 0) zr_capture_trace(vm, &vm->overdraft);
+    if (!vm->suspensions && zr_vm_fuel(vm) < 0 && vm->overdraft.count == 0) zr_capture_trace(vm, &vm->overdraft);
 }
 
 bool zr_charge_slowly(ZrVm *vm) {
     zr_note_overdraft(vm);
-    return vm->is_unmetered || stop_unless_ok(vm, take_slice(vm, vm->slice_size, LARGEST_DEBT));
+    return vm->suspensions || stop_unless_ok(vm, take_slice(vm, vm->slice_size, LARGEST_DEBT));
 }
 
 bool zr_check_clock(ZrVm *vm) {
@@ -98,4 +102,8 @@ void zr_note_delay(ZrVm *vm) {
     vm->unwatched = FUEL_BETWEEN_LOOKS;
     vm->transfers_to_poll = 0;
     trim_slice(vm, 0);
+    if (vm->saved_slice > 0) {
+        vm->saved_reserve += vm->saved_slice;
+        vm->saved_slice = 0;
+    }
 }

@@ -34,6 +34,18 @@ static ALWAYS_INLINE void set_slice(ZrVm *vm, int64_t size) {
     vm->reserve = fuel - vm->slice;
 }
 
+static ALWAYS_INLINE void suspend_fuel(ZrVm *vm) {
+    if (vm->suspensions++) return;
+    vm->saved_slice = vm->slice;
+    vm->saved_reserve = vm->reserve;
+}
+
+static ALWAYS_INLINE void resume_fuel(ZrVm *vm) {
+    if (--vm->suspensions) return;
+    vm->slice = vm->saved_slice;
+    vm->reserve = vm->saved_reserve;
+}
+
 // Hands out the next slice, of at most `size`. If a limit is reached it returns false with SIGNAL_PAUSE.
 bool zr_refill_slice(ZrVm *vm, int64_t size);
 

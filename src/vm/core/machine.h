@@ -108,7 +108,9 @@ struct ZrVm {
     int64_t unwatched;  // fuel handed out since the clock was last read
     double deadline;
     atomic_bool interrupted;
-    bool is_unmetered;       // the host is at work between runs, where no limit but memory holds
+    uint32_t suspensions;
+    int64_t saved_slice, saved_reserve;
+    uint64_t calls_from_c;
     int64_t unwatched_bytes; // see zr_watching_allocator
     uintptr_t c_stack_limit;
     uintptr_t native_start; // where the C stack stood when the interpreter last entered native code
@@ -118,6 +120,7 @@ struct ZrVm {
     Fiber *idle_fibers; // stacks for calls from C
     const struct Native *running_native;
     const void *const *handlers; // the interpreter's, by variant
+    const void *slow_handler;    // the one that every instruction starts with
     Instruction boundary[2];     // the call that a fiber's first frame returns to, and what follows it
     Instruction translate, enter_native;
     struct Jit *jit;

@@ -87,6 +87,11 @@ void *zr_allocate_old(ZrVm *vm, Kind kind, size_t size, Value *kept, size_t kept
 // their owner must be given the new ones before anything else is allocated.
 Value zr_grow_slots(ZrVm *vm, Value slots, size_t count, size_t capacity, Value *kept, size_t kept_count);
 
+// Since the machine was made.
+static inline uint64_t bytes_allocated(const ZrVm *vm) {
+    return vm->statistics.allocated + (uint64_t)(vm->heap.next - vm->heap.nursery);
+}
+
 void zr_empty_nursery(ZrVm *vm);
 void zr_collect_everything(ZrVm *vm);
 

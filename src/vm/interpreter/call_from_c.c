@@ -77,6 +77,7 @@ static NEVER_INLINE Value call_slowly(ZrVm *vm, Value callee, const Value *argum
 }
 
 Value zr_call_from_c(ZrVm *vm, Value callee, const Value *arguments, uint32_t count) {
+    if (IS_CHECKED_BUILD) vm->calls_from_c++;
     Function *function = plain_callee(vm, callee, count);
     uint32_t depth = depth_of_callers(vm);
     if (UNLIKELY(!function || vm->slice < function->cost || depth >= vm->options.max_depth || !c_stack_has_room(vm)))
@@ -91,6 +92,7 @@ Value zr_call_from_c(ZrVm *vm, Value callee, const Value *arguments, uint32_t co
 }
 
 Value zr_call_method_from_c(ZrVm *vm, Value method, const Value *arguments, uint32_t count) {
+    if (IS_CHECKED_BUILD) vm->calls_from_c++;
     Fiber *stack = open_call(vm, method, arguments, count);
     return stack ? run_call(vm, stack, zr_call_direct(vm, stack->registers[0], stack->registers + 1, count))
                  : VALUE_FAILED;

@@ -2,6 +2,7 @@
 
 #include "vm/objects/string.h"
 #include "vm/runtime/call.h"
+#include "vm/translate/register_use.h"
 
 static int32_t field_offset(const Shape *shape, uint32_t index) {
     if (index < shape->inline_count) return (int32_t)record_size(index);
@@ -19,8 +20,8 @@ static bool describe_field(const ZrVm *vm, const Function *function, const Instr
     }
     // A plain object reads nil for a key that it lacks.
     if (!shape || (index == NO_INDEX && (site->operation != DO_GET_PROPERTY || shape->class))) return false;
-    entry->offset = index == NO_INDEX ? 0 : field_offset(shape, index);
-    entry->next_shape = shape->number;
+    entry->as.field.offset = index == NO_INDEX ? 0 : field_offset(shape, index);
+    entry->as.field.next_shape = shape->number;
     return true;
 }
 
@@ -28,17 +29,17 @@ static bool describe_method(const Instruction *site, Value method, CacheEntry *e
     if (method == VALUE_ABSENT) return false;
     if (site->operation == DO_GET_PROPERTY) {
         entry->kind = CACHED_BINDING;
-        entry->method = as_object(method);
+        entry->as.method = as_object(method);
         return true;
     }
     if (is_kind(method, KIND_NATIVE)) {
         entry->kind = CACHED_NATIVE;
-        entry->native = as_native(method);
-        return native_accepts(entry->native, site->count);
+        entry->as.method = as_object(method);
+        return native_accepts(cached_native(entry), instruction_argument_count(site));
     }
     entry->kind = CACHED_FUNCTION;
-    entry->function = as_closure(method)->function;
-    return function_accepts(entry->function, site->count);
+    entry->as.method = &as_closure(method)->function->header;
+    return function_accepts(cached_function(entry), instruction_argument_count(site));
 }
 
 typedef enum { FOUND_CACHEABLE, FOUND_NOT_YET, FOUND_UNCACHEABLE, FOUND_FAILURE } Found;
@@ -53,9 +54,10 @@ static Found describe_library_method(ZrVm *vm, const Frame *frame, Kind kind, Ca
     if (method == VALUE_FAILED) return FOUND_FAILURE;
     if (!describe_method(frame->instruction, method, entry)) return FOUND_UNCACHEABLE;
     if (entry->kind != CACHED_FUNCTION || function->program->is_library) return FOUND_CACHEABLE;
-    entry->function = zr_copy_function(vm, entry->function, function->owner);
-    if (!entry->function) return FOUND_FAILURE;
-    return zr_keep_alive(function->owner, entry->function) ? FOUND_CACHEABLE : FOUND_UNCACHEABLE;
+    Function *copy = zr_copy_function(vm, cached_function(entry), function->owner);
+    if (!copy) return FOUND_FAILURE;
+    entry->as.method = &copy->header;
+    return zr_keep_alive(function->owner, copy) ? FOUND_CACHEABLE : FOUND_UNCACHEABLE;
 }
 
 static Found describe(ZrVm *vm, const Frame *frame, Value receiver, CacheEntry *entry) {
@@ -69,7 +71,7 @@ static Found describe(ZrVm *vm, const Frame *frame, Value receiver, CacheEntry *
     Shape *shape = shape_of(vm, as_record(receiver));
     if (shape->is_dictionary) return FOUND_UNCACHEABLE;
     if (describe_field(vm, function, site, shape, entry)) {
-        shape = vm->shapes.by_number[entry->next_shape]; // which keeps its parent alive
+        shape = vm->shapes.by_number[cached_next_shape(entry)]; // which keeps its parent alive
     } else if (site->operation == DO_SET_PROPERTY) {
         return shape->field_count == MOST_FIELDS ? FOUND_UNCACHEABLE : FOUND_NOT_YET;
     } else if (!describe_method(site, zr_find_method(vm, shape->class, reference_value(name_at(function, site)), false),
@@ -79,24 +81,24 @@ static Found describe(ZrVm *vm, const Frame *frame, Value receiver, CacheEntry *
     return zr_keep_alive(function->owner, shape) ? FOUND_CACHEABLE : FOUND_UNCACHEABLE;
 }
 
-static bool holds_native(const Instruction *site) { return site->variant != VARIANT_CALL_METHOD; }
-
 uint32_t zr_list_site(const Instruction *site, CacheEntry entries[MOST_CACHED_SHAPES]) {
     if (site->variant == VARIANT_SLOW) return 0;
     if (site->seen & SEEN_MANY) {
         uint32_t count = 0;
-        for (uint32_t i = 0; i <= site->cache->mask; i++) {
-            if (site->cache->entries[i].shape != NO_SHAPE) entries[count++] = site->cache->entries[i];
+        for (uint32_t i = 0; i <= instruction_cache(site)->mask; i++) {
+            if (instruction_cache(site)->entries[i].shape != NO_SHAPE)
+                entries[count++] = instruction_cache(site)->entries[i];
         }
         return count;
     }
     if (site->operation != DO_CALL_METHOD) {
+        const FieldCache *field = instruction_field(site);
+        *entries = (CacheEntry){field->shape, CACHED_FIELD, .as.field = {site->c, field->next_shape}};
+    } else if (site->variant == VARIANT_CALL_METHOD) {
         *entries =
-            (CacheEntry){site->field.shape, CACHED_FIELD, .offset = site->c, .next_shape = site->field.next_shape};
-    } else if (holds_native(site)) {
-        *entries = (CacheEntry){(uint32_t)site->c, CACHED_NATIVE, .native = site->native};
+            (CacheEntry){(uint32_t)site->c, CACHED_FUNCTION, .as.method = instruction_object(site, KIND_FUNCTION)};
     } else {
-        *entries = (CacheEntry){(uint32_t)site->c, CACHED_FUNCTION, .function = site->function};
+        *entries = (CacheEntry){(uint32_t)site->c, CACHED_NATIVE, .as.method = instruction_object(site, KIND_NATIVE)};
     }
     return 1;
 }
@@ -112,25 +114,22 @@ static Variant native_variant(const Native *native, uint32_t count) {
 }
 
 // VARIANT_SLOW if the entry is not of a sort that an instruction can hold.
-static Variant cache_inline(Instruction *site, const CacheEntry *entry) {
-    if (entry->kind <= CACHED_GROWTH) {
-        if (site->operation == DO_CALL_METHOD || entry->offset <= 0) return VARIANT_SLOW;
-        site->c = entry->offset;
-        site->field.shape = entry->shape;
-        site->field.next_shape = entry->next_shape;
+static Variant cache_monomorphic(Instruction *site, const CacheEntry *entry) {
+    if (caches_field(entry)) {
+        if (site->operation == DO_CALL_METHOD || cached_offset(entry) <= 0) return VARIANT_SLOW;
+        site->c = cached_offset(entry);
+        set_instruction_field(site, (FieldCache){entry->shape, cached_next_shape(entry)});
         return site->operation == DO_GET_PROPERTY ? VARIANT_GET_FIELD : VARIANT_SET_FIELD;
     }
     if (entry->kind == CACHED_BINDING) return VARIANT_SLOW;
     site->c = (int32_t)entry->shape;
-    if (entry->kind == CACHED_NATIVE) {
-        site->native = entry->native;
-        return native_variant(entry->native, site->count);
-    }
-    site->function = entry->function;
-    return entry->function->plain_count == site->count ? VARIANT_CALL_METHOD : VARIANT_SLOW;
+    set_instruction_object(site, entry->as.method);
+    if (entry->kind == CACHED_NATIVE) return native_variant(cached_native(entry), instruction_argument_count(site));
+    return cached_function(entry)->plain_count == instruction_argument_count(site) ? VARIANT_CALL_METHOD : VARIANT_SLOW;
 }
 
-static void insert(SiteCache *cache, const CacheEntry *entry) {
+static void insert(PolymorphicCache *cache, const CacheEntry *entry) {
+    ASSERT(cache->count * 2 <= cache->mask && !find_cached(cache, entry->shape));
     uint32_t at = entry->shape & cache->mask;
     while (cache->entries[at].shape != NO_SHAPE) at = (at + 1) & cache->mask;
     cache->entries[at] = *entry;
@@ -138,38 +137,38 @@ static void insert(SiteCache *cache, const CacheEntry *entry) {
 }
 
 // A table is kept at most half full. False if there is no memory for a larger one.
-static bool cache_in_table(Program *owner, Instruction *site, const CacheEntry *entries, uint32_t count) {
-    if (site->seen & SEEN_MANY && count * 2 <= site->cache->mask + 1) {
-        insert(site->cache, &entries[count - 1]);
+static bool cache_polymorphic(Program *owner, Instruction *site, const CacheEntry *entries, uint32_t count) {
+    if (site->seen & SEEN_MANY && count * 2 <= instruction_cache(site)->mask + 1) {
+        insert(instruction_cache(site), &entries[count - 1]);
         return true;
     }
-    uint32_t capacity = site->seen & SEEN_MANY ? (site->cache->mask + 1) * 4 : 4;
-    SiteCache *cache = zr_program_memory(owner, sizeof(SiteCache) + capacity * sizeof(CacheEntry));
+    uint32_t capacity = site->seen & SEEN_MANY ? (instruction_cache(site)->mask + 1) * 4 : 4;
+    PolymorphicCache *cache = zr_program_memory(owner, sizeof(PolymorphicCache) + capacity * sizeof(CacheEntry));
     if (!cache) return false;
     cache->mask = capacity - 1;
     for (uint32_t i = 0; i < capacity; i++) cache->entries[i].shape = NO_SHAPE;
     for (uint32_t i = 0; i < count; i++) insert(cache, &entries[i]);
-    site->cache = cache;
     site->seen |= SEEN_MANY;
+    set_instruction_cache(site, cache);
     return true;
 }
 
 static bool is_cached(const Instruction *site, uint32_t shape) {
     if (site->variant == VARIANT_SLOW) return false;
-    if (site->seen & SEEN_MANY) return find_cached(site->cache, shape) != NULL;
-    return shape == (site->operation == DO_CALL_METHOD ? (uint32_t)site->c : site->field.shape);
+    if (site->seen & SEEN_MANY) return find_cached(instruction_cache(site), shape) != NULL;
+    return shape == (site->operation == DO_CALL_METHOD ? (uint32_t)site->c : instruction_field(site)->shape);
 }
 
 static Found learn(ZrVm *vm, const Frame *frame, Value receiver, Variant *variant) {
     Instruction *site = frame->instruction;
-    if (site->seen & SEEN_MANY && site->cache->count == MOST_CACHED_SHAPES) return FOUND_UNCACHEABLE;
+    if (site->seen & SEEN_MANY && instruction_cache(site)->count == MOST_CACHED_SHAPES) return FOUND_UNCACHEABLE;
     CacheEntry entries[MOST_CACHED_SHAPES];
     uint32_t count = zr_list_site(site, entries);
     Found found = describe(vm, frame, receiver, &entries[count++]);
     if (found != FOUND_CACHEABLE) return found;
-    if (count == 1) *variant = cache_inline(site, entries);
+    if (count == 1) *variant = cache_monomorphic(site, entries);
     if (count == 1 && *variant != VARIANT_SLOW) return found;
-    if (!cache_in_table(frame->function->owner, site, entries, count)) return FOUND_UNCACHEABLE;
+    if (!cache_polymorphic(frame->function->owner, site, entries, count)) return FOUND_UNCACHEABLE;
     *variant = site->operation == DO_GET_PROPERTY   ? VARIANT_GET_CACHED
                : site->operation == DO_SET_PROPERTY ? VARIANT_SET_CACHED
                                                     : VARIANT_CALL_CACHED;
@@ -183,7 +182,7 @@ bool zr_observe_site(ZrVm *vm, const Frame *frame, Variant *variant) {
     *variant = site->variant;
     Found found = FOUND_UNCACHEABLE;
     if (is_reference(*row) && count <= UINT8_MAX) {
-        site->count = (uint8_t)count;
+        if (count) set_instruction_argument_count(site, count);
         found = is_cached(site, as_object(*row)->shape) ? FOUND_CACHEABLE : learn(vm, frame, *row, variant);
     }
     if (found == FOUND_UNCACHEABLE) site->seen |= SEEN_OTHER;

@@ -2,7 +2,9 @@
 // instruction ("direct threading"), so the processor predicts each such jump apart. Otherwise it is one switch.
 #include "vm/interpreter/interpreter.h"
 
+#include "vm/interpreter/execute.h"
 #include "vm/interpreter/handlers/calls.h"
+#include "vm/interpreter/unwind.h"
 #include "vm/interpreter/variant.h"
 
 #define DEFINE_VARIANT(NAME, call)                   \

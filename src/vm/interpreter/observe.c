@@ -1,13 +1,12 @@
-// The slow path looks at an instruction's operands before it acts on them. It notes their types in `seen`, which
-// only ever gains bits, and picks the narrowest fast path for all that the instruction has seen so far.
+#include "vm/interpreter/observe.h"
+
 #include "vm/interpreter/inline_cache.h"
-#include "vm/interpreter/interpreter.h"
 #include "vm/interpreter/variant.h"
 #include "vm/objects/string.h"
 #include "vm/runtime/call.h"
 #include "vm/runtime/operators.h"
 
-enum { ARITHMETIC_FORM_COUNT = 3, BRANCH_FORM_COUNT = 4, LONGEST_QUICK_ROW = 128 };
+enum { LONGEST_QUICK_ROW = 128 };
 
 static Variant joined(Variant first, Variant second) {
 #define JOIN(FIRST, SECOND) \
@@ -46,32 +45,49 @@ static void note_operands(Instruction *instruction, Value left, Value right) {
 
 // The constant means the same as a double, and the variants for doubles then need not convert it.
 static void widen_constant(Instruction *instruction) {
-    if (instruction->form & (FORM_CONSTANT_LEFT | FORM_CONSTANT_RIGHT))
-        instruction->constant = double_value(as_number(instruction->constant));
+    if (instruction_form(instruction) & (FORM_CONSTANT_LEFT | FORM_CONSTANT_RIGHT))
+        set_instruction_constant(instruction, double_value(as_number(instruction_constant(instruction))));
+}
+
+// The first form of an operation's own variant for integers or for doubles.
+static Variant number_variant(Operation operation, bool uses_doubles) {
+#define CHOOSE(TYPE, NAME) \
+    if (operation == DO_##NAME) return VARIANT_##NAME##_##TYPE;
+#define CHOOSE_BRANCH(NAME) \
+    if (operation == DO_BRANCH_##NAME) return uses_doubles ? VARIANT_IF_##NAME##_DOUBLES : VARIANT_IF_##NAME##_INTEGERS;
+    FUSED_COMPARISONS(CHOOSE_BRANCH)
+    if (uses_doubles) {
+        ON_DOUBLES(CHOOSE, DOUBLES)
+    } else {
+        ON_INTEGERS(CHOOSE, INTEGERS)
+    }
+#undef CHOOSE
+#undef CHOOSE_BRANCH
+    return ASSERT_SAYING(false, "the operation has variants for numbers"), VARIANT_SLOW;
 }
 
 static Variant observe_arithmetic(Instruction *instruction, Value *base) {
     Operation operation = instruction->operation;
-    Value left = left_operand(instruction, base, instruction->form),
-          right = right_operand(instruction, base, instruction->form);
+    Family family = operation_family(operation);
+    unsigned form = instruction_form(instruction);
+    Value left = left_operand(instruction, base, form), right = right_operand(instruction, base, form);
     note_operands(instruction, left, right);
     if (instruction->seen & (SEEN_STRING | SEEN_OTHER)) return VARIANT_BINARY;
     int32_t unused;
     bool are_integers = is_integer(left) && is_integer(right);
-    bool fits = are_integers && apply_to_integers(operation, as_integer(left), as_integer(right), &unused);
-    if (operation >= DO_MODULO) {
-        if (!fits && are_integers && operation == DO_MODULO)
-            instruction->seen |= SEEN_DOUBLE; // a negative divisor, say
-        if (!is_integer(apply_to_numbers(operation, left, right))) instruction->seen |= SEEN_OVERFLOW;
-    } else if (are_integers && !fits && operation != DO_DIVIDE) {
-        instruction->seen |= SEEN_OVERFLOW;
+    bool overflows = are_integers && !apply_to_integers(operation, as_integer(left), as_integer(right), &unused);
+    if (family == FAMILY_ARITHMETIC) {
+        if (overflows && operation != DO_DIVIDE) instruction->seen |= SEEN_OVERFLOW;
+    } else {
+        if (overflows && family == FAMILY_MODULO) instruction->seen |= SEEN_DOUBLE; // a negative divisor, say
+        if (!is_integer(apply_to_numbers(family, operation, left, right))) instruction->seen |= SEEN_OVERFLOW;
     }
-    int row = (int)(operation - DO_ADD) * ARITHMETIC_FORM_COUNT + instruction->form;
-    if (!(instruction->seen & (SEEN_DOUBLE | SEEN_OVERFLOW))) return (Variant)(VARIANT_ADD_INTEGERS + row);
-    if (operation >= DO_MODULO) return operation == DO_MODULO ? VARIANT_MODULO_NUMBERS : VARIANT_BITWISE_NUMBERS;
+    if (!(instruction->seen & (SEEN_DOUBLE | SEEN_OVERFLOW)))
+        return variant_for_form(number_variant(operation, false), form);
+    if (family != FAMILY_ARITHMETIC) return family == FAMILY_MODULO ? VARIANT_MODULO_NUMBERS : VARIANT_BITWISE_NUMBERS;
     if (!(instruction->seen & SEEN_DOUBLE)) return VARIANT_OVERFLOWING;
     widen_constant(instruction);
-    return (Variant)(VARIANT_ADD_DOUBLES + row);
+    return variant_for_form(number_variant(operation, true), form);
 }
 
 static Variant observe_comparison(Instruction *instruction, Value *base) {
@@ -80,19 +96,17 @@ static Variant observe_comparison(Instruction *instruction, Value *base) {
 }
 
 static Variant observe_branch(Instruction *instruction, Value *base) {
-    bool is_negated = instruction->form & FORM_NEGATED, has_constant = instruction->form & FORM_CONSTANT_RIGHT;
+    unsigned form = instruction_form(instruction);
     bool is_equality = instruction->operation == DO_BRANCH_EQUAL;
-    Value right = compared_operand(instruction, base, instruction->form);
-    int form = is_negated * 2 + has_constant;
+    Value right = compared_operand(instruction, base, form);
     note_operands(instruction, *register_at(base, instruction->a), right);
-    if (is_equality && has_constant && is_equal_only_to_itself(right))
-        return is_negated ? VARIANT_UNLESS_IDENTICAL : VARIANT_IF_IDENTICAL;
+    if (is_equality && form & FORM_CONSTANT_RIGHT && is_equal_only_to_itself(right))
+        return form & FORM_NEGATED ? VARIANT_UNLESS_IDENTICAL : VARIANT_IF_IDENTICAL;
     if (instruction->seen & (SEEN_STRING | SEEN_OTHER))
-        return is_equality ? (Variant)(VARIANT_IF_EQUAL + form) : VARIANT_BRANCH;
+        return is_equality ? variant_for_form(VARIANT_IF_EQUAL, form) : VARIANT_BRANCH;
     bool uses_doubles = instruction->seen & SEEN_DOUBLE;
     if (uses_doubles) widen_constant(instruction);
-    int family = (instruction->operation - DO_BRANCH_LESS) * 2 + uses_doubles;
-    return (Variant)(VARIANT_IF_LESS_INTEGERS + family * BRANCH_FORM_COUNT + form);
+    return variant_for_form(number_variant(instruction->operation, uses_doubles), form);
 }
 
 // Which kinds of container the instruction has met, this one included.
@@ -115,29 +129,33 @@ static Variant observe_loop(Instruction *instruction, Value collection) {
 }
 
 static Variant observe_element(const Function *function, Instruction *instruction, Value *base) {
-    Value container = *register_at(base, instruction->b), key = key_operand(instruction, base, instruction->form);
+    Value container = *register_at(base, instruction->b),
+          key = key_operand(instruction, base, instruction_form(instruction));
     bool is_load = instruction->operation == DO_GET_ELEMENT;
     if (is_double(key)) instruction->seen |= SEEN_DOUBLE;
     if (is_string(container) && (!string_is_ascii(as_string(container)) || is_double(key)))
         instruction->seen |= SEEN_OTHER;
     unsigned kind = note_container(instruction, container);
-    if (kind == SEEN_ARRAY) return (Variant)((is_load ? VARIANT_GET_INDEX : VARIANT_SET_INDEX) + instruction->form);
+    if (kind == SEEN_ARRAY && instruction_form(instruction))
+        return is_load ? VARIANT_GET_FIXED_INDEX : VARIANT_SET_FIXED_INDEX;
+    if (kind == SEEN_ARRAY) return is_load ? VARIANT_GET_INDEX : VARIANT_SET_INDEX;
     if (kind == SEEN_STRING && is_load) return VARIANT_GET_CHARACTER;
     // Only the slow path cuts off the fraction of an index, as version 1 needs.
     if (function->program->module->layout != LAYOUT_V2) return VARIANT_SLOW;
     return is_load ? VARIANT_GET_ELEMENT : VARIANT_SET_ELEMENT;
 }
 
+static Variant observe_length(Instruction *instruction, Value container) {
+    unsigned kind = note_container(instruction, container);
+    return kind == SEEN_ARRAY    ? VARIANT_LENGTH_OF_ARRAY
+           : kind == SEEN_STRING ? VARIANT_LENGTH_OF_STRING
+                                 : VARIANT_UNARY;
+}
+
 static Variant observe_unary(Instruction *instruction, Value operand) {
-    if (instruction->operation == DO_LENGTH) {
-        unsigned kind = note_container(instruction, operand);
-        return kind == SEEN_ARRAY    ? VARIANT_LENGTH_OF_ARRAY
-               : kind == SEEN_STRING ? VARIANT_LENGTH_OF_STRING
-                                     : VARIANT_UNARY;
-    }
     if (instruction->operation == DO_NOT) return VARIANT_NOT;
     note_operands(instruction, operand, operand);
-    if (instruction->operation == DO_BIT_NOT) return VARIANT_UNARY;
+    if (instruction->operation != DO_NEGATE) return VARIANT_UNARY;
     if (is_integer(operand) && !(as_integer(operand) & INT32_MAX)) instruction->seen |= SEEN_OVERFLOW;
     return VARIANT_NEGATE;
 }
@@ -146,16 +164,18 @@ static Variant observe_unary(Instruction *instruction, Value operand) {
 static bool misses_integers(const NativeDefinition *definition, const Value *numbers) {
     if (definition->intrinsic == INTRINSIC_POW)
         return !is_integer(number_value(zr_power(as_number(numbers[0]), as_number(numbers[1]))));
-    bool rounds = definition->intrinsic >= INTRINSIC_FLOOR && definition->intrinsic <= INTRINSIC_ROUND;
+    Intrinsic intrinsic = definition->intrinsic;
+    bool rounds = intrinsic == INTRINSIC_FLOOR || intrinsic == INTRINSIC_CEIL || intrinsic == INTRINSIC_TRUNC ||
+                  intrinsic == INTRINSIC_ROUND;
     return rounds && !is_integer(number_value(definition->real(as_number(numbers[0]))));
 }
 
 static Variant observe_intrinsic(Instruction *instruction, const Value *arguments) {
-    Intrinsic intrinsic = instruction->native->definition.intrinsic;
+    Intrinsic intrinsic = instruction_native(instruction)->definition.intrinsic;
     int32_t count = instruction->c;
     for (int32_t i = 0; i < MIN(count, 3); i++) note_operands(instruction, arguments[i], arguments[i]);
     if (!(instruction->seen & (SEEN_STRING | SEEN_OTHER)) &&
-        misses_integers(&instruction->native->definition, arguments))
+        misses_integers(&instruction_native(instruction)->definition, arguments))
         instruction->seen |= SEEN_OVERFLOW;
     if (intrinsic == INTRINSIC_ABS && arguments[0] == integer_value(INT32_MIN)) instruction->seen |= SEEN_DOUBLE;
     switch (intrinsic) {
@@ -178,40 +198,43 @@ static Variant observe_callee(const Function *function, Instruction *instruction
     Function *target = is_kind(callee, KIND_CLOSURE) ? as_closure(callee)->function : NULL;
     if (!target || is_bound != expects_bound || !function_accepts(target, (uint32_t)instruction->c + is_bound)) {
         instruction->seen |= SEEN_OTHER;
-    } else if (!instruction->function && zr_keep_alive(function->owner, target)) {
-        instruction->function = target;
-    } else if (instruction->function != target) {
+    } else if (!instruction_function(instruction) && zr_keep_alive(function->owner, target)) {
+        set_instruction_object(instruction, target);
+    } else if (instruction_function(instruction) != target) {
         instruction->seen |= SEEN_MANY;
     }
     if (expects_bound) return instruction->seen & SEEN_OTHER ? VARIANT_CALL_CLOSURE : VARIANT_CALL_BOUND;
-    return instruction->seen & SEEN_MANY || !instruction->function ? VARIANT_CALL_CLOSURE : VARIANT_CALL_SAME_CLOSURE;
+    return instruction->seen & SEEN_MANY || !instruction_function(instruction) ? VARIANT_CALL_CLOSURE
+                                                                               : VARIANT_CALL_SAME_CLOSURE;
 }
 
 static Variant observe_call(const Function *function, Instruction *instruction, const Value *row) {
     uint32_t count = (uint32_t)instruction->c;
     switch (instruction->operation) {
     case DO_CALL:
-        if (count == instruction->function->plain_count) return VARIANT_CALL;
-        return function_accepts(instruction->function, count) ? VARIANT_CALL_WITH_DEFAULTS : VARIANT_SLOW;
+        if (count == instruction_function(instruction)->plain_count) return VARIANT_CALL;
+        return function_accepts(instruction_function(instruction), count) ? VARIANT_CALL_WITH_DEFAULTS : VARIANT_SLOW;
     case DO_CALL_NATIVE:
-        if (!native_accepts(instruction->native, count)) return VARIANT_SLOW;
-        return instruction->native->definition.intrinsic ? observe_intrinsic(instruction, row) : VARIANT_CALL_NATIVE;
+        if (!native_accepts(instruction_native(instruction), count)) return VARIANT_SLOW;
+        return instruction_native(instruction)->definition.intrinsic ? observe_intrinsic(instruction, row)
+                                                                     : VARIANT_CALL_NATIVE;
     case DO_CALL_VALUE: return observe_callee(function, instruction, *row);
-    case DO_CONSTRUCT: return class_is_plain(instruction->class, count) ? VARIANT_CONSTRUCT : VARIANT_SLOW;
+    case DO_CONSTRUCT: return class_is_plain(instruction_class(instruction), count) ? VARIANT_CONSTRUCT : VARIANT_SLOW;
     default: return VARIANT_SLOW;
     }
 }
 
-static Variant observe_other(Instruction *instruction, Value *base) {
+// For the operations whose fast path does not depend on the types of their operands.
+static Variant plain_variant(const Instruction *instruction) {
     bool is_short = instruction->c <= LONGEST_QUICK_ROW;
     switch (instruction->operation) {
     case DO_MOVE: return VARIANT_MOVE;
     case DO_LOAD: return VARIANT_LOAD;
     case DO_JUMP: return VARIANT_JUMP;
-    case DO_BRANCH_TRUE: return instruction->form & FORM_NEGATED ? VARIANT_IF_FALSE : VARIANT_IF_TRUE;
-    case DO_FOR_NEXT: return observe_loop(instruction, *register_at(base, instruction->other));
-    case DO_GET_GLOBAL: return *instruction->global == VALUE_ABSENT ? VARIANT_SLOW : VARIANT_GET_GLOBAL;
-    case DO_ASSIGN_GLOBAL: return *instruction->global == VALUE_ABSENT ? VARIANT_SLOW : VARIANT_ASSIGN_GLOBAL;
+    case DO_BRANCH_TRUE: return instruction_form(instruction) & FORM_NEGATED ? VARIANT_IF_FALSE : VARIANT_IF_TRUE;
+    case DO_GET_GLOBAL: return *instruction_global(instruction) == VALUE_ABSENT ? VARIANT_SLOW : VARIANT_GET_GLOBAL;
+    case DO_ASSIGN_GLOBAL:
+        return *instruction_global(instruction) == VALUE_ABSENT ? VARIANT_SLOW : VARIANT_ASSIGN_GLOBAL;
     case DO_GET_CAPTURE: return VARIANT_GET_CAPTURE;
     case DO_NEW_CELL:
     case DO_NEW_EMPTY_CELL: return VARIANT_NEW_CELL;
@@ -219,7 +242,7 @@ static Variant observe_other(Instruction *instruction, Value *base) {
     case DO_SET_CELL:
     case DO_ASSIGN_CELL: return VARIANT_SET_CELL;
     case DO_MAKE_ARRAY: return is_short ? VARIANT_MAKE_ARRAY : VARIANT_SLOW;
-    case DO_MAKE_OBJECT: return instruction->shape ? VARIANT_MAKE_OBJECT : VARIANT_SLOW;
+    case DO_MAKE_OBJECT: return instruction_shape(instruction) ? VARIANT_MAKE_OBJECT : VARIANT_SLOW;
     case DO_NEW_CLOSURE: return is_short ? VARIANT_NEW_CLOSURE : VARIANT_SLOW;
     case DO_INTERPOLATE: return VARIANT_INTERPOLATE;
     case DO_RETURN: return VARIANT_RETURN;
@@ -227,33 +250,44 @@ static Variant observe_other(Instruction *instruction, Value *base) {
     }
 }
 
+static bool has_inline_cache(Operation operation) { return zr_operations[operation].c == ROLE_CACHE; }
+
 static Variant observe(const Function *function, Instruction *instruction, Value *base) {
-    Operation operation = instruction->operation;
-    if (operation >= DO_ADD && operation <= DO_SHIFT_UNSIGNED) return observe_arithmetic(instruction, base);
-    if (operation >= DO_LESS && operation <= DO_NOT_EQUAL) return observe_comparison(instruction, base);
-    if (operation >= DO_IS && operation <= DO_OR) {
-        instruction->seen |= SEEN_OTHER;
-        return VARIANT_BINARY;
+    switch (operation_family(instruction->operation)) {
+    case FAMILY_ARITHMETIC:
+    case FAMILY_MODULO:
+    case FAMILY_BITWISE: return observe_arithmetic(instruction, base);
+    case FAMILY_ORDER:
+    case FAMILY_EQUALITY: return observe_comparison(instruction, base);
+    case FAMILY_LOGIC: instruction->seen |= SEEN_OTHER; return VARIANT_BINARY;
+    case FAMILY_UNARY: return observe_unary(instruction, *register_at(base, instruction->b));
+    case FAMILY_LENGTH: return observe_length(instruction, *register_at(base, instruction->b));
+    case FAMILY_COMPARE: return observe_branch(instruction, base);
+    case FAMILY_ITERATION: return observe_loop(instruction, *register_at(base, instruction_other(instruction)));
+    case FAMILY_ELEMENT: return observe_element(function, instruction, base);
+    case FAMILY_CALL: return observe_call(function, instruction, register_at(base, instruction->b));
+    case FAMILY_PROPERTY: ASSERT_SAYING(false, "a property has an inline cache"); break;
+    case FAMILY_GENERIC:
+    case FAMILY_MOVEMENT:
+    case FAMILY_JUMP:
+    case FAMILY_GLOBAL:
+    case FAMILY_CAPTURE:
+    case FAMILY_CELL:
+    case FAMILY_MAKER:
+    case FAMILY_RETURN: break;
     }
-    if (operation >= DO_NEGATE && operation <= DO_LENGTH)
-        return observe_unary(instruction, *register_at(base, instruction->b));
-    if (operation >= DO_BRANCH_LESS && operation <= DO_BRANCH_EQUAL) return observe_branch(instruction, base);
-    if (operation == DO_GET_ELEMENT || operation == DO_SET_ELEMENT) return observe_element(function, instruction, base);
-    if (operation_calls(operation)) return observe_call(function, instruction, register_at(base, instruction->b));
-    return observe_other(instruction, base);
+    return plain_variant(instruction);
 }
 
-bool zr_observe(ZrVm *vm, Frame *frame) {
-    const Function *function = frame->function;
+bool zr_observe(ZrVm *vm, const Frame *frame) {
     Instruction *instruction = frame->instruction;
-    Operation operation = instruction->operation;
     Variant variant;
-    if (operation == DO_GET_PROPERTY || operation == DO_SET_PROPERTY || operation == DO_CALL_METHOD) {
-        if (!zr_observe_site(vm, frame, &variant)) return false;
-    } else {
-        variant = observe(function, instruction, frame->base);
+    if (!has_inline_cache(instruction->operation)) {
+        variant = observe(frame->function, instruction, frame->base);
+    } else if (!zr_observe_site(vm, frame, &variant)) {
+        return false;
     }
     instruction->seen |= SEEN_ANYTHING;
-    set_variant(vm, function, instruction, variant);
+    set_variant(vm, frame->function, instruction, variant);
     return true;
 }

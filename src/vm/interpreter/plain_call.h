@@ -5,7 +5,9 @@
 
 #include "vm/core/jit_hooks.h"
 #include "vm/core/limits.h"
+#include "vm/interpreter/execute.h"
 #include "vm/interpreter/interpreter.h"
+#include "vm/interpreter/unwind.h"
 
 // The C stack is measured from where the host comes in.
 static ALWAYS_INLINE void mark_c_stack(ZrVm *vm) {

@@ -1,4 +1,6 @@
-// What happens when an instruction cannot simply go on. Unwinding follows the handler tables; nothing jumps in C.
+// Unwinding follows the tables of exception handlers; nothing jumps in C.
+#include "vm/interpreter/unwind.h"
+
 #include "vm/core/jit_hooks.h"
 #include "vm/core/limits.h"
 #include "vm/interpreter/interpreter.h"
@@ -61,11 +63,4 @@ bool zr_handle_signal(ZrVm *vm) {
     if (vm->signal == SIGNAL_THROW) return unwind(vm);
     if (vm->signal != SIGNAL_YIELD || vm->fiber->origin != STARTED_BY_SCRIPT) return false;
     return yield_to_parent(vm, vm->signal_value);
-}
-
-// A call that stops here is reported at its first instruction, so it must have one.
-bool zr_poll(ZrVm *vm) {
-    Frame *frame = vm->fiber->frame;
-    if (frame->instruction == &vm->translate && !zr_execute(vm)) return false;
-    return zr_refill_slice(vm, vm->slice_size) && (vm->options.no_jit || zr_jit_sample(vm));
 }

@@ -7,7 +7,7 @@
 // X(NAME, the call in handlers/ that carries it out on the state `s`)
 // clang-format off
 
-// The rows of each family lie in the order of the forms, so that a variant is found by adding.
+// A variant that comes in several forms has a row for each, in the order that variant_for_form expects.
 #define ARITHMETIC_FORMS(X, NAME, handler, OPERATION) \
     X(NAME,         handler(s, DO_##OPERATION, 0)) \
     X(NAME##_RIGHT, handler(s, DO_##OPERATION, FORM_CONSTANT_RIGHT)) \
@@ -20,21 +20,25 @@
     X(IF_##NAME##_RIGHT,     handler(s, DO_##OPERATION, FORM_CONSTANT_RIGHT)) \
     X(UNLESS_##NAME,        handler(s, DO_##OPERATION, FORM_NEGATED)) \
     X(UNLESS_##NAME##_RIGHT, handler(s, DO_##OPERATION, FORM_NEGATED | FORM_CONSTANT_RIGHT))
-#define BRANCH_FAMILY(X, OPERATION) \
+#define NUMBER_BRANCHES(X, OPERATION) \
     BRANCH_FORMS(X, OPERATION##_INTEGERS, integer_branch, OPERATION) \
     BRANCH_FORMS(X, OPERATION##_DOUBLES, double_branch, OPERATION)
+
+// The operations that have variants of their own for integers, and for doubles.
+#define ON_DOUBLES(EACH, X) EACH(X, ADD) EACH(X, SUBTRACT) EACH(X, MULTIPLY) EACH(X, DIVIDE)
+#define ON_INTEGERS(EACH, X) \
+    ON_DOUBLES(EACH, X) EACH(X, MODULO) EACH(X, BIT_AND) EACH(X, BIT_OR) EACH(X, BIT_XOR) \
+    EACH(X, SHIFT_LEFT) EACH(X, SHIFT_RIGHT) EACH(X, SHIFT_UNSIGNED)
 
 #define VARIANTS(X) \
     X(SLOW,                 STEP_SLOW) \
     X(MOVE,                 move(s)) \
     X(LOAD,                 load(s)) \
-    INTEGER_FORMS(X, ADD) INTEGER_FORMS(X, SUBTRACT) INTEGER_FORMS(X, MULTIPLY) INTEGER_FORMS(X, DIVIDE) \
-    INTEGER_FORMS(X, MODULO) INTEGER_FORMS(X, BIT_AND) INTEGER_FORMS(X, BIT_OR) INTEGER_FORMS(X, BIT_XOR) \
-    INTEGER_FORMS(X, SHIFT_LEFT) INTEGER_FORMS(X, SHIFT_RIGHT) INTEGER_FORMS(X, SHIFT_UNSIGNED) \
-    DOUBLE_FORMS(X, ADD) DOUBLE_FORMS(X, SUBTRACT) DOUBLE_FORMS(X, MULTIPLY) DOUBLE_FORMS(X, DIVIDE) \
-    X(OVERFLOWING,          overflowing_arithmetic(s)) \
-    X(MODULO_NUMBERS,       number_modulo(s)) \
-    X(BITWISE_NUMBERS,      number_bitwise(s)) \
+    ON_INTEGERS(INTEGER_FORMS, X) \
+    ON_DOUBLES(DOUBLE_FORMS, X) \
+    X(OVERFLOWING,          number_operation(s, FAMILY_ARITHMETIC)) \
+    X(MODULO_NUMBERS,       number_operation(s, FAMILY_MODULO)) \
+    X(BITWISE_NUMBERS,      number_operation(s, FAMILY_BITWISE)) \
     X(COMPARE_NUMBERS,      compare_numbers(s)) \
     X(BINARY,               any_binary(s)) \
     X(NEGATE,               negate(s)) \
@@ -45,8 +49,8 @@
     X(JUMP,                 take_jump(s)) \
     X(IF_TRUE,              boolean_branch(s, VALUE_TRUE)) \
     X(IF_FALSE,             boolean_branch(s, VALUE_FALSE)) \
-    BRANCH_FAMILY(X, LESS) BRANCH_FAMILY(X, LESS_EQUAL) BRANCH_FAMILY(X, GREATER) BRANCH_FAMILY(X, GREATER_EQUAL) \
-    BRANCH_FAMILY(X, EQUAL) \
+    NUMBER_BRANCHES(X, LESS) NUMBER_BRANCHES(X, LESS_EQUAL) NUMBER_BRANCHES(X, GREATER) NUMBER_BRANCHES(X, GREATER_EQUAL) \
+    NUMBER_BRANCHES(X, EQUAL) \
     BRANCH_FORMS(X, EQUAL, equality_branch, EQUAL) \
     X(IF_IDENTICAL,         identity_branch(s, true)) \
     X(UNLESS_IDENTICAL,     identity_branch(s, false)) \
@@ -133,5 +137,11 @@ typedef enum {
 #undef DECLARE_PAIR
 
 _Static_assert(VARIANT_COUNT <= 256, "a variant must fit in a byte");
+
+// Of the rows that ARITHMETIC_FORMS or BRANCH_FORMS made, from the first.
+static inline Variant variant_for_form(Variant first, unsigned form) {
+    return (Variant)(first + (form & FORM_CONSTANT_RIGHT ? 1 : 0) +
+                     (form & (FORM_CONSTANT_LEFT | FORM_NEGATED) ? 2 : 0));
+}
 
 #endif

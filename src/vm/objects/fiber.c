@@ -174,6 +174,17 @@ void zr_finish_fiber(ZrVm *vm) {
     zr_free_stacks(vm, fiber);
 }
 
+void zr_return_to_resumer(ZrVm *vm, Value result) {
+    ASSERT(vm->fiber->origin == STARTED_BY_SCRIPT);
+    zr_finish_fiber(vm);
+    Frame *resumer = vm->fiber->frame;
+    if (operation_jumps(resumer->instruction->operation)) {
+        resumer->instruction++;
+    } else {
+        deliver_result(resumer, result);
+    }
+}
+
 Value zr_request_yield(ZrVm *vm, Value value) {
     const Fiber *fiber = vm->fiber;
     while (fiber->origin == STARTED_BY_NATIVE_CODE) fiber = fiber->parent;

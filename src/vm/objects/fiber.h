@@ -124,24 +124,28 @@ static ALWAYS_INLINE void leave_fiber(ZrVm *vm, FiberState state) {
 
 // Hands a waiting frame the result of its call, and moves it on.
 static ALWAYS_INLINE void deliver_result(Frame *frame, Value result) {
+    ASSERT(operation_may(frame->instruction->operation, EFFECT_SUSPENDS));
     *register_at(frame->base, frame->instruction->a) = result;
     frame->instruction++;
 }
 
-// Goes back to the resumer, which may be walking the fiber with `for … in`. Its backward jump polls like any other,
-// and false is returned if that pauses the run.
+// Goes back to the resumer. If that waits in a jump, it is walking the fiber with `for … in`, and the value is its next
+// element. The jump then polls like any other, and false is returned if that pauses the run.
 static ALWAYS_INLINE bool yield_to_parent(ZrVm *vm, Value value) {
     leave_fiber(vm, FIBER_SUSPENDED);
     Frame *frame = vm->fiber->frame;
     const Instruction *waiting = frame->instruction;
     deliver_result(frame, value);
-    if (waiting->operation == DO_FOR_NEXT) {
+    if (operation_jumps(waiting->operation)) {
         frame->instruction = jump_target(waiting);
         vm->slice -= waiting->b;
         if (UNLIKELY(vm->slice < 0) && waiting->b) return zr_refill_slice(vm, vm->slice_size);
     }
     return poll_transfer(vm);
 }
+
+// Ends a fiber that a script started. Its result is no element of a walk, which ends with it.
+void zr_return_to_resumer(ZrVm *vm, Value result);
 
 // The bytecode instruction that a frame is at. One that has not started is at that of its first instruction.
 static inline uint32_t frame_position(const Frame *frame) {

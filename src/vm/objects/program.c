@@ -1,5 +1,6 @@
 #include "vm/objects/program.h"
 
+#include "vm/core/limits.h"
 #include "vm/objects/class.h"
 #include "vm/objects/string.h"
 #include "vm/runtime/error.h"
@@ -215,15 +216,13 @@ static Value make_class(ZrVm *vm, Program *program, uint32_t index) {
 bool zr_link_program(ZrVm *vm, Program *program) {
     const Module *module = program->module;
     // Linking is bounded by the size of the file, and may happen whenever a library is first used: it costs no fuel.
-    int64_t slice = vm->slice, reserve = vm->reserve;
-    vm->slice = UNLIMITED_FUEL;
+    suspend_fuel(vm);
     bool is_linked = fill_table(vm, program, &program->constants, module->constants.count, make_constant) &&
                      fill_table(vm, program, &program->globals, module->globals.count, make_global) &&
                      fill_table(vm, program, &program->functions, module->functions.count, make_function) &&
                      fill_table(vm, program, &program->imports, module->imports.count, make_import) &&
                      fill_table(vm, program, &program->classes, module->classes.count, make_class);
-    vm->slice = slice;
-    vm->reserve = reserve;
+    resume_fuel(vm);
     return is_linked;
 }
 

@@ -8,6 +8,8 @@
 
 #include "vm/gc/heap.h"
 
+#define NO_SHAPE UINT32_MAX
+
 struct Shape {
     Object header;
     uint32_t number;

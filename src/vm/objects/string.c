@@ -244,9 +244,9 @@ Value zr_intern(ZrVm *vm, Text text) {
     String *known = find_text(vm, text, hash);
     if (known) return reference_value(known);
     // Whether a text is interned already depends on when the collector ran, so making it must cost no fuel.
-    int64_t paid = text.size > LONGEST_SHORT_STRING ? (int64_t)(text.size / BYTES_PER_FUEL) : 0;
-    vm->slice += paid;
+    suspend_fuel(vm);
     Value string = new_blank(vm, text.size, (uint32_t)zr_utf8_length(text), text.size, NULL, 0, zr_allocate_old);
+    resume_fuel(vm);
     if (string == VALUE_FAILED) return string;
     memcpy(writable_bytes(string), text.bytes, text.size);
     as_string(string)->hash = hash;

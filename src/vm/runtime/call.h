@@ -23,12 +23,6 @@ bool zr_call_member(ZrVm *vm, String *name, Value *slot, uint32_t count);
 // A closure lies in the register before `base`.
 bool zr_call_function(ZrVm *vm, Function *function, Value *base, uint32_t count);
 
-// How many registers a call instruction has from b on.
-static inline uint32_t call_row_size(const Function *function, const Instruction *call) {
-    if (call->operation == DO_CALL_METHOD) return bytecode_of(function, call)->operands[1] + 1;
-    return (uint32_t)call->c + (call->operation == DO_CALL_VALUE || call->operation == DO_CONSTRUCT);
-}
-
 static inline bool native_accepts(const Native *native, uint32_t count) {
     count -= native->is_method;
     return count >= native->definition.least && count <= native->definition.most;

@@ -6,7 +6,7 @@
 #include "vm/objects/string.h"
 #include "vm/runtime/error.h"
 
-static const char symbols[][4] = {
+static const char symbols[OPERATION_COUNT][4] = {
     [DO_ADD] = "+",         [DO_SUBTRACT] = "-",     [DO_MULTIPLY] = "*",         [DO_DIVIDE] = "/",
     [DO_MODULO] = "%",      [DO_BIT_AND] = "&",      [DO_BIT_OR] = "|",           [DO_BIT_XOR] = "^",
     [DO_SHIFT_LEFT] = "<<", [DO_SHIFT_RIGHT] = ">>", [DO_SHIFT_UNSIGNED] = ">>>", [DO_LESS] = "<",
@@ -39,7 +39,7 @@ Value zr_raise_condition(ZrVm *vm, Value condition) {
 }
 
 static Value raise_operands(ZrVm *vm, Operation operation, Value left, Value right) {
-    bool takes_strings = operation == DO_ADD || operation >= DO_LESS;
+    bool takes_strings = operation == DO_ADD || operation_family(operation) == FAMILY_ORDER;
     bool wants_text = operation == DO_ADD && (is_string(left) || is_string(right));
     return zr_raise(vm, "`%s` needs two numbers%s, but got %s and %s%s", symbols[operation],
                     takes_strings ? " or two strings" : "", zr_describe_type(left, vm), zr_describe_type(right, vm),
@@ -52,7 +52,8 @@ static Value calculate(ZrVm *vm, Operation operation, Value left, Value right) {
         apply_to_integers(operation, as_integer(left), as_integer(right), &result)) {
         return integer_value(result);
     }
-    if (is_number(left) && is_number(right)) return apply_to_numbers(operation, left, right);
+    if (is_number(left) && is_number(right))
+        return apply_to_numbers(operation_family(operation), operation, left, right);
     if (operation == DO_ADD && is_string(left) && is_string(right)) return zr_concatenate(vm, left, right);
     return raise_operands(vm, operation, left, right);
 }
@@ -65,17 +66,26 @@ static Value order(ZrVm *vm, Operation operation, Value left, Value right) {
     return after_owing(vm, boolean_value(COMPARE(operation, difference, 0)));
 }
 
-Value zr_apply_binary(ZrVm *vm, Operation operation, Value left, Value right) {
-    if (operation <= DO_SHIFT_UNSIGNED) return calculate(vm, operation, left, right);
-    if (operation <= DO_GREATER_EQUAL) return order(vm, operation, left, right);
-    if (operation <= DO_NOT_EQUAL)
-        return after_owing(vm, boolean_value(zr_values_equal(vm, left, right) == (operation == DO_EQUAL)));
+static Value apply_logic(ZrVm *vm, Operation operation, Value left, Value right) {
     if (operation == DO_IS) {
         if (!is_kind(right, KIND_CLASS)) return zr_raise_type(vm, "`is`", "a class on its right", right);
         return boolean_value(class_inherits(class_of(vm, left), as_class(right)));
     }
+    ASSERT(operation == DO_AND || operation == DO_OR);
     if (!is_boolean(left) || !is_boolean(right)) return zr_raise_condition(vm, is_boolean(left) ? right : left);
     return operation == DO_AND ? left & right : left | right;
+}
+
+Value zr_apply_binary(ZrVm *vm, Operation operation, Value left, Value right) {
+    switch (operation_family(operation)) {
+    case FAMILY_ARITHMETIC:
+    case FAMILY_MODULO:
+    case FAMILY_BITWISE: return calculate(vm, operation, left, right);
+    case FAMILY_ORDER: return order(vm, operation, left, right);
+    case FAMILY_EQUALITY:
+        return after_owing(vm, boolean_value(zr_values_equal(vm, left, right) == (operation == DO_EQUAL)));
+    default: return apply_logic(vm, operation, left, right);
+    }
 }
 
 static Value length_of(ZrVm *vm, Value value) {
@@ -86,7 +96,7 @@ static Value length_of(ZrVm *vm, Value value) {
     return zr_raise_type(vm, "len", "a string, an array, an object or a map", value);
 }
 
-static Value array_of_size(ZrVm *vm, Value size) {
+Value zr_array_of_size(ZrVm *vm, Value size) {
     if (!is_number(size)) return zr_raise_type(vm, "array", "a number", size);
     double count = as_number(size);
     if (!(count >= 0) || count != floor(count))
@@ -101,7 +111,6 @@ Value zr_apply_unary(ZrVm *vm, Operation operation, Value operand) {
     case DO_BIT_NOT:
         return is_number(operand) ? integer_value(~to_int32(operand)) : zr_raise_type(vm, "`~`", "a number", operand);
     case DO_NOT: return is_boolean(operand) ? operand ^ 1 : zr_raise_condition(vm, operand);
-    case DO_LENGTH: return length_of(vm, operand);
-    default: return array_of_size(vm, operand);
+    default: return ASSERT(operation == DO_LENGTH), length_of(vm, operand);
     }
 }

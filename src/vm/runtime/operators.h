@@ -5,9 +5,12 @@
 #include "base/number/number.h"
 #include "vm/core/instruction.h"
 
-// From DO_ADD to DO_OR, and from DO_NEGATE to DO_NEW_ARRAY.
+// For the operations whose evaluators are `binary` and `unary`.
 Value zr_apply_binary(ZrVm *vm, Operation operation, Value left, Value right);
 Value zr_apply_unary(ZrVm *vm, Operation operation, Value operand);
+
+// An array of nils.
+Value zr_array_of_size(ZrVm *vm, Value size);
 
 bool zr_values_equal(ZrVm *vm, Value left, Value right);
 
@@ -23,7 +26,7 @@ static inline int32_t to_int32(Value number) {
     return fabs(real) < 0x1p63 ? (int32_t)(uint32_t)(int64_t)real : zr_number_to_int32(real);
 }
 
-// From DO_BIT_AND to DO_SHIFT_UNSIGNED. The result of the last is to be read as unsigned.
+// For FAMILY_BITWISE. The result of DO_SHIFT_UNSIGNED is to be read as unsigned.
 static ALWAYS_INLINE int32_t apply_bitwise(Operation operation, int32_t left, int32_t right) {
     switch (operation) {
     case DO_BIT_AND: return left & right;
@@ -31,11 +34,11 @@ static ALWAYS_INLINE int32_t apply_bitwise(Operation operation, int32_t left, in
     case DO_BIT_XOR: return left ^ right;
     case DO_SHIFT_LEFT: return (int32_t)((uint32_t)left << (right & 31));
     case DO_SHIFT_RIGHT: return left >> (right & 31);
-    default: return (int32_t)((uint32_t)left >> (right & 31));
+    default: return ASSERT(operation == DO_SHIFT_UNSIGNED), (int32_t)((uint32_t)left >> (right & 31));
     }
 }
 
-// From DO_ADD to DO_SHIFT_UNSIGNED. False if the result is no integer, or is negative zero.
+// For the families ARITHMETIC, MODULO and BITWISE. False if the result is no integer, or is negative zero.
 static ALWAYS_INLINE bool apply_to_integers(Operation operation, int32_t left, int32_t right, int32_t *result) {
     switch (operation) {
     case DO_ADD: return !add_overflows(left, right, result);
@@ -47,36 +50,33 @@ static ALWAYS_INLINE bool apply_to_integers(Operation operation, int32_t left, i
     }
 }
 
-// From DO_ADD to DO_DIVIDE.
+// For FAMILY_ARITHMETIC.
 static ALWAYS_INLINE double apply_to_doubles(Operation operation, double left, double right) {
     switch (operation) {
     case DO_ADD: return left + right;
     case DO_SUBTRACT: return left - right;
     case DO_MULTIPLY: return left * right;
-    default: return left / right;
+    default: return ASSERT(operation == DO_DIVIDE), left / right;
     }
 }
 
-// From DO_ADD to DO_SHIFT_UNSIGNED, on any two numbers.
-static ALWAYS_INLINE Value apply_to_numbers(Operation operation, Value left, Value right) {
-    if (operation <= DO_DIVIDE) return double_value(apply_to_doubles(operation, as_number(left), as_number(right)));
-    if (operation == DO_MODULO) return number_value(zr_modulo(as_number(left), as_number(right)));
+// Likewise for any two numbers. The family is a parameter so that a fast path can fix it at compile time.
+static ALWAYS_INLINE Value apply_to_numbers(Family family, Operation operation, Value left, Value right) {
+    ASSERT(family == operation_family(operation));
+    if (family == FAMILY_ARITHMETIC)
+        return double_value(apply_to_doubles(operation, as_number(left), as_number(right)));
+    if (family == FAMILY_MODULO) return number_value(zr_modulo(as_number(left), as_number(right)));
     int32_t bits = apply_bitwise(operation, to_int32(left), to_int32(right));
     return bits < 0 && operation == DO_SHIFT_UNSIGNED ? double_value((uint32_t)bits) : integer_value(bits);
 }
 
-// From DO_LESS to DO_EQUAL, on operands of any one C type.
+// For FAMILY_ORDER and DO_EQUAL, on operands of any one C type.
 #define COMPARE(operation, left, right)                    \
     ((operation) == DO_LESS            ? (left) < (right)  \
      : (operation) == DO_LESS_EQUAL    ? (left) <= (right) \
      : (operation) == DO_GREATER       ? (left) > (right)  \
      : (operation) == DO_GREATER_EQUAL ? (left) >= (right) \
                                        : (left) == (right))
-
-// The comparison that a branch makes.
-static ALWAYS_INLINE Operation branch_comparison(Operation branch) {
-    return (Operation)(branch - DO_BRANCH_LESS + DO_LESS);
-}
 
 // Whether no other word is equal to this one: true of all but numbers and strings of two bytes or more.
 static inline bool is_equal_only_to_itself(Value value) {

@@ -187,17 +187,16 @@ static void write_report(void *context) {
 static Status make_report(Report *report, Status status) {
     ZrVm *vm = report->vm;
     size_t limit = vm->options.max_memory;
-    int64_t slice = vm->slice;
     Signal signal = vm->signal;
     vm->options.max_memory = SIZE_MAX;
-    vm->slice = UNLIMITED_FUEL;
+    suspend_fuel(vm);
     zr_arena_free(&vm->failure_arena);
     vm->failure = (Failure){.message = plain_message(status), .file = NO_INDEX, .exit_status = vm->failure.exit_status};
     start_builder(vm, &report->builder);
     zr_arena_protect(&vm->failure_arena, write_report, report);
     zr_discard_builder(&report->builder);
     vm->options.max_memory = limit;
-    vm->slice = slice;
+    resume_fuel(vm);
     vm->signal = signal;
     return vm->status = status;
 }

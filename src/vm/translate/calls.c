@@ -5,7 +5,7 @@
 static void call_function(Translator *translator, Function *function, uint32_t count, bool has_callee) {
     int32_t arguments = zr_pop_row(translator, count);
     if (has_callee) zr_pop_operand(translator);
-    zr_emit_result(translator, DO_CALL, arguments, (int32_t)count)->function = function;
+    set_instruction_object(zr_emit_result(translator, DO_CALL, arguments, (int32_t)count), function);
 }
 
 static void call_native(Translator *translator, const Native *native, uint32_t count) {
@@ -15,14 +15,14 @@ static void call_native(Translator *translator, const Native *native, uint32_t c
     if (intrinsic == INTRINSIC_LEN) {
         zr_emit_result(translator, DO_LENGTH, arguments, 0);
     } else {
-        zr_emit_result(translator, DO_CALL_NATIVE, arguments, (int32_t)count)->native = native;
+        set_instruction_object(zr_emit_result(translator, DO_CALL_NATIVE, arguments, (int32_t)count), native);
     }
 }
 
 // The instance goes where the stack's top is now, and the arguments are in the registers after that.
 static void construct(Translator *translator, Class *class, uint32_t count) {
-    zr_emit_result(translator, DO_CONSTRUCT, own_register(translator, translator->depth), (int32_t)count)->class =
-        class;
+    set_instruction_object(
+        zr_emit_result(translator, DO_CONSTRUCT, own_register(translator, translator->depth), (int32_t)count), class);
 }
 
 // The operand under the arguments stands for `callee`. False if nothing is gained by knowing that.
@@ -73,7 +73,8 @@ static void call_super(Translator *translator, Value method, uint32_t count) {
     if (is_kind(method, KIND_CLOSURE)) {
         call_function(translator, as_closure(method)->function, count, false);
     } else {
-        zr_emit_result(translator, DO_CALL_SUPER, zr_pop_row(translator, count), (int32_t)count)->constant = method;
+        set_instruction_constant(
+            zr_emit_result(translator, DO_CALL_SUPER, zr_pop_row(translator, count), (int32_t)count), method);
     }
 }
 
@@ -102,7 +103,7 @@ void zr_translate_call(Translator *translator, const Bytecode *bytecode) {
         break;
     case OP_GET_SUPER: {
         Value method = super_method(translator, operands[1], operands[0]);
-        zr_emit_result(translator, DO_GET_SUPER, zr_pop_register(translator), 0)->constant = method;
+        set_instruction_constant(zr_emit_result(translator, DO_GET_SUPER, zr_pop_register(translator), 0), method);
         break;
     }
     default: new_instance(translator, bytecode); break;

@@ -1,10 +1,9 @@
 // The translator's stack of operands.
-#include "vm/interpreter/variant.h"
 #include "vm/translate/translator.h"
 
 Instruction *zr_emit(Translator *translator, Operation operation, int32_t a, int32_t b, int32_t c) {
     Instruction instruction = {
-        .handler = translator->vm->handlers[VARIANT_SLOW], .operation = (uint8_t)operation, .a = a, .b = b, .c = c};
+        .handler = translator->vm->slow_handler, .operation = (uint8_t)operation, .a = a, .b = b, .c = c};
     PUSH(translator->arena, &translator->code, instruction);
     PUSH(translator->arena, &translator->origins, translator->position);
     return &LAST(&translator->code);
@@ -12,7 +11,7 @@ Instruction *zr_emit(Translator *translator, Operation operation, int32_t a, int
 
 void zr_copy_operand(Translator *translator, Operand operand, int32_t to) {
     if (operand.is_constant) {
-        zr_emit(translator, DO_LOAD, to, 0, 0)->constant = operand.constant;
+        set_instruction_constant(zr_emit(translator, DO_LOAD, to, 0, 0), operand.constant);
     } else if (operand.offset != to) {
         zr_emit(translator, DO_MOVE, to, operand.offset, 0);
     }

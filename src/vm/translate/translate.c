@@ -1,72 +1,62 @@
-// The walk over a function's bytecode, and every instruction but the calls. See translator.h for the idea.
-#include "vm/interpreter/interpreter.h"
+// The walk over a function's bytecode, and every instruction but the calls.
+#include "vm/translate/translate.h"
+
 #include "vm/runtime/error.h"
+#include "vm/translate/register_use.h"
 #include "vm/translate/translator.h"
 #include "vm/translate/unset_locals.h"
 
-// The operation that a bytecode becomes, for those that have just one.
-static const uint8_t operations[OPCODE_COUNT] = {
-    [OP_ADD] = DO_ADD,
-    [OP_SUBTRACT] = DO_SUBTRACT,
-    [OP_MULTIPLY] = DO_MULTIPLY,
-    [OP_DIVIDE] = DO_DIVIDE,
-    [OP_MODULO] = DO_MODULO,
-    [OP_BIT_AND] = DO_BIT_AND,
-    [OP_BIT_OR] = DO_BIT_OR,
-    [OP_BIT_XOR] = DO_BIT_XOR,
-    [OP_SHIFT_LEFT] = DO_SHIFT_LEFT,
-    [OP_SHIFT_RIGHT] = DO_SHIFT_RIGHT,
-    [OP_SHIFT_UNSIGNED] = DO_SHIFT_UNSIGNED,
-    [OP_LESS] = DO_LESS,
-    [OP_LESS_EQUAL] = DO_LESS_EQUAL,
-    [OP_GREATER] = DO_GREATER,
-    [OP_GREATER_EQUAL] = DO_GREATER_EQUAL,
-    [OP_EQUAL] = DO_EQUAL,
-    [OP_NOT_EQUAL] = DO_NOT_EQUAL,
-    [OP_IS] = DO_IS,
-    [OP_AND] = DO_AND,
-    [OP_OR] = DO_OR,
-    [OP_NEGATE] = DO_NEGATE,
-    [OP_BIT_NOT] = DO_BIT_NOT,
-    [OP_NOT] = DO_NOT,
-    [OP_ARRAY_LENGTH] = DO_LENGTH,
-    [OP_NEW_ARRAY] = DO_NEW_ARRAY,
-    [OP_NEW_CELL] = DO_NEW_CELL,
-    [OP_GET_CELL] = DO_GET_CELL,
-    [OP_GET_PROPERTY] = DO_GET_PROPERTY,
-    [OP_SET_CELL] = DO_SET_CELL,
-    [OP_ASSIGN_CELL] = DO_ASSIGN_CELL,
-    [OP_SET_PROPERTY] = DO_SET_PROPERTY,
-    [OP_SET_GLOBAL] = DO_SET_GLOBAL,
-    [OP_ASSIGN_GLOBAL] = DO_ASSIGN_GLOBAL,
-    [OP_MAKE_ARRAY] = DO_MAKE_ARRAY,
-    [OP_MAKE_OBJECT] = DO_MAKE_OBJECT,
-    [OP_NEW_OBJECT] = DO_MAKE_OBJECT,
-    [OP_INTERPOLATE] = DO_INTERPOLATE,
-    [OP_NEW_CLOSURE] = DO_NEW_CLOSURE,
-    [OP_THROW] = DO_THROW,
-    [OP_PRINT] = DO_PRINT,
-};
-
 static bool is_number_constant(const Operand *operand) { return operand->is_constant && is_number(operand->constant); }
 
-static void translate_arithmetic(Translator *translator, Operation operation) {
-    Value constant = 0;
-    int32_t left = 0, right = 0;
-    uint8_t form = is_number_constant(operand_below(translator, 0))   ? FORM_CONSTANT_RIGHT
-                   : is_number_constant(operand_below(translator, 1)) ? FORM_CONSTANT_LEFT
-                                                                      : 0;
-    if (form == FORM_CONSTANT_RIGHT)
-        constant = zr_pop_operand(translator).constant;
-    else
-        right = zr_pop_register(translator);
-    if (form == FORM_CONSTANT_LEFT)
-        constant = zr_pop_operand(translator).constant;
-    else
-        left = zr_pop_register(translator);
-    Instruction *instruction = zr_emit_result(translator, operation, left, right);
-    instruction->form = form;
-    instruction->constant = constant;
+static bool is_index_constant(const Operand *operand) {
+    return operand->is_constant && is_integer(operand->constant) && as_integer(operand->constant) >= 0;
+}
+
+static int32_t pop_as_constant(Translator *translator, Instruction *draft, unsigned form) {
+    set_instruction_form(draft, form);
+    set_instruction_constant(draft, zr_pop_operand(translator).constant);
+    return 0;
+}
+
+// Finds one of the fields a, b and c by its role, and pops the operands that it stands for.
+static int32_t take_field(Translator *translator, const Bytecode *bytecode, Role role, Instruction *draft) {
+    switch (role) {
+    case ROLE_LEFT:
+    case ROLE_RIGHT:
+        if (instruction_form(draft) || !is_number_constant(operand_below(translator, 0))) break;
+        return pop_as_constant(translator, draft, role == ROLE_LEFT ? FORM_CONSTANT_LEFT : FORM_CONSTANT_RIGHT);
+    case ROLE_KEY:
+        if (!is_index_constant(operand_below(translator, 0))) break;
+        set_instruction_form(draft, FORM_CONSTANT_RIGHT);
+        return as_integer(zr_pop_operand(translator).constant);
+    case ROLE_IN: break;
+    case ROLE_COUNT: return (int32_t)zr_bytecode_pops(translator->program->module, bytecode);
+    case ROLE_ROW: return zr_pop_row(translator, (uint32_t)draft->c);
+    case ROLE_NUMBER: return (int32_t)bytecode->operands[0];
+    default: return ASSERT(role == ROLE__ || role == ROLE_OUT || role == ROLE_CACHE), 0;
+    }
+    return zr_pop_register(translator);
+}
+
+// Translates a bytecode by the operation's row alone.
+static void translate_by_table(Translator *translator, const Bytecode *bytecode, Operation operation) {
+    const OperationInfo *info = &zr_operations[operation];
+    const Program *program = translator->program;
+    uint32_t depth = translator->depth;
+    Instruction draft = {.operation = (uint8_t)operation};
+    draft.a = take_field(translator, bytecode, info->a, &draft);
+    draft.c = take_field(translator, bytecode, info->c, &draft);
+    draft.b = take_field(translator, bytecode, info->b, &draft);
+    ASSERT_SAYING(depth - translator->depth == zr_bytecode_pops(program->module, bytecode) &&
+                      zr_opcodes[bytecode->opcode].pushes == (info->a == ROLE_OUT),
+                  "the rows of an opcode and of its operation agree on the operands and the result");
+    if (info->extra == EXTRA_GLOBAL) set_instruction_global(&draft, &slots_of(program->globals)[bytecode->operands[0]]);
+    if (info->extra == EXTRA_FUNCTION)
+        set_instruction_object(&draft, as_closure(program_function(program, bytecode->operands[0]))->function);
+    Instruction *instruction = info->a == ROLE_OUT ? zr_emit_result(translator, operation, draft.b, draft.c)
+                                                   : zr_emit(translator, operation, draft.a, draft.b, draft.c);
+    instruction->mode = draft.mode;
+    instruction->extra = draft.extra;
 }
 
 // Where paths meet at different depths, in version 1 or at the end of the code, the deeper keeps only its top values.
@@ -93,13 +83,13 @@ static void emit_branch(Translator *translator, Instruction test) {
     uint32_t from = translator->next - 1;
     const Bytecode *jump = &translator->source->code.items[from];
     uint32_t target = jump->operands[0];
-    if (jump->opcode == OP_JUMP_IF_FALSE) test.form ^= FORM_NEGATED;
+    if (jump->opcode == OP_JUMP_IF_FALSE) set_instruction_form(&test, instruction_form(&test) ^ FORM_NEGATED);
     zr_settle_stack(translator);
     bool slides = must_slide(translator, target);
     Instruction *branch = slides ? zr_emit(translator, test.operation, test.a, 0, 3 * (int32_t)sizeof(Instruction))
                                  : emit_jump(translator, test.operation, test.a, from, target);
-    branch->form = slides ? test.form ^ FORM_NEGATED : test.form;
-    branch->constant = test.constant;
+    set_instruction_form(branch, instruction_form(&test) ^ (slides ? FORM_NEGATED : 0));
+    branch->extra = test.extra;
     if (!slides) return;
     slide_for(translator, target);
     emit_jump(translator, DO_JUMP, 0, from, target);
@@ -111,48 +101,32 @@ static void translate_for_next(Translator *translator, const uint32_t *operands)
     int32_t state = local_register(operands[1]), element = local_register(operands[2]);
     zr_settle_stack(translator);
     if (!must_slide(translator, operands[0])) {
-        emit_jump(translator, DO_FOR_NEXT, element, translator->position, operands[0])->other = state;
+        set_instruction_other(emit_jump(translator, DO_FOR_NEXT, element, translator->position, operands[0]), state);
         return;
     }
-    zr_emit(translator, DO_FOR_NEXT, element, 0, 2 * step)->other = state;
+    set_instruction_other(zr_emit(translator, DO_FOR_NEXT, element, 0, 2 * step), state);
     zr_emit(translator, DO_JUMP, 0, 0, 3 * step);
     slide_for(translator, operands[0]);
     emit_jump(translator, DO_JUMP, 0, translator->position, operands[0]);
 }
 
-static void translate_binary(Translator *translator, Operation operation) {
-    int32_t right = zr_pop_register(translator);
-    zr_emit_result(translator, operation, zr_pop_register(translator), right);
-}
-
-static void translate_comparison(Translator *translator, Operation operation) {
+// Fuses a comparison with the conditional jump that follows it. False if this is no such pair.
+static bool translate_fused_branch(Translator *translator, Operation operation) {
     const Bytecode *following = zr_following_bytecode(translator);
-    if (!following || (following->opcode != OP_JUMP_IF_TRUE && following->opcode != OP_JUMP_IF_FALSE)) {
-        translate_binary(translator, operation);
-        return;
-    }
+    if (!following || (following->opcode != OP_JUMP_IF_TRUE && following->opcode != OP_JUMP_IF_FALSE)) return false;
+    bool is_negated = operation == DO_NOT_EQUAL;
+    Instruction test = {.operation = (uint8_t)fused_branch(is_negated ? DO_EQUAL : operation)};
+    if (test.operation == OPERATION_COUNT) return false;
     translator->next++;
-    Instruction test = {.operation = (uint8_t)(MIN(operation, DO_EQUAL) - DO_LESS + DO_BRANCH_LESS)};
-    test.form = operation == DO_NOT_EQUAL ? FORM_NEGATED : 0;
+    set_instruction_form(&test, is_negated ? FORM_NEGATED : 0);
     if (operand_below(translator, 0)->is_constant) {
-        test.form |= FORM_CONSTANT_RIGHT;
-        test.constant = zr_pop_operand(translator).constant;
+        pop_as_constant(translator, &test, instruction_form(&test) | FORM_CONSTANT_RIGHT);
     } else {
-        test.other = zr_pop_register(translator);
+        set_instruction_other(&test, zr_pop_register(translator));
     }
     test.a = zr_pop_register(translator);
     emit_branch(translator, test);
-}
-
-static void translate_element(Translator *translator, bool is_store) {
-    int32_t value = is_store ? zr_pop_register(translator) : 0;
-    const Operand *key = operand_below(translator, 0);
-    bool is_fixed = key->is_constant && is_integer(key->constant) && as_integer(key->constant) >= 0;
-    int32_t index = is_fixed ? as_integer(zr_pop_operand(translator).constant) : zr_pop_register(translator);
-    int32_t container = zr_pop_register(translator);
-    Instruction *instruction = is_store ? zr_emit(translator, DO_SET_ELEMENT, value, container, index)
-                                        : zr_emit_result(translator, DO_GET_ELEMENT, container, index);
-    instruction->form = is_fixed ? FORM_CONSTANT_RIGHT : 0;
+    return true;
 }
 
 static void translate_swap(Translator *translator) {
@@ -171,7 +145,7 @@ static void translate_get_global(Translator *translator, uint32_t index) {
     if (is_fixed && !is_reference(*global)) {
         push_constant(translator, *global);
     } else {
-        zr_emit_result(translator, DO_GET_GLOBAL, 0, 0)->global = global;
+        set_instruction_global(zr_emit_result(translator, DO_GET_GLOBAL, 0, 0), global);
     }
 }
 
@@ -190,14 +164,6 @@ static void translate_set_local(Translator *translator, int32_t local) {
     zr_copy_operand(translator, value, local);
 }
 
-static void translate_maker(Translator *translator, const Bytecode *bytecode) {
-    uint32_t count = zr_bytecode_pops(translator->program->module, bytecode);
-    Instruction *maker =
-        zr_emit_result(translator, operations[bytecode->opcode], zr_pop_row(translator, count), (int32_t)count);
-    if (bytecode->opcode != OP_NEW_CLOSURE) return;
-    maker->function = as_closure(program_function(translator->program, bytecode->operands[0]))->function;
-}
-
 // The bytecodes that emit nothing, or little, since they only move values about.
 static bool translate_movement(Translator *translator, const Bytecode *bytecode) {
     const Program *program = translator->program;
@@ -210,7 +176,8 @@ static bool translate_movement(Translator *translator, const Bytecode *bytecode)
     case OP_PUSH_IMPORT:
         // A host's constant may be an object that can still move.
         if (is_young(translator->vm, slots_of(program->imports)[operand])) {
-            zr_emit_result(translator, DO_GET_GLOBAL, 0, 0)->global = &slots_of(program->imports)[operand];
+            set_instruction_global(zr_emit_result(translator, DO_GET_GLOBAL, 0, 0),
+                                   &slots_of(program->imports)[operand]);
         } else {
             push_constant(translator, slots_of(program->imports)[operand]);
         }
@@ -224,12 +191,6 @@ static bool translate_movement(Translator *translator, const Bytecode *bytecode)
     case OP_GET_LOCAL: push_register(translator, local_register(operand)); break;
     case OP_SET_LOCAL: translate_set_local(translator, local_register(operand)); break;
     case OP_GET_GLOBAL: translate_get_global(translator, operand); break;
-    case OP_SET_GLOBAL:
-    case OP_ASSIGN_GLOBAL:
-        zr_emit(translator, operations[bytecode->opcode], zr_pop_register(translator), 0, 0)->global =
-            &slots_of(program->globals)[operand];
-        break;
-    case OP_GET_CAPTURE: zr_emit_result(translator, DO_GET_CAPTURE, (int32_t)operand, 0); break;
     default: return false;
     }
     return true;
@@ -250,7 +211,6 @@ static bool translate_control(Translator *translator, const Bytecode *bytecode) 
     case OP_FOR_NEXT: translate_for_next(translator, operands); break;
     case OP_RETURN: translate_return(translator); break;
     case OP_RETHROW: zr_translate_rethrow(translator); break;
-    case OP_HALT: zr_emit(translator, DO_HALT, 0, 0, 0); break;
     case OP_CALL:
     case OP_CALL_VALUE:
     case OP_CALL_METHOD:
@@ -264,26 +224,11 @@ static bool translate_control(Translator *translator, const Bytecode *bytecode) 
 
 static void translate_bytecode(Translator *translator, const Bytecode *bytecode) {
     if (translate_movement(translator, bytecode) || translate_control(translator, bytecode)) return;
-    Operation operation = operations[bytecode->opcode];
-    const OpcodeInfo *info = &zr_opcodes[bytecode->opcode];
-    if (bytecode->opcode == OP_GET_ELEMENT || bytecode->opcode == OP_SET_ELEMENT) {
-        translate_element(translator, bytecode->opcode == OP_SET_ELEMENT);
-    } else if (bytecode->opcode == OP_NEW_EMPTY_CELL) {
-        zr_emit_result(translator, DO_NEW_EMPTY_CELL, 0, 0);
-    } else if (operation <= DO_SHIFT_UNSIGNED) {
-        translate_arithmetic(translator, operation);
-    } else if (operation <= DO_NOT_EQUAL) {
-        translate_comparison(translator, operation);
-    } else if (operation <= DO_OR) {
-        translate_binary(translator, operation);
-    } else if (operation_makes_from_row(operation)) {
-        translate_maker(translator, bytecode);
-    } else if (info->pushes) {
-        zr_emit_result(translator, operation, zr_pop_register(translator), 0);
-    } else {
-        int32_t value = zr_pop_register(translator);
-        zr_emit(translator, operation, value, info->pops == 2 ? zr_pop_register(translator) : 0, 0);
-    }
+    // NewObject is an object literal without keys.
+    Operation operation = zr_operation_for(bytecode->opcode == OP_NEW_OBJECT ? OP_MAKE_OBJECT : bytecode->opcode);
+    ASSERT_SAYING(operation != OPERATION_COUNT,
+                  "an opcode has a case in the translator, or stands in an operation's row");
+    if (!translate_fused_branch(translator, operation)) translate_by_table(translator, bytecode, operation);
 }
 
 // A watcher sees every bytecode with the stack as the bytecode has it, which is so at the start of a block.
@@ -354,9 +299,32 @@ static void translate_body(Translator *translator) {
             break;
         }
         if (translator->is_handler[position]) zr_note_origin(translator);
+        ASSERT(translator->depth == source->depths[position]);
         if (is_watched(translator)) zr_emit(translator, DO_WATCH, 0, (int32_t)translator->depth, 0);
         translate_bytecode(translator, &source->code.items[position]);
         is_fallen_into = opcode_falls_through(source->code.items[position].opcode);
+    }
+}
+
+static bool lie_in_frame(const Function *function, RegisterRows rows) {
+    for (uint32_t i = 0; i < rows.count; i++) {
+        RegisterRow row = rows.items[i];
+        if (row.count && (row.offset < 0 || (size_t)row.offset + row.count * sizeof(Value) > function->frame_bytes))
+            return false;
+    }
+    return true;
+}
+
+// Neither tier checks any of this as it runs.
+static void assert_sound_code(const Function *function) {
+    const Instruction *end = function->code + function->code_count;
+    for (const Instruction *instruction = function->code; instruction < end; instruction++) {
+        ASSERT(lie_in_frame(function, zr_registers_read(function, instruction)));
+        ASSERT(lie_in_frame(function, zr_registers_written(instruction)));
+        ASSERT(!operation_falls_through(instruction->operation) || instruction + 1 < end);
+        if (!operation_jumps(instruction->operation)) continue;
+        ASSERT(jump_target(instruction) >= function->code && jump_target(instruction) < end);
+        ASSERT_SAYING(jump_target(instruction) > instruction || instruction->b > 0, "every loop costs fuel");
     }
 }
 
@@ -388,6 +356,7 @@ static void translate(void *context) {
     function->origins = keep(translator, translator->origins.items, count * sizeof(uint32_t));
     function->entry = function->code = keep(translator, translator->code.items, count * sizeof(Instruction));
     function->code_count = count;
+    if (IS_CHECKED_BUILD) assert_sound_code(function);
 }
 
 static bool try_translating(ZrVm *vm, Function *function) {

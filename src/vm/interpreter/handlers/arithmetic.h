@@ -25,8 +25,9 @@ static ALWAYS_INLINE Step integer_arithmetic(State *s, Operation operation, unsi
 // Whatever is no double reads as a NaN, so a result that is not NaN proves that both operands were doubles.
 static ALWAYS_INLINE Step double_arithmetic(State *s, Operation operation, unsigned form) {
     const Instruction *instruction = s->instruction;
-    const Value *left = form & FORM_CONSTANT_LEFT ? &instruction->constant : &B;
-    const Value *right = form & FORM_CONSTANT_RIGHT ? &instruction->constant : register_at(s->base, instruction->c);
+    const Value *left = form & FORM_CONSTANT_LEFT ? instruction_constant_address(instruction) : &B;
+    const Value *right =
+        form & FORM_CONSTANT_RIGHT ? instruction_constant_address(instruction) : register_at(s->base, instruction->c);
     double number = apply_to_doubles(operation, *(const double *)left, *(const double *)right);
     if (UNLIKELY(isnan(number))) {
         // Read again, so that the usual case loads the operands for floating-point use alone.
@@ -43,23 +44,13 @@ static ALWAYS_INLINE bool are_expected_numbers(const Instruction *instruction, V
 }
 
 // The slow path must see the first operand and the first result that is no integer, to leave word of it.
-static ALWAYS_INLINE Step number_operation(State *s, Operation operation) {
+static ALWAYS_INLINE Step number_operation(State *s, Family family) {
     const Instruction *instruction = s->instruction;
-    Value left = left_operand(instruction, s->base, instruction->form);
-    Value right = right_operand(instruction, s->base, instruction->form);
+    Value left = left_operand(instruction, s->base, instruction_form(instruction));
+    Value right = right_operand(instruction, s->base, instruction_form(instruction));
     if (!are_expected_numbers(instruction, left, right)) return STEP_SLOW;
-    Value number = apply_to_numbers(operation, left, right);
+    Value number = apply_to_numbers(family, instruction->operation, left, right);
     return is_integer(number) || instruction->seen & SEEN_OVERFLOW ? result(s, number) : STEP_SLOW;
-}
-
-static ALWAYS_INLINE Step overflowing_arithmetic(State *s) {
-    return number_operation(s, MIN((Operation)s->instruction->operation, DO_MULTIPLY));
-}
-
-static ALWAYS_INLINE Step number_modulo(State *s) { return number_operation(s, DO_MODULO); }
-
-static ALWAYS_INLINE Step number_bitwise(State *s) {
-    return number_operation(s, MAX((Operation)s->instruction->operation, DO_BIT_AND));
 }
 
 static ALWAYS_INLINE Step compare_numbers(State *s) {
@@ -73,8 +64,8 @@ static ALWAYS_INLINE Step compare_numbers(State *s) {
 // Numbers go to the slow path until it has noted them, so that native code is not told that it is all strings here.
 static ALWAYS_INLINE Step any_binary(State *s) {
     const Instruction *instruction = s->instruction;
-    Value left = left_operand(instruction, s->base, instruction->form);
-    Value right = right_operand(instruction, s->base, instruction->form);
+    Value left = left_operand(instruction, s->base, instruction_form(instruction));
+    Value right = right_operand(instruction, s->base, instruction_form(instruction));
     if (!(instruction->seen & SEEN_OTHER) && !(is_string(left) && is_string(right))) return STEP_SLOW;
     return after_call(s, zr_apply_binary(save(s), instruction->operation, left, right), true);
 }

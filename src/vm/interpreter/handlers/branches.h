@@ -46,7 +46,8 @@ static ALWAYS_INLINE Step equality_branch(State *s, Operation operation, unsigne
     if (left == right && !is_double(left)) return branch(s, true, form);
     if (is_reference(left) && is_reference(right)) {
         const Object *a = as_object(left), *b = as_object(right);
-        bool may_be_equal = (a->shape | b->shape) == KIND_STRING && as_string(left)->size == as_string(right)->size;
+        bool may_be_equal =
+            a->shape == KIND_STRING && b->shape == KIND_STRING && as_string(left)->size == as_string(right)->size;
         if (!may_be_equal || (a->flags & b->flags & FLAG_INTERNED && as_string(left)->size <= LONGEST_SHORT_STRING)) {
             return branch(s, false, form);
         }
@@ -58,18 +59,20 @@ static ALWAYS_INLINE Step equality_branch(State *s, Operation operation, unsigne
 }
 
 static ALWAYS_INLINE Step identity_branch(State *s, bool jumps_if_same) {
-    return (A == s->instruction->constant) == jumps_if_same ? take_jump(s) : STEP_NEXT;
+    return (A == instruction_constant(s->instruction)) == jumps_if_same ? take_jump(s) : STEP_NEXT;
 }
 
 static ALWAYS_INLINE Step any_branch(State *s) {
     const Instruction *instruction = s->instruction;
-    Value left = A, right = compared_operand(instruction, s->base, instruction->form);
+    Value left = A, right = compared_operand(instruction, s->base, instruction_form(instruction));
     if (!(instruction->seen & SEEN_OTHER) && !(is_string(left) && is_string(right))) return STEP_SLOW;
     Value holds = zr_apply_binary(save(s), branch_comparison(instruction->operation), left, right);
-    return holds == VALUE_FAILED ? STEP_SIGNAL : branch(s, holds == VALUE_TRUE, instruction->form);
+    return holds == VALUE_FAILED ? STEP_SIGNAL : branch(s, holds == VALUE_TRUE, instruction_form(instruction));
 }
 
-static ALWAYS_INLINE Value *loop_state(const State *s) { return register_at(s->base, s->instruction->other); }
+static ALWAYS_INLINE Value *loop_state(const State *s) {
+    return register_at(s->base, instruction_other(s->instruction));
+}
 
 static ALWAYS_INLINE Step next_turn(State *s, Value *state, uint32_t cursor, Value element) {
     state[1] = integer_value((int32_t)cursor + 1);

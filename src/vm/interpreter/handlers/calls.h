@@ -36,10 +36,10 @@ static ALWAYS_INLINE Step enter_completing(State *s, Function *function, Value *
     return frame_fits(s, function, base) ? push_completed_frame(s, function, base, count) : STEP_SLOW;
 }
 
-static ALWAYS_INLINE Step call_function(State *s) { return enter(s, s->instruction->function, ROW); }
+static ALWAYS_INLINE Step call_function(State *s) { return enter(s, instruction_function(s->instruction), ROW); }
 
 static ALWAYS_INLINE Step call_with_defaults(State *s) {
-    return enter_completing(s, s->instruction->function, ROW, (uint32_t)s->instruction->c);
+    return enter_completing(s, instruction_function(s->instruction), ROW, (uint32_t)s->instruction->c);
 }
 
 static ALWAYS_INLINE Step call_closure(State *s, bool is_always_the_same) {
@@ -47,8 +47,8 @@ static ALWAYS_INLINE Step call_closure(State *s, bool is_always_the_same) {
     Function *function = as_closure(B)->function;
     uint32_t count = (uint32_t)s->instruction->c;
     if (is_always_the_same) {
-        return LIKELY(function == s->instruction->function)
-                   ? enter_completing(s, s->instruction->function, ROW + 1, count)
+        return LIKELY(function == instruction_function(s->instruction))
+                   ? enter_completing(s, instruction_function(s->instruction), ROW + 1, count)
                    : STEP_SLOW;
     }
     if (UNLIKELY(count != function->plain_count) && !function_accepts(function, count)) return STEP_SLOW;
@@ -58,7 +58,7 @@ static ALWAYS_INLINE Step call_closure(State *s, bool is_always_the_same) {
 static ALWAYS_INLINE Step call_bound(State *s) {
     if (!has_shape(B, KIND_BOUND_METHOD) || !has_shape(as_bound_method(B)->method, KIND_CLOSURE)) return STEP_SLOW;
     Function *function = as_closure(as_bound_method(B)->method)->function;
-    bool is_expected = function == s->instruction->function || s->instruction->seen & SEEN_MANY;
+    bool is_expected = function == instruction_function(s->instruction) || s->instruction->seen & SEEN_MANY;
     if (!is_expected || function->plain_count != (uint32_t)s->instruction->c + 1 || !frame_fits(s, function, ROW))
         return STEP_SLOW;
     B = as_bound_method(B)->receiver;
@@ -66,7 +66,7 @@ static ALWAYS_INLINE Step call_bound(State *s) {
 }
 
 static ALWAYS_INLINE Step construct(State *s) {
-    const Class *class = s->instruction->class;
+    const Class *class = instruction_class(s->instruction);
     Function *constructor = class->constructor;
     Value *base = ROW;
     if (constructor && !frame_fits(s, constructor, base)) return STEP_SLOW;
@@ -80,7 +80,7 @@ static ALWAYS_INLINE Step construct(State *s) {
 static ALWAYS_INLINE bool has_expected_receiver(const State *s) { return has_shape(B, (uint32_t)s->instruction->c); }
 
 static ALWAYS_INLINE Step call_method(State *s) {
-    return has_expected_receiver(s) ? enter(s, s->instruction->function, ROW) : STEP_SLOW;
+    return has_expected_receiver(s) ? enter(s, instruction_function(s->instruction), ROW) : STEP_SLOW;
 }
 
 static ALWAYS_INLINE Step enter_native(State *s, const Native *native, Value *arguments, uint32_t count) {
@@ -89,27 +89,29 @@ static ALWAYS_INLINE Step enter_native(State *s, const Native *native, Value *ar
 }
 
 static ALWAYS_INLINE Step call_native(State *s) {
-    return enter_native(s, s->instruction->native, ROW, (uint32_t)s->instruction->c);
+    return enter_native(s, instruction_native(s->instruction), ROW, (uint32_t)s->instruction->c);
 }
 
 // The argument may be a local, so the native gets a copy in the frame's last register, which is spare.
 static ALWAYS_INLINE Step call_native_on_copy(State *s) {
     Value *copy = register_at(s->base, (int32_t)s->frame->function->frame_bytes) - 1;
     *copy = B;
-    return enter_native(s, s->instruction->native, copy, 1);
+    return enter_native(s, instruction_native(s->instruction), copy, 1);
 }
 
 static ALWAYS_INLINE Step call_native_method(State *s) {
-    return has_expected_receiver(s) ? enter_native(s, s->instruction->native, ROW, s->instruction->count) : STEP_SLOW;
+    return has_expected_receiver(s)
+               ? enter_native(s, instruction_native(s->instruction), ROW, instruction_argument_count(s->instruction))
+               : STEP_SLOW;
 }
 
 static ALWAYS_INLINE Step call_cached(State *s) {
     const CacheEntry *entry = find_entry(s);
-    uint32_t count = s->instruction->count;
+    uint32_t count = instruction_argument_count(s->instruction);
     if (UNLIKELY(!entry)) return STEP_SLOW;
-    if (LIKELY(entry->kind == CACHED_FUNCTION)) return enter_completing(s, entry->function, ROW, count);
-    if (entry->kind == CACHED_NATIVE) return enter_native(s, entry->native, ROW, count);
-    Value callee = *cached_field(B, entry->offset);
+    if (LIKELY(entry->kind == CACHED_FUNCTION)) return enter_completing(s, cached_function(entry), ROW, count);
+    if (entry->kind == CACHED_NATIVE) return enter_native(s, cached_native(entry), ROW, count);
+    Value callee = *cached_field(B, cached_offset(entry));
     if (!has_shape(callee, KIND_CLOSURE)) return STEP_SLOW;
     Function *function = as_closure(callee)->function;
     if (function->plain_count != count - 1 || !frame_fits(s, function, ROW + 1)) return STEP_SLOW;
@@ -175,7 +177,9 @@ static ALWAYS_INLINE Step switch_to(State *s, Value fiber, Value value) {
     return STEP_JUMPED;
 }
 
-static ALWAYS_INLINE Step resume(State *s) { return switch_to(s, B, s->instruction->count > 1 ? ROW[1] : VALUE_NIL); }
+static ALWAYS_INLINE Step resume(State *s) {
+    return switch_to(s, B, instruction_argument_count(s->instruction) > 1 ? ROW[1] : VALUE_NIL);
+}
 static ALWAYS_INLINE Step next_in_fiber(State *s) { return switch_to(s, loop_state(s)[0], VALUE_NIL); }
 
 #endif

@@ -3,6 +3,7 @@
 #define ZR_VM_INTERPRETER_HANDLERS_DATA_H
 
 #include "vm/interpreter/handlers/state.h"
+#include "vm/interpreter/inline_cache.h"
 #include "vm/objects/array.h"
 #include "vm/objects/record.h"
 #include "vm/objects/string.h"
@@ -10,7 +11,7 @@
 #include "vm/runtime/format.h"
 
 static ALWAYS_INLINE Step move(State *s) { return result(s, B); }
-static ALWAYS_INLINE Step load(State *s) { return result(s, s->instruction->constant); }
+static ALWAYS_INLINE Step load(State *s) { return result(s, instruction_constant(s->instruction)); }
 
 static ALWAYS_INLINE Step result_if_set(State *s, Value value) {
     return LIKELY(value != VALUE_ABSENT) ? result(s, value) : STEP_SLOW;
@@ -19,8 +20,8 @@ static ALWAYS_INLINE Step result_if_set(State *s, Value value) {
 static ALWAYS_INLINE Step store_a(State *s, Value *slot) { return try_store(s->vm, slot, A) ? STEP_NEXT : STEP_SLOW; }
 
 // These two are only chosen once the global is set, and it stays so.
-static ALWAYS_INLINE Step get_global(State *s) { return result(s, *s->instruction->global); }
-static ALWAYS_INLINE Step assign_global(State *s) { return store_a(s, s->instruction->global); }
+static ALWAYS_INLINE Step get_global(State *s) { return result(s, *instruction_global(s->instruction)); }
+static ALWAYS_INLINE Step assign_global(State *s) { return store_a(s, instruction_global(s->instruction)); }
 
 static ALWAYS_INLINE Step get_capture(State *s) {
     return result(s, as_closure(s->base[-1])->captures[s->instruction->b]);
@@ -89,17 +90,17 @@ static ALWAYS_INLINE int ascii_at(Value string, Value key) {
 }
 
 static ALWAYS_INLINE Step get_character(State *s) {
-    int byte = ascii_at(B, key_operand(s->instruction, s->base, s->instruction->form));
+    int byte = ascii_at(B, key_operand(s->instruction, s->base, instruction_form(s->instruction)));
     return LIKELY(byte >= 0 && s->vm->characters[byte]) ? result(s, s->vm->characters[byte]) : STEP_SLOW;
 }
 
 static ALWAYS_INLINE Step get_element(State *s) {
-    Value key = key_operand(s->instruction, s->base, s->instruction->form);
+    Value key = key_operand(s->instruction, s->base, instruction_form(s->instruction));
     return after_call(s, zr_get_element(save(s), B, key), true);
 }
 
 static ALWAYS_INLINE Step set_element(State *s) {
-    Value key = key_operand(s->instruction, s->base, s->instruction->form);
+    Value key = key_operand(s->instruction, s->base, instruction_form(s->instruction));
     return after_call(s, zr_set_element(save(s), B, key, A), false);
 }
 
@@ -108,7 +109,8 @@ static ALWAYS_INLINE Value *inline_field(Value record, int32_t offset) {
 }
 
 static ALWAYS_INLINE Step get_field(State *s) {
-    return has_shape(B, s->instruction->field.shape) ? result(s, *inline_field(B, s->instruction->c)) : STEP_SLOW;
+    return has_shape(B, instruction_field(s->instruction)->shape) ? result(s, *inline_field(B, s->instruction->c))
+                                                                  : STEP_SLOW;
 }
 
 // Adding a field and changing one are the same: in the second case the next shape is the old one.
@@ -119,12 +121,12 @@ static ALWAYS_INLINE Step store_field(State *s, Value record, Value *slot, uint3
 }
 
 static ALWAYS_INLINE Step set_field(State *s) {
-    if (!has_shape(B, s->instruction->field.shape)) return STEP_SLOW;
-    return store_field(s, B, inline_field(B, s->instruction->c), s->instruction->field.next_shape);
+    if (!has_shape(B, instruction_field(s->instruction)->shape)) return STEP_SLOW;
+    return store_field(s, B, inline_field(B, s->instruction->c), instruction_field(s->instruction)->next_shape);
 }
 
 static ALWAYS_INLINE const CacheEntry *find_entry(const State *s) {
-    return LIKELY(is_reference(B)) ? find_cached(s->instruction->cache, as_object(B)->shape) : NULL;
+    return LIKELY(is_reference(B)) ? find_cached(instruction_cache(s->instruction), as_object(B)->shape) : NULL;
 }
 
 static ALWAYS_INLINE Value *cached_field(Value record, int32_t offset) {
@@ -142,14 +144,14 @@ static ALWAYS_INLINE Step bind_method(State *s, const Object *method) {
 static ALWAYS_INLINE Step get_cached(State *s) {
     const CacheEntry *entry = find_entry(s);
     if (UNLIKELY(!entry)) return STEP_SLOW;
-    if (UNLIKELY(entry->kind == CACHED_BINDING)) return bind_method(s, entry->method);
-    return result(s, entry->offset ? *cached_field(B, entry->offset) : VALUE_NIL);
+    if (UNLIKELY(entry->kind == CACHED_BINDING)) return bind_method(s, cached_binding(entry));
+    return result(s, cached_offset(entry) ? *cached_field(B, cached_offset(entry)) : VALUE_NIL);
 }
 
 static ALWAYS_INLINE Step set_cached(State *s) {
     const CacheEntry *entry = find_entry(s);
     if (UNLIKELY(!entry || entry->kind == CACHED_GROWTH)) return STEP_SLOW;
-    return store_field(s, B, cached_field(B, entry->offset), entry->next_shape);
+    return store_field(s, B, cached_field(B, cached_offset(entry)), cached_next_shape(entry));
 }
 
 static ALWAYS_INLINE Step make_array(State *s) {
@@ -173,7 +175,7 @@ static ALWAYS_INLINE Record *try_record(ZrVm *vm, const Shape *shape, uint32_t c
 }
 
 static ALWAYS_INLINE Step make_object(State *s) {
-    Record *record = try_record(s->vm, s->instruction->shape, (uint32_t)s->instruction->c);
+    Record *record = try_record(s->vm, instruction_shape(s->instruction), (uint32_t)s->instruction->c);
     if (UNLIKELY(!record)) return STEP_SLOW;
     copy_row(record->fields, ROW, (uint32_t)s->instruction->c);
     return result(s, reference_value(record));
@@ -184,7 +186,7 @@ static ALWAYS_INLINE Step new_closure(State *s) {
     size_t size = sizeof(Closure) + count * sizeof(Value);
     if (UNLIKELY(!nursery_has_room(s->vm, size))) return STEP_SLOW;
     Closure *closure = bump_allocate(s->vm, KIND_CLOSURE, size);
-    closure->function = s->instruction->function;
+    closure->function = instruction_function(s->instruction);
     copy_row(closure->captures, ROW, count);
     return result(s, reference_value(closure));
 }
