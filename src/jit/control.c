@@ -68,6 +68,13 @@ static SsaValue *truth_of(Builder *b, Item item) {
     return binary(b, SSA_EQUAL, falsity.value, boxed_constant(b, VALUE_FALSE));
 }
 
+// The interpreter may have widened the constant to a double.
+static Item compared_item(Builder *b, const Instruction *branch) {
+    if (!(instruction_form(branch) & FORM_CONSTANT_RIGHT)) return zr_read(b, instruction_other(branch));
+    Value constant = instruction_constant(branch);
+    return zr_constant_item(b, is_double(constant) ? number_value(as_double(constant)) : constant);
+}
+
 void zr_build_jump(Builder *b) {
     const Instruction *jump = b->scope->instruction;
     if (jump->operation == DO_JUMP) {
@@ -80,10 +87,7 @@ void zr_build_jump(Builder *b) {
     if (jump->operation == DO_BRANCH_TRUE) {
         condition = truth_of(b, left);
     } else {
-        Value constant = is_double(instruction_constant(jump)) ? number_value(as_double(instruction_constant(jump)))
-                                                               : instruction_constant(jump);
-        Item right = instruction_form(jump) & FORM_CONSTANT_RIGHT ? zr_constant_item(b, constant)
-                                                                  : zr_read(b, instruction_other(jump));
+        Item right = compared_item(b, jump);
         condition = zr_build_comparison(b, branch_comparison(jump->operation), left, right);
     }
     build_branch(b, instruction_form(jump) & FORM_NEGATED ? unary(b, SSA_NOT, condition) : condition,
