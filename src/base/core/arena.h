@@ -7,7 +7,7 @@
 #define ZR_BASE_CORE_ARENA_H
 
 #include "base/core/allocator.h"
-#include "base/core/portable.h"
+#include "base/core/invariant.h"
 
 typedef struct Arena {
     Allocator allocator;

@@ -1,4 +1,5 @@
-// Moves cheap values, boxes above all, down to the block that dominates their uses, so that other paths skip them.
+// Code sinking: moves cheap values, boxes above all, down to the lowest block that dominates their uses, so that other
+// paths skip them.
 //
 // A value with two inputs stays where it is: sinking it would keep both alive in place of one.
 #include "codegen/passes/passes.h"
@@ -38,6 +39,7 @@ static SsaBlock *find_home(Sinking *sinking, const SsaValue *value) {
     // Never into a loop, where it would be computed more often.
     for (; !loop_contains(home->loop, value->block); home = home->loop->header->dominator)
         spend_effort(sinking->graph, 1);
+    ASSERT(dominates(value->block, home));
     return home;
 }
 
@@ -56,7 +58,7 @@ static void sink_from(Sinking *sinking, SsaBlock *block) {
     block->values.count = kept;
 }
 
-void zr_sink_values(SsaGraph *graph) {
+void zr_sink_code(SsaGraph *graph) {
     if (graph->blocks.count == 1) return;
     Sinking sinking = {graph, ARENA_ARRAY(graph->arena, SsaBlock *, graph->value_count),
                        ARENA_ARRAY(graph->arena, ValueVector, graph->blocks.count), new_visit(graph)};

@@ -3,6 +3,8 @@
 // The test is copied into each predecessor, where it folds. That is done only if nothing else uses the block's phi,
 // since the block no longer dominates its successors afterwards.
 #include "codegen/passes/passes.h"
+#include "codegen/passes/use_counts.h"
+#include "codegen/ssa/builder.h"
 
 enum { MOST_COPIED = 6 };
 
@@ -40,6 +42,7 @@ static SsaValue *copy_of(SsaValue *value, const SsaBlock *block) {
 
 static void copy_into_predecessor(SsaGraph *graph, SsaBlock *block, uint32_t index) {
     SsaBlock *from = block->predecessors.items[index];
+    ASSERT(terminator_of(from)->operation == SSA_JUMP);
     SsaValue *phi = block->phis.items[0];
     phi->replacement = phi->inputs[index];
     from->values.count--;
@@ -67,7 +70,8 @@ void zr_thread_jumps(SsaGraph *graph) {
         if (!uses) uses = zr_count_uses(graph);
         if (is_self_contained(block, uses)) PUSH(graph->arena, &chosen, block);
     }
-    // In a tidy graph these blocks' predecessors end in jumps and their successors have no phis, so no two interfere.
+    // No edge is critical, so these blocks' predecessors end in jumps and their successors have no phis: no two
+    // interfere.
     FOR_EACH_BLOCK(block, &chosen) {
         for (uint32_t i = 0; i < block->predecessors.count; i++) copy_into_predecessor(graph, block, i);
         block->predecessors.count = 0;

@@ -1,59 +1,5 @@
 #include "codegen/passes/load_elimination.h"
 
-static int64_t size_of_access(SsaValue *access) {
-    if (access->width == SSA_WHOLE) return bit_width(content_of(access)->type) / 8;
-    return access->width == SSA_U8 || access->width == SSA_S8 ? 1 : 2;
-}
-
-static bool same_base_and_index(const SsaValue *a, const SsaValue *b) {
-    return base_of(a) == base_of(b) && index_of(a) == index_of(b) && a->scale == b->scale;
-}
-
-static bool may_overlap(SsaValue *a, SsaValue *b) {
-    if (a->alias != b->alias) return false;
-    if ((index_of(a) || index_of(b)) && !same_base_and_index(a, b)) return true;
-    return a->offset < b->offset + size_of_access(b) && b->offset < a->offset + size_of_access(a);
-}
-
-static bool is_destructive_store(const SsaGraph *graph, const SsaValue *value) {
-    return value->operation == SSA_STORE && !(value->flags & SSA_INITIALISING) &&
-           !(graph->immutable & ALIAS_BIT(value->alias));
-}
-
-// ---- Loops
-
-static uint64_t words_of_access(SsaValue *access) {
-    if (index_of(access)) return UINT64_MAX;
-    uint64_t first = (uint64_t)access->offset, last = first + (uint64_t)size_of_access(access) - 1;
-    return UINT64_C(1) << (first / 8 % 64) | UINT64_C(1) << (last / 8 % 64);
-}
-
-LoopWrites *zr_summarise_loops(SsaGraph *graph) {
-    LoopWrites *all = ARENA_ARRAY(graph->arena, LoopWrites, graph->loops.count);
-    FOR_EACH_BLOCK(block, &graph->blocks) {
-        if (!block->loop->depth) continue;
-        LoopWrites *writes = &all[block->loop->id];
-        FOR_EACH_VALUE(value, &block->values) {
-            if (is_call(value)) writes->anywhere |= value->call->writes;
-            if (is_destructive_store(graph, value)) writes->words[value->alias] |= words_of_access(value);
-        }
-    }
-    FOR_EACH_POINTER(SsaLoop, loop, &graph->loops) {
-        if (loop->depth < 2) continue;
-        LoopWrites *outer = &all[loop->parent->id];
-        outer->anywhere |= all[loop->id].anywhere;
-        for (int alias = 0; alias < ALIAS_CLASS_COUNT; alias++) outer->words[alias] |= all[loop->id].words[alias];
-    }
-    return all;
-}
-
-bool zr_loop_may_change(const SsaGraph *graph, const LoopWrites *writes, SsaValue *access) {
-    return writes->anywhere & ~graph->immutable & ALIAS_BIT(access->alias) ||
-           writes->words[access->alias] & words_of_access(access);
-}
-
-// ---- Tracking
-
 // Keeps those of the accesses for which `condition`, an expression of `access`, holds.
 #define RETAIN(memory, condition)                               \
     do {                                                        \
@@ -71,6 +17,8 @@ void zr_track_memory(MemoryTracker *tracker, SsaGraph *graph) {
     tracker->at_end = ARENA_ARRAY(graph->arena, ValueVector, graph->blocks.count);
     tracker->carried = ARENA_ARRAY(graph->arena, ValueVector, graph->loops.count);
 }
+
+_Static_assert(offsetof(SsaValue, width) < offsetof(SsaValue, bits) + sizeof(uint64_t), "`bits` must cover an access");
 
 // The latest of the accesses that is to just the same place as `wanted`, or NULL.
 static SsaValue *find_place(SsaValue *const *accesses, uint32_t count, SsaValue *wanted) {
@@ -140,7 +88,7 @@ static SsaValue *merge_place(MemoryTracker *tracker, SsaBlock *block, SsaValue *
 }
 
 void zr_memory_enter_block(MemoryTracker *tracker, SsaBlock *block) {
-    Memory *now = &tracker->now;
+    AvailableAccesses *now = &tracker->now;
     now->count = 0;
     FOR_EACH_BLOCK(from, &block->predecessors) {
         if (dominates(block, from)) continue;
@@ -153,7 +101,9 @@ void zr_memory_enter_block(MemoryTracker *tracker, SsaBlock *block) {
     }
 }
 
+// Gives the phis of a loop's header their input from a back edge, loading what is no longer known there.
 static void close_loop(MemoryTracker *tracker, SsaBlock *last, const SsaLoop *loop) {
+    ASSERT(loop->header == last->successors.items[0]);
     FOR_EACH_VALUE(store, &tracker->carried[loop->id]) {
         SsaValue *content = zr_memory_recall(tracker, store);
         if (!content)
@@ -166,7 +116,7 @@ void zr_memory_leave_block(MemoryTracker *tracker, SsaBlock *block) {
     if (!block->successors.count) return;
     const SsaBlock *next = block->successors.items[0];
     if (dominates(next, block)) close_loop(tracker, block, next->loop);
-    const Memory *now = &tracker->now;
+    const AvailableAccesses *now = &tracker->now;
     if (!now->count) return;
     ValueVector *known = &tracker->at_end[block->order];
     RESERVE(tracker->graph->arena, known, now->count);
@@ -175,7 +125,7 @@ void zr_memory_leave_block(MemoryTracker *tracker, SsaBlock *block) {
 }
 
 void zr_memory_note(MemoryTracker *tracker, SsaValue *value) {
-    Memory *now = &tracker->now;
+    AvailableAccesses *now = &tracker->now;
     if (is_call(value)) {
         AliasSet writes = value->call->writes & ~tracker->graph->immutable;
         if (writes) RETAIN(now, !(writes & ALIAS_BIT(access->alias)));

@@ -1,23 +1,14 @@
-// What is known about memory: which stores can change which loads, and which loads need not be repeated.
+// Redundant load elimination and store-to-load forwarding, which value numbering runs as it goes.
+//
+// Each point of the graph has a short list of the accesses whose content is still in memory. A store or a call strikes
+// out those that it may overwrite, and a load that is found in the list is replaced by that content.
 //
 // Where paths join that have stored different values to one place, a phi stands for its content. So a field or global
-// that a loop keeps updating is still stored in each turn, but is read from a register.
+// that a loop keeps updating is still stored in each iteration, but is read from a register.
 #ifndef ZR_CODEGEN_PASSES_LOAD_ELIMINATION_H
 #define ZR_CODEGEN_PASSES_LOAD_ELIMINATION_H
 
-#include "codegen/ssa/graph.h"
-
-// What a loop may write, inner loops included.
-typedef struct {
-    AliasSet anywhere;
-    // For each alias class, the words that are stored to at constant offsets: bit n for the words n, n + 64, and so on.
-    uint64_t words[ALIAS_CLASS_COUNT];
-} LoopWrites;
-
-// By loop id.
-LoopWrites *zr_summarise_loops(SsaGraph *graph);
-
-bool zr_loop_may_change(const SsaGraph *graph, const LoopWrites *writes, SsaValue *access);
+#include "codegen/passes/alias_analysis.h"
 
 enum { MOST_REMEMBERED_ACCESSES = 64 };
 
@@ -25,7 +16,7 @@ enum { MOST_REMEMBERED_ACCESSES = 64 };
 typedef struct {
     uint32_t count;
     SsaValue *accesses[MOST_REMEMBERED_ACCESSES];
-} Memory;
+} AvailableAccesses;
 
 // Follows memory through the blocks, which must be visited in the order of graph->tree.
 typedef struct {
@@ -33,7 +24,7 @@ typedef struct {
     LoopWrites *loop_writes;
     ValueVector *at_end;  // by block order
     ValueVector *carried; // by loop id: the places whose content is a phi of its header
-    Memory now;
+    AvailableAccesses now;
 } MemoryTracker;
 
 void zr_track_memory(MemoryTracker *tracker, SsaGraph *graph);

@@ -1,7 +1,9 @@
-// Moves what a loop computes again and again to just before the loop.
+// Loop-invariant code motion: hoists what a loop would compute again and again into its preheader.
 //
-// Blocks are visited in order, so a value's inputs have moved by the time it is looked at.
-#include "codegen/passes/load_elimination.h"
+// The preheader runs even when the value's own block would not, so only what is safe to run speculatively moves: pure
+// operations, and loads marked SSA_ALWAYS_SAFE of memory that the loop leaves alone. Guards and other loads get out of
+// a loop by the client's loop peeling instead. Blocks are visited in order, so a value's inputs have moved before it.
+#include "codegen/passes/alias_analysis.h"
 #include "codegen/passes/passes.h"
 
 // The one block from which a loop is entered, or NULL.
@@ -32,7 +34,7 @@ static SsaBlock *find_destination(SsaGraph *graph, const LoopWrites *writes, Ssa
     return destination;
 }
 
-void zr_hoist_invariants(SsaGraph *graph) {
+void zr_hoist_loop_invariants(SsaGraph *graph) {
     if (graph->loops.count == 1) return;
     const LoopWrites *writes = zr_summarise_loops(graph);
     FOR_EACH_BLOCK(block, &graph->blocks) {

@@ -1,8 +1,10 @@
-// Turns a phi of boxes into a box of a phi, so that whatever unboxes it afterwards folds away.
+// Phi unboxing: turns a phi of boxes of one kind into a box of a phi, so that whatever unboxes it afterwards folds
+// away. A number that a loop carries then stays in a register, untagged.
 //
-// Phis feed each other in cycles, so each starts with no kinds at all and gathers those of its inputs until nothing
-// changes.
+// Phis feed each other in cycles, so the analysis is optimistic: each starts with no kinds at all, and gathers those of
+// its inputs until nothing changes.
 #include "codegen/passes/passes.h"
+#include "codegen/ssa/boxed_kinds.h"
 
 static unsigned kinds_of(const uint8_t *kinds, const SsaValue *boxed) {
     if (boxed->operation == SSA_PHI) return kinds[boxed->id];
@@ -34,9 +36,11 @@ static void fill_unboxed_phi(SsaGraph *graph, const SsaValue *old) {
                          : phi->type == SSA_F64 ? SSA_UNBOX_DOUBLE
                                                 : SSA_UNBOX_REFERENCE;
     zr_widen_phi(graph, phi);
-    // Every input is a box or a constant by now, so this folds.
-    for (uint32_t i = 0; i < old->input_count; i++)
-        phi->inputs[i] = zr_ssa_unbox(graph, unbox, resolved(old->inputs[i]), NO_EXIT);
+    for (uint32_t i = 0; i < old->input_count; i++) {
+        SsaValue *boxed = resolved(old->inputs[i]);
+        ASSERT_SAYING(boxed->operation == SSA_BOX || is_constant(boxed), "the unboxing would not fold away");
+        phi->inputs[i] = zr_ssa_unbox(graph, unbox, boxed, NO_EXIT);
+    }
 }
 
 void zr_unbox_phis(SsaGraph *graph) {

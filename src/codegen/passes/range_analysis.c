@@ -3,9 +3,10 @@
 // Each integer gets an interval, which guards and branches narrow for the blocks that they dominate. They also record
 // that one value lies below another, which is what proves `i < length` where neither is constant.
 //
-// A loop's phi is first assumed to keep the values that it enters with. If an edge back brings others, that end of its
-// interval is pushed far out and the graph is walked again; a counter thus keeps the end that it starts from. Only the
-// verdicts of a walk that disproved no assumption are acted on.
+// The analysis is optimistic: a loop's phi is first assumed to keep the values that it enters with. If a back edge
+// brings others, that end of its interval is widened and the graph is walked again; a counter thus keeps the end that
+// it starts from. Only the verdicts of a walk that disproved no assumption are acted on. The last walk that is allowed
+// assumes nothing, so the analysis always ends.
 #include "codegen/passes/interval.h"
 #include "codegen/passes/passes.h"
 
@@ -166,6 +167,7 @@ static void visit_value(Analysis *analysis, const SsaValue *value) {
     Interval b = value->input_count > 1 ? interval_of(analysis, value->inputs[1]) : a;
     bool fits;
     range->interval = zr_result_interval(value, a, b, &fits);
+    ASSERT(interval_within(range->interval, whole_interval(value->type)));
     if (fits) range->verdicts |= FITS;
     if (a.low >= 0 && b.low >= 0) range->verdicts |= OPERANDS_NON_NEGATIVE;
     if (!(interval_has(a, 0) && b.low < 0) && !(interval_has(b, 0) && a.low < 0))
@@ -236,6 +238,7 @@ void zr_analyse_ranges(SsaGraph *graph) {
     do {
         analysis.must_repeat = false;
         walk++;
+        ASSERT(walk <= MOST_WALKS);
         for (uint32_t i = 0; i < graph->blocks.count; i++) visit_block(&analysis, graph->tree[i], walk == MOST_WALKS);
     } while (analysis.must_repeat);
     FOR_EACH_BLOCK(block, &graph->blocks)

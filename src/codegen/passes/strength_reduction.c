@@ -1,15 +1,17 @@
-// Rewrites operations into ones that are cheaper on any processor but harder to reason about, so it follows range
-// analysis.
+// Strength reduction: rewrites multiplications and divisions by constants into operations that are cheaper on any
+// processor. Those are harder to reason about, so it follows range analysis. Constant addresses become values here too.
 //
 // Division by a constant d becomes a multiplication by about 2^k / d and a shift by k, with k large enough for the
 // error never to reach the next whole number (Granlund and Montgomery, 1994).
 #include "base/core/wide.h"
 #include "codegen/passes/passes.h"
+#include "codegen/ssa/builder.h"
 
 static int ceiling_log2(uint64_t number) { return number < 2 ? 0 : 64 - leading_zero_bits(number - 1); }
 
-// The low 64 bits of 2^exponent / divisor, plus one. The divisor is at least 2 and below 2^63.
+// The low 64 bits of 2^exponent / divisor, plus one.
 static uint64_t reciprocal(int exponent, uint64_t divisor) {
+    ASSERT(divisor >= 2 && divisor <= INT64_MAX);
     uint64_t quotient = 0, remainder = 1;
     for (int i = 0; i < exponent; i++) {
         remainder *= 2;
@@ -27,12 +29,12 @@ static SsaValue *shift(SsaGraph *graph, SsaOperation operation, SsaValue *value,
     return zr_ssa_binary(graph, operation, value, ssa_i32(graph, count));
 }
 
-static SsaValue *unsigned_quotient(SsaGraph *graph, SsaValue *x, uint64_t divisor, bool is_small) {
+static SsaValue *unsigned_quotient(SsaGraph *graph, SsaValue *x, uint64_t divisor, bool is_non_negative) {
     int log = ceiling_log2(divisor);
     if (is_power_of_two(divisor)) return shift(graph, SSA_SHIFT_RIGHT_UNSIGNED, x, log);
     if (x->type == SSA_I32) {
         SsaValue *wide = zr_ssa_unary(graph, SSA_ZERO_EXTEND, x);
-        if (is_small) {
+        if (is_non_negative) {
             wide = with_constant(graph, SSA_MULTIPLY, wide, reciprocal(31 + log, divisor));
             wide = shift(graph, SSA_SHIFT_RIGHT_UNSIGNED, wide, 31 + log);
         } else {
@@ -41,8 +43,8 @@ static SsaValue *unsigned_quotient(SsaGraph *graph, SsaValue *x, uint64_t diviso
         return zr_ssa_unary(graph, SSA_LOW_HALF, wide);
     }
     SsaValue *high =
-        with_constant(graph, SSA_MULTIPLY_HIGH_UNSIGNED, x, reciprocal((is_small ? 63 : 64) + log, divisor));
-    if (!is_small) {
+        with_constant(graph, SSA_MULTIPLY_HIGH_UNSIGNED, x, reciprocal((is_non_negative ? 63 : 64) + log, divisor));
+    if (!is_non_negative) {
         // The multiplier has a 65th bit, so x must be added; halving first keeps the sum from overflowing.
         SsaValue *half = shift(graph, SSA_SHIFT_RIGHT_UNSIGNED, zr_ssa_binary(graph, SSA_SUBTRACT, x, high), 1);
         high = zr_ssa_binary(graph, SSA_ADD, half, high);
@@ -70,7 +72,7 @@ static SsaValue *signed_quotient(SsaGraph *graph, SsaValue *x, uint64_t divisor)
     return zr_ssa_binary(graph, SSA_SUBTRACT, rounded_down, sign);
 }
 
-static SsaValue *lower_division(SsaGraph *graph, SsaValue *value) {
+static SsaValue *reduce_division(SsaGraph *graph, SsaValue *value) {
     SsaValue *x = value->inputs[0], *constant = value->inputs[1];
     bool is_signed = value->operation == SSA_DIVIDE || value->operation == SSA_REMAINDER;
     bool wants_quotient = value->operation == SSA_DIVIDE || value->operation == SSA_DIVIDE_UNSIGNED;
@@ -86,7 +88,7 @@ static SsaValue *lower_division(SsaGraph *graph, SsaValue *value) {
 }
 
 // A constant base or index becomes an instruction, which can then be shared and hoisted.
-static void lower_address(SsaGraph *graph, SsaValue *access) {
+static void materialise_address(SsaGraph *graph, SsaValue *access) {
     for (uint32_t i = base_position(access); i < access->input_count; i++) {
         if (!is_constant(access->inputs[i])) continue;
         SsaValue *address = zr_new_value(graph, SSA_ADDRESS, SSA_I64, 0);
@@ -96,19 +98,18 @@ static void lower_address(SsaGraph *graph, SsaValue *access) {
     }
 }
 
-static SsaValue *lower_value(void *context, SsaValue *value) {
+static SsaValue *reduce_value(void *context, SsaValue *value) {
     SsaGraph *graph = context;
-    if (value->operation == SSA_LOAD || value->operation == SSA_STORE) lower_address(graph, value);
+    if (is_access(value)) materialise_address(graph, value);
     if (value->input_count != 2 || !is_integer_type(value->type) || !is_constant(value->inputs[1])) return value;
     uint64_t bits = value->inputs[1]->bits;
     if (value->operation == SSA_MULTIPLY && is_power_of_two(bits))
         return shift(graph, SSA_SHIFT_LEFT, value->inputs[0], ceiling_log2(bits));
-    bool divides = value->operation >= SSA_DIVIDE && value->operation <= SSA_REMAINDER_UNSIGNED;
-    return divides ? lower_division(graph, value) : value;
+    return has_trait(value, TRAIT_DIVIDES) ? reduce_division(graph, value) : value;
 }
 
-void zr_lower_operations(SsaGraph *graph) {
-    graph->filter = lower_value;
+void zr_reduce_strength(SsaGraph *graph) {
+    graph->filter = reduce_value;
     graph->filter_context = graph;
     FOR_EACH_BLOCK(block, &graph->blocks) zr_rebuild_block(graph, block);
     graph->filter = NULL;

@@ -1,9 +1,14 @@
-// Value numbering: removes what a dominating instruction has already computed, loaded or tested.
+// Global value numbering, by dominators: removes what a dominating instruction has already computed, loaded or tested.
+// What a guard or branch has shown is propagated too, which folds later tests and can turn a branch into a jump.
 //
 // Blocks are rebuilt in a preorder of the dominator tree. So whatever was learnt in a block that does not dominate the
 // current one will never be of use again, and is dropped when it is met: nothing needs to be undone.
+#include "base/core/wide.h"
 #include "codegen/passes/load_elimination.h"
 #include "codegen/passes/passes.h"
+#include "codegen/ssa/boxed_kinds.h"
+#include "codegen/ssa/builder.h"
+#include "codegen/ssa/folding.h"
 
 // What a guard or branch has shown about a value, for the blocks that `block` dominates.
 typedef struct Fact {
@@ -55,7 +60,7 @@ static void learn(Numbering *numbering, const SsaValue *condition, bool holds) {
     if (is_constant(condition)) return;
     add_fact(numbering, condition, ssa_i32(numbering->graph, holds), ALL_KINDS);
     const SsaValue *left = condition->inputs[0];
-    unsigned accepted = zr_accepted_kinds(condition->operation);
+    unsigned accepted = accepted_kinds(condition->operation);
     if (accepted) add_fact(numbering, left, NULL, holds ? accepted : ~accepted);
     // Doubles can be equal without being the same: 0 and -0.
     if (holds && condition->operation == SSA_EQUAL && left->type != SSA_F64 && is_constant(condition->inputs[1]))
@@ -73,7 +78,7 @@ static uint32_t hash_of(const SsaValue *value) {
     // A sum, so that the order of the inputs does not matter.
     uint64_t hash = detail_of(value) + ((uint64_t)value->operation << 24);
     for (uint32_t i = 0; i < value->input_count; i++) hash += (uint64_t)value->inputs[i]->id * value->inputs[i]->id;
-    return (uint32_t)(hash * UINT64_C(0x9E3779B97F4A7C15) >> 40);
+    return (uint32_t)(hash * GOLDEN_RATIO >> 40);
 }
 
 static bool computes_the_same(const SsaValue *a, const SsaValue *b) {
@@ -106,7 +111,7 @@ static SsaValue *find_or_enter(Numbering *numbering, SsaValue *value) {
 static SsaValue *number_unbox(Numbering *numbering, SsaValue *value) {
     SsaGraph *graph = numbering->graph;
     SsaValue *boxed = value->inputs[0];
-    unsigned kinds = known_kinds(numbering, boxed), accepted = zr_accepted_kinds(value->operation);
+    unsigned kinds = known_kinds(numbering, boxed), accepted = accepted_kinds(value->operation);
     if (!(kinds & ~accepted)) value->state = NULL;
     if (value->operation == SSA_UNBOX_NUMBER && kinds == KIND_DOUBLE) value->operation = SSA_UNBOX_DOUBLE;
     if (value->operation == SSA_UNBOX_NUMBER && kinds == KIND_INTEGER)
@@ -119,7 +124,7 @@ static SsaValue *number_unbox(Numbering *numbering, SsaValue *value) {
 static SsaValue *number_condition(Numbering *numbering, SsaValue *value) {
     SsaGraph *graph = numbering->graph;
     SsaValue *left = value->inputs[0];
-    unsigned accepted = zr_accepted_kinds(value->operation);
+    unsigned accepted = accepted_kinds(value->operation);
     if (accepted) {
         unsigned kinds = known_kinds(numbering, left);
         if (!(kinds & accepted) || !(kinds & ~accepted)) return ssa_i32(graph, (kinds & accepted) != 0);
@@ -156,7 +161,8 @@ static SsaValue *number_control(Numbering *numbering, SsaValue *value) {
         if (value->operation == SSA_GUARD) learn(numbering, input, !is_negated(value));
         return value;
     }
-    // Folding has removed the guards that always hold.
+    ASSERT_SAYING(value->operation != SSA_GUARD || is_bits(input, is_negated(value)),
+                  "folding has left a guard that always holds");
     if (value->operation == SSA_GUARD) return end_block(graph, value, NULL);
     uint32_t taken = value->operation == SSA_BRANCH ? is_bits(input, is_negated(value))
                                                     : value->table->successors[MIN(input->bits, value->table->count)];

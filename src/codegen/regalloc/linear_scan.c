@@ -1,25 +1,6 @@
-// Register allocation: a linear scan that splits a value's lifetime wherever it has to.
-//
-// The scan goes through the blocks in order and knows at each step what every register holds. When it runs out, it
-// evicts the value whose next use is furthest away, counting uses beyond the current loop as very far. A value is
-// stored where it is evicted, and only if it has not been stored on that path already; so a path without calls spills
-// nothing. Where paths join, merge.c picks the registers, and frame.c later adds the moves that each path needs.
-#include "codegen/regalloc/allocator.h"
+#include "codegen/regalloc/linear_scan.h"
 
-RegisterSet zr_wish_of(const Plan *plan, const SsaValue *value) {
-    enum { MOST_HEIRS = 8 };
-    for (int i = 0; value && i < MOST_HEIRS; i++, value = life_of(plan, value)->heir)
-        if (life_of(plan, value)->wish != NO_REGISTER) return REGISTER_BIT(life_of(plan, value)->wish);
-    return 0;
-}
-
-void zr_occupy(RegisterAllocator *allocator, SsaValue *value, int reg, bool is_dirty) {
-    allocator->now.holders[reg] = value;
-    allocator->now.occupied |= REGISTER_BIT(reg);
-    if (is_dirty && !is_literal(value)) allocator->now.dirty |= REGISTER_BIT(reg);
-    Lifetime *life = life_of(allocator->plan, value);
-    life->reg = life->wish = (int16_t)reg;
-}
+#include "codegen/regalloc/block_entry.h"
 
 static void release(RegisterAllocator *allocator, RegisterSet registers) {
     RegisterFile *now = &allocator->now;
@@ -29,7 +10,7 @@ static void release(RegisterAllocator *allocator, RegisterSet registers) {
 }
 
 // The registers whose values are not needed after `position`.
-static RegisterSet dying(const RegisterAllocator *allocator, uint32_t position) {
+static RegisterSet dead_after(const RegisterAllocator *allocator, uint32_t position) {
     RegisterSet registers = 0;
     FOR_EACH_REGISTER(reg, allocator->now.occupied)
         if (life_of(allocator->plan, allocator->now.holders[reg])->dies_at <= position) registers |= REGISTER_BIT(reg);
@@ -40,6 +21,7 @@ static void add_move(const RegisterAllocator *allocator, Step *step, SsaValue *v
     PUSH(allocator->plan->arena, &step->moves, (Move){value, (int16_t)to, (int16_t)from});
 }
 
+// Frees a register before the step. Its value is spilled, unless its slot holds it already.
 static void evict(RegisterAllocator *allocator, Step *step, int reg) {
     SsaValue *value = allocator->now.holders[reg];
     if (allocator->now.dirty & REGISTER_BIT(reg)) {
@@ -49,13 +31,15 @@ static void evict(RegisterAllocator *allocator, Step *step, int reg) {
     release(allocator, REGISTER_BIT(reg));
 }
 
+// Belady's rule: evicts the value whose next use is furthest away, and returns its register.
 static int evict_furthest(RegisterAllocator *allocator, Step *step, RegisterSet candidates) {
+    ASSERT(candidates && !(candidates & ~allocator->now.occupied));
     int best = NO_REGISTER;
     uint32_t best_distance = 0;
     FOR_EACH_REGISTER(reg, candidates) {
         const SsaValue *value = allocator->now.holders[reg];
         uint32_t distance = zr_distance_to_use(allocator->plan, value, allocator->block, step->position);
-        // Evicting what is in memory already costs no store.
+        // Evicting a clean value costs no store, so it counts as twice as far away.
         if (!(allocator->now.dirty & REGISTER_BIT(reg))) distance += distance % OUTSIDE_LOOP + 1;
         if (distance < best_distance) continue;
         best = (int)reg;
@@ -65,26 +49,30 @@ static int evict_furthest(RegisterAllocator *allocator, Step *step, RegisterSet 
     return best;
 }
 
-// The registers that the value would have to leave before it dies.
-static RegisterSet endangered(const RegisterAllocator *allocator, const SsaValue *value) {
+// The registers that the value would have to leave before it dies: those of the next step that clobbers any, or for a
+// value that outlives the block, those that its loop's instructions insist on.
+static RegisterSet clobbered_while_live(const RegisterAllocator *allocator, const SsaValue *value) {
     uint32_t dies_at = life_of(allocator->plan, value)->dies_at;
     const Step *next = allocator->next_clobber;
     if (next && next->position < dies_at) return next->clobbers;
     return dies_at == NEVER ? allocator->plan->loops[allocator->block->loop->id].fixed : 0;
 }
 
-// The registers that the loop's next turn expects to be filled in a certain way.
-static RegisterSet spoken_for(const RegisterAllocator *allocator) {
+// The registers that the loop's header expects to be filled. A temporary in one of them may cost a move on the back
+// edge.
+static RegisterSet taken_at_header(const RegisterAllocator *allocator) {
     const SsaLoop *loop = allocator->block->loop;
     return loop->depth ? plan_of(allocator->plan, loop->header)->at_entry.occupied : 0;
 }
 
-static int choose(const RegisterAllocator *allocator, const SsaValue *value, RegisterSet candidates,
-                  RegisterSet reusable) {
-    candidates = prefer(candidates, ~endangered(allocator, value));
-    candidates = prefer(candidates, zr_wish_of(allocator->plan, value));
+// Each preference narrows the candidates unless it would leave none, so the first counts most. `reusable` are those of
+// the operands that a two-address instruction would overwrite.
+static int choose_register(const RegisterAllocator *allocator, const SsaValue *value, RegisterSet candidates,
+                           RegisterSet reusable) {
+    candidates = prefer(candidates, ~clobbered_while_live(allocator, value));
+    candidates = prefer(candidates, preferred_register(allocator->plan, value));
     candidates = prefer(candidates, reusable);
-    candidates = prefer(candidates, ~spoken_for(allocator));
+    candidates = prefer(candidates, ~taken_at_header(allocator));
     return lowest_register(prefer(candidates, ~allocator->now.occupied));
 }
 
@@ -101,7 +89,7 @@ static bool is_worth_loading(const RegisterAllocator *allocator, const Step *ste
 
 static void load_operands(RegisterAllocator *allocator, Step *step) {
     const Plan *plan = allocator->plan;
-    RegisterSet pinned = 0;
+    RegisterSet pinned = 0; // they hold operands, and must not be evicted for the others
     FOR_EACH(Operand, operand, &step->operands) pinned |= set_of(life_of(plan, operand->value)->reg);
     FOR_EACH(Operand, operand, &step->operands) {
         SsaValue *value = operand->value;
@@ -110,10 +98,10 @@ static void load_operands(RegisterAllocator *allocator, Step *step) {
         if (life->reg == NO_REGISTER &&
             (operand->needs_register || (vacant && is_worth_loading(allocator, step, value)))) {
             if (is_constant(value)) life->dies_at = step->position;
-            int reg = vacant ? choose(allocator, value, vacant, 0)
+            int reg = vacant ? choose_register(allocator, value, vacant, 0)
                              : evict_furthest(allocator, step, registers_for(value) & ~pinned);
             add_move(allocator, step, value, reg, NO_REGISTER);
-            zr_occupy(allocator, value, reg, false);
+            occupy(allocator, value, reg, false);
             pinned |= REGISTER_BIT(reg);
         }
         operand->reg = life->reg;
@@ -121,10 +109,10 @@ static void load_operands(RegisterAllocator *allocator, Step *step) {
 }
 
 // Copies what must outlive the step out of the registers that it destroys. Operands are still read from the old ones.
-static void save_from_clobbers(RegisterAllocator *allocator, Step *step, RegisterSet ending) {
+static void save_from_clobbers(RegisterAllocator *allocator, Step *step, RegisterSet dead) {
     RegisterFile *now = &allocator->now;
     RegisterSet vacant = ~now->occupied & ~step->clobbers;
-    FOR_EACH_REGISTER(reg, now->occupied & ~ending) {
+    FOR_EACH_REGISTER(reg, now->occupied & ~dead) {
         SsaValue *value = now->holders[reg];
         bool must_be_stored = needs_roots_in_frame(step) && is_traced(value);
         if (!must_be_stored && !(step->clobbers & REGISTER_BIT(reg))) continue;
@@ -132,29 +120,29 @@ static void save_from_clobbers(RegisterAllocator *allocator, Step *step, Registe
             evict(allocator, step, (int)reg);
             continue;
         }
-        int refuge = choose(allocator, value, vacant & registers_for(value), 0);
+        int destination = choose_register(allocator, value, vacant & registers_for(value), 0);
         bool is_dirty = now->dirty & REGISTER_BIT(reg);
-        add_move(allocator, step, value, refuge, (int)reg);
+        add_move(allocator, step, value, destination, (int)reg);
         release(allocator, REGISTER_BIT(reg));
-        zr_occupy(allocator, value, refuge, is_dirty);
-        vacant &= ~REGISTER_BIT(refuge);
+        occupy(allocator, value, destination, is_dirty);
+        vacant &= ~REGISTER_BIT(destination);
     }
 }
 
-static int choose_result(RegisterAllocator *allocator, Step *step, RegisterSet ending) {
+static int choose_result(RegisterAllocator *allocator, Step *step, RegisterSet dead) {
     const SsaValue *value = step->value;
-    RegisterSet candidates = registers_for(value) & (~allocator->now.occupied | ending), reusable = 0;
+    RegisterSet candidates = registers_for(value) & (~allocator->now.occupied | dead), reusable = 0;
     if (!candidates) return evict_furthest(allocator, step, registers_for(value));
     if (step->reuses_operand) {
         reusable = set_of(life_of(allocator->plan, value->inputs[has_trait(value, TRAIT_TESTS)])->reg);
         if (has_trait(value, TRAIT_COMMUTES | TRAIT_TESTS) && !is_call(value))
             reusable |= set_of(life_of(allocator->plan, value->inputs[value->input_count - 1])->reg);
     }
-    int reg = choose(allocator, value, candidates, reusable);
+    int reg = choose_register(allocator, value, candidates, reusable);
     // The other inputs of the phi that it leads to should aim for the same register.
-    const SsaValue *heir = life_of(allocator->plan, value)->heir;
-    if (heir && heir->operation == SSA_PHI && !zr_wish_of(allocator->plan, heir))
-        life_of(allocator->plan, heir)->wish = (int16_t)reg;
+    const SsaValue *hint = life_of(allocator->plan, value)->hint;
+    if (hint && hint->operation == SSA_PHI && !preferred_register(allocator->plan, hint))
+        life_of(allocator->plan, hint)->preferred = (int16_t)reg;
     return reg;
 }
 
@@ -173,7 +161,8 @@ static bool is_in_state(SsaGraph *graph, const SsaState *state, const SsaValue *
     return false;
 }
 
-// Every copy of a collected value that may be read again must be known to the collector.
+// The stack map of a safepoint. The collector may move objects, so it must know every copy of a traced value that may
+// be read again: the one in its register, and the one in its slot unless that is stale.
 static void record_roots(RegisterAllocator *allocator, Step *step) {
     Plan *plan = allocator->plan;
     uint32_t kept = 0;
@@ -198,15 +187,16 @@ static void note_live_here(RegisterAllocator *allocator, SsaValue *value) {
 static void allocate_step(RegisterAllocator *allocator, Step *step) {
     SsaValue *value = step->value;
     load_operands(allocator, step);
-    RegisterSet ending = dying(allocator, step->position);
-    if (step->clobbers) save_from_clobbers(allocator, step, ending);
+    RegisterSet dead = dead_after(allocator, step->position);
+    if (step->clobbers) save_from_clobbers(allocator, step, dead);
     if (value->type != SSA_VOID && step->result == NO_REGISTER)
-        step->result = (int16_t)choose_result(allocator, step, ending);
+        step->result = (int16_t)choose_result(allocator, step, dead);
+    ASSERT_SAYING(!value->state || !step->clobbers, "an exit would read registers that its step has destroyed");
     if (value->state) record_state(allocator, step);
     if (is_safepoint(value)) record_roots(allocator, step);
-    release(allocator, ending);
+    release(allocator, dead);
     if (value->type == SSA_VOID || life_of(allocator->plan, value)->dies_at == step->position) return;
-    zr_occupy(allocator, value, step->result, true);
+    occupy(allocator, value, step->result, true);
     note_live_here(allocator, value);
 }
 
@@ -221,6 +211,7 @@ static const Step *find_clobber(const BlockPlan *planned, const Step *from) {
 static void allocate_block(RegisterAllocator *allocator, const SsaBlock *block) {
     BlockPlan *planned = plan_of(allocator->plan, block);
     allocator->block = block;
+    ASSERT(!allocator->now.occupied);
     allocator->traced.count = 0;
     allocator->next_clobber = find_clobber(planned, planned->steps.items);
     zr_choose_entry_registers(allocator);
@@ -237,7 +228,7 @@ static void allocate_block(RegisterAllocator *allocator, const SsaBlock *block) 
     release(allocator, allocator->now.occupied);
 }
 
-void zr_allocate_registers(Plan *plan) {
+void zr_scan_blocks(Plan *plan) {
     RegisterAllocator allocator = {.plan = plan};
     FOR_EACH_BLOCK(block, &plan->graph->blocks) allocate_block(&allocator, block);
 }

@@ -1,6 +1,4 @@
-// Gathers what the register allocator needs to look ahead: where values are live and used, which would like to share a
-// register, and how hard each loop presses.
-#include "codegen/target/plan.h"
+#include "codegen/regalloc/liveness.h"
 
 // ---- Uses
 
@@ -11,22 +9,23 @@ static void note_live(Plan *plan, const SsaValue *value, SsaBlock *block) {
 }
 
 // Of several hints the last one in the deepest loop counts: that is where the value most likely dies.
-static void note_use(Plan *plan, const SsaValue *value, SsaBlock *block, uint32_t position, SsaValue *heir, int wish) {
+static void note_use(Plan *plan, const SsaValue *value, SsaBlock *block, uint32_t position, SsaValue *hint,
+                     int preferred) {
     note_live(plan, value, block);
     if (!value->block || (block->is_cold && !value->block->is_cold)) return;
     Lifetime *life = life_of(plan, value);
     PUSH(plan->arena, &life->uses, position);
-    if (block->loop->depth < life->hint_depth || (!heir && wish == NO_REGISTER)) return;
+    if (block->loop->depth < life->hint_depth || (!hint && preferred == NO_REGISTER)) return;
     life->hint_depth = block->loop->depth;
-    life->heir = heir;
-    life->wish = (int16_t)wish;
+    life->hint = hint;
+    life->preferred = (int16_t)preferred;
 }
 
 static void note_step(Plan *plan, const Step *step, SsaBlock *block, uint32_t visit) {
     SsaValue *value = step->value;
     FOR_EACH(Operand, operand, &step->operands) {
         bool is_reused = step->reuses_operand && operand->value == value->inputs[has_trait(value, TRAIT_TESTS)];
-        note_use(plan, operand->value, block, step->position, is_reused ? value : NULL, operand->wish);
+        note_use(plan, operand->value, block, step->position, is_reused ? value : NULL, operand->preferred);
     }
     SsaState *state = value->state;
     if (!state) return;
@@ -57,6 +56,7 @@ static void spread_liveness(Plan *plan, SsaValue *value) {
         SsaBlock *block = POP(work);
         if (block->visit == visit) continue;
         block->visit = visit;
+        ASSERT_SAYING(block != plan->graph->entry, "a definition does not dominate its use");
         spend_effort(plan->graph, 4 + block->predecessors.count);
         PUSH(plan->arena, &plan_of(plan, block)->live_in, value);
         FOR_EACH_BLOCK(from, &block->predecessors)
@@ -96,6 +96,7 @@ void zr_mark_deaths(Plan *plan, const SsaBlock *block) {
 
 // ---- Loops
 
+// Counts live values through a block: the integers at index 0, and the doubles at index 1.
 typedef struct {
     uint32_t live[2];
     uint32_t (*deaths)[2]; // by position
@@ -107,14 +108,15 @@ static void count_live(const Plan *plan, Tally *tally, const SsaValue *value) {
     if (dies_at != NEVER) tally->deaths[dies_at][is_float(value)]++;
 }
 
-static void settle(Tally *tally, LoopPlan *loop, uint32_t position) {
+static void settle(Tally *tally, LoopDemand *loop, uint32_t position) {
     for (int kind = 0; kind < 2; kind++) {
+        ASSERT(tally->deaths[position][kind] <= tally->live[kind]);
         tally->live[kind] -= tally->deaths[position][kind];
         loop->pressure[kind] = MAX(loop->pressure[kind], tally->live[kind]);
     }
 }
 
-static bool runs_every_turn(const SsaBlock *block) {
+static bool runs_in_every_iteration(const SsaBlock *block) {
     const SsaBlock *header = block->loop->header;
     FOR_EACH_BLOCK(from, &header->predecessors)
         if (!from->is_cold && dominates(header, from) && !dominates(block, from)) return false;
@@ -123,7 +125,7 @@ static bool runs_every_turn(const SsaBlock *block) {
 
 static void measure_block(Plan *plan, const SsaBlock *block, uint32_t (*deaths)[2]) {
     const BlockPlan *planned = plan_of(plan, block);
-    LoopPlan *loop = &plan->loops[block->loop->id];
+    LoopDemand *loop = &plan->loops[block->loop->id];
     Tally tally = {.deaths = deaths};
     zr_mark_deaths(plan, block);
     FOR_EACH_VALUE(value, &planned->live_in) count_live(plan, &tally, value);
@@ -135,23 +137,23 @@ static void measure_block(Plan *plan, const SsaBlock *block, uint32_t (*deaths)[
         loop->clobbers |= step->clobbers;
         if (!is_call(step->value)) loop->fixed |= step->clobbers;
         loop->has_safepoint |= needs_roots_in_frame(step);
-        if (step->clobbers && is_call(step->value) && !loop->certain_call && runs_every_turn(block))
-            loop->certain_call = step;
+        if (step->clobbers && is_call(step->value) && !loop->unconditional_call && runs_in_every_iteration(block))
+            loop->unconditional_call = step;
     }
 }
 
 static void measure_loops(Plan *plan) {
     const SsaGraph *graph = plan->graph;
-    plan->loops = ARENA_ARRAY(plan->arena, LoopPlan, graph->loops.count);
+    plan->loops = ARENA_ARRAY(plan->arena, LoopDemand, graph->loops.count);
     uint32_t(*deaths)[2] = zr_arena_allocate(plan->arena, plan->position_count, sizeof *deaths);
     FOR_EACH_BLOCK(block, &graph->blocks)
         if (block->loop->depth && !block->is_cold) measure_block(plan, block, deaths);
     FOR_EACH_POINTER(SsaLoop, loop, &graph->loops) {
-        LoopPlan *inner = &plan->loops[loop->id];
+        LoopDemand *inner = &plan->loops[loop->id];
         inner->first_position = plan_of(plan, loop->header)->first_position;
         inner->last_position = plan->blocks[loop->header->order + loop->block_count - 1].last_position;
         if (loop->depth < 2) continue;
-        LoopPlan *outer = &plan->loops[loop->parent->id];
+        LoopDemand *outer = &plan->loops[loop->parent->id];
         for (int kind = 0; kind < 2; kind++) outer->pressure[kind] = MAX(outer->pressure[kind], inner->pressure[kind]);
         outer->clobbers |= inner->clobbers;
         outer->fixed |= inner->fixed;
@@ -162,7 +164,8 @@ static void measure_loops(Plan *plan) {
 void zr_analyse_liveness(Plan *plan) {
     const SsaGraph *graph = plan->graph;
     plan->lifetimes = ARENA_ARRAY(plan->arena, Lifetime, graph->value_count);
-    for (uint32_t i = 0; i < graph->value_count; i++) plan->lifetimes[i].wish = plan->lifetimes[i].reg = NO_REGISTER;
+    for (uint32_t i = 0; i < graph->value_count; i++)
+        plan->lifetimes[i].preferred = plan->lifetimes[i].reg = NO_REGISTER;
     FOR_EACH_BLOCK(block, &graph->blocks) note_block(plan, block);
     FOR_EACH_BLOCK(block, &graph->blocks) {
         FOR_EACH_VALUE(phi, &block->phis) spread_liveness(plan, phi);
@@ -196,10 +199,10 @@ uint32_t zr_distance_to_use(Plan *plan, const SsaValue *value, const SsaBlock *b
     const IndexVector *uses = &life_of(plan, value)->uses;
     uint32_t index = count_uses_up_to(uses, position), loops_left = 0;
     for (const SsaLoop *loop = block->loop; loop && loops_left < MOST_LOOPS_LEFT; loop = loop->parent, loops_left++) {
-        const LoopPlan *span = &plan->loops[loop->id];
+        const LoopDemand *span = &plan->loops[loop->id];
         if (index < uses->count && uses->items[index] <= span->last_position)
             return loops_left * OUTSIDE_LOOP + uses->items[index] - position;
-        // What was defined before the loop and used earlier in it is used again in the next turn.
+        // What was defined before the loop and used earlier in it is used again in the next iteration.
         if (index && uses->items[index - 1] >= span->first_position && !loop_contains(loop, value->block)) {
             uint32_t first = uses->items[count_uses_up_to(uses, span->first_position)];
             return loops_left * OUTSIDE_LOOP + (span->last_position - position) + (first - span->first_position);

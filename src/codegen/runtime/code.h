@@ -13,9 +13,6 @@
 typedef struct CodeSpace CodeSpace;
 typedef struct CodeUnit CodeUnit;
 
-// No native frame is larger. Leave this much below the stack limit, and what handlers and helpers need besides.
-enum { MOST_FRAME_BYTES = 16 * 1024 };
-
 // ---- Exits
 
 typedef struct {
@@ -75,9 +72,6 @@ typedef struct {
 
 // Uses the graph up. It works in the graph's arena under a protection of its own, so it always returns.
 CodeStatus zr_code_compile(CodeSpace *space, SsaGraph *graph, const CompileOptions *options, CodeUnit **unit);
-
-// `arguments` has MOST_NATIVE_ARGUMENTS words, of which the collector knows nothing.
-typedef uint64_t (*AdaptedFunction)(void *context, uint64_t *arguments, void *data);
 
 // Makes a unit that native code can call like any other, and that calls `function`. It shows as no frame.
 CodeStatus zr_code_adapter(CodeSpace *space, AdaptedFunction function, void *data, CodeUnit **unit);

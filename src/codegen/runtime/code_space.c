@@ -43,6 +43,7 @@ static CodeStatus add_chunk(CodeSpace *space, size_t needed) {
 }
 
 static void remove_chunk(CodeSpace *space, CodeChunk *chunk) {
+    ASSERT(!chunk->unit_count);
     CodeChunk **link = &space->chunks;
     while (*link != chunk) link = &(*link)->next;
     *link = chunk->next;
@@ -58,8 +59,9 @@ static CodeStatus place_code(CodeSpace *space, Image *image, CodeUnit *unit) {
         if (status != CODE_OK) return status;
     }
     CodeChunk *chunk = unit->chunk = space->chunks;
+    ASSERT(size <= chunk->size - chunk->used);
     unit->code = chunk->pages + chunk->used;
-    zr_target_link(image, (uintptr_t)unit->code);
+    zr_x64_link(image, (uintptr_t)unit->code);
     CodeStatus status = status_of(space, zr_write_code(unit->code, image->bytes.items, image->bytes.count));
     if (status == CODE_OK) {
         chunk->used += size;
@@ -127,6 +129,9 @@ static CodeUnit *describe_image(const CodeSpace *space, const Image *image, void
 }
 
 CodeStatus zr_install_image(CodeSpace *space, Image *image, void *data, CodeUnit **installed) {
+    for (uint32_t i = 1; IS_CHECKED_BUILD && i < image->safepoints.count; i++)
+        ASSERT_SAYING(image->safepoints.items[i - 1].offset < image->safepoints.items[i].offset,
+                      "stack walks search the safepoints by halves");
     CodeUnit *unit = make_room_for_unit(space) ? describe_image(space, image, data) : NULL;
     if (!unit) return CODE_OUT_OF_MEMORY;
     CodeStatus status = place_code(space, image, unit);
@@ -142,6 +147,7 @@ CodeStatus zr_install_image(CodeSpace *space, Image *image, void *data, CodeUnit
 
 void zr_code_free(CodeSpace *space, CodeUnit *unit) {
     uint32_t at = count_units_before(space, (uintptr_t)unit->code);
+    ASSERT_SAYING(at < space->unit_count && space->units[at] == unit, "a unit is freed that this space does not have");
     memmove(space->units + at, space->units + at + 1, (--space->unit_count - at) * sizeof(CodeUnit *));
     if (--unit->chunk->unit_count == 0) remove_chunk(space, unit->chunk);
     allocator_free(space->options.allocator, unit, unit->allocation_size);
@@ -155,7 +161,7 @@ void *zr_code_data(const CodeUnit *unit) { return unit->data; }
 
 CodeSpace *zr_code_space_new(const CodeOptions *options) {
     Environment environment = {.link_offset = options->link_offset, .fuel_offset = options->fuel_offset};
-    if (!zr_target_features(options->baseline_only, &environment.features)) return NULL;
+    if (!zr_x64_features(options->baseline_only, &environment.features)) return NULL;
     CodeSpace *space = allocator_allocate(options->allocator, sizeof *space);
     if (space) *space = (CodeSpace){.options = *options, .environment = environment};
     return space;
@@ -164,6 +170,7 @@ CodeSpace *zr_code_space_new(const CodeOptions *options) {
 void zr_code_space_free(CodeSpace *space) {
     if (!space) return;
     while (space->unit_count) zr_code_free(space, space->units[space->unit_count - 1]);
+    ASSERT(!space->chunks);
     allocator_free(space->options.allocator, space->units, space->unit_capacity * sizeof(CodeUnit *));
     allocator_free(space->options.allocator, space, sizeof *space);
 }

@@ -2,6 +2,7 @@
 #ifndef ZR_CODEGEN_RUNTIME_CODE_SPACE_H
 #define ZR_CODEGEN_RUNTIME_CODE_SPACE_H
 
+#include "codegen/runtime/code.h"
 #include "codegen/x64/back_end.h"
 
 // One allocation, with its tables behind it.
@@ -30,8 +31,5 @@ CodeStatus zr_install_image(CodeSpace *space, Image *image, void *data, CodeUnit
 
 // The unit in which a call returns to `address`, or NULL.
 CodeUnit *zr_find_unit(const CodeSpace *space, uintptr_t address);
-
-// An ExitDispatcher.
-uint64_t zr_dispatch_exit(void *context, const CodeSpace *space, const uint64_t *frame, uint32_t index);
 
 #endif

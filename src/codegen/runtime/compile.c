@@ -1,6 +1,9 @@
 // The way from a graph to installed code.
-#include "codegen/passes/passes.h"
+#include "codegen/passes/pipeline.h"
+#include "codegen/regalloc/regalloc.h"
 #include "codegen/runtime/code_space.h"
+#include "codegen/runtime/exits.h"
+#include "codegen/target/block_layout.h"
 
 typedef struct {
     CodeSpace *space;
@@ -12,44 +15,6 @@ typedef struct {
     CodeUnit *unit;
 } Compilation;
 
-typedef enum { KEEPS_VALUES, REPLACES_VALUES } PassKind;
-
-static void run_pass(Compilation *compilation, const char *name, void (*pass)(SsaGraph *graph), PassKind kind) {
-    if (compilation->status != CODE_OK) return;
-    SsaGraph *graph = compilation->graph;
-    TextBuilder *log = compilation->options->log;
-    pass(graph);
-    if (kind == REPLACES_VALUES || graph->flow_changed) zr_tidy_graph(graph);
-    if (log) {
-        zr_append_format(log, "-- after %s\n", name);
-        zr_print_graph(log, graph);
-    }
-    if (compilation->options->validate && !zr_validate_graph(graph, log)) compilation->status = CODE_INVALID;
-}
-
-static void simplify(Compilation *compilation) {
-    run_pass(compilation, "value numbering", zr_number_values, REPLACES_VALUES);
-    run_pass(compilation, "removing dead values", zr_remove_dead_values, KEEPS_VALUES);
-}
-
-static void optimise(Compilation *compilation) {
-    const SsaGraph *graph = compilation->graph;
-    run_pass(compilation, "building", zr_resolve_variables, REPLACES_VALUES);
-    uint32_t block_count = graph->blocks.count;
-    simplify(compilation);
-    uint32_t value_count = graph->value_count;
-    run_pass(compilation, "jump threading", zr_thread_jumps, KEEPS_VALUES);
-    run_pass(compilation, "unboxing phis", zr_unbox_phis, REPLACES_VALUES);
-    // Where branches have gone, more instructions dominate each other; and new boxes may meet their unboxings.
-    if (graph->blocks.count != block_count || graph->value_count != value_count) simplify(compilation);
-    run_pass(compilation, "range analysis", zr_analyse_ranges, KEEPS_VALUES);
-    run_pass(compilation, "predicting bounds", zr_predict_bounds, KEEPS_VALUES);
-    run_pass(compilation, "lowering", zr_lower_operations, REPLACES_VALUES);
-    run_pass(compilation, "hoisting", zr_hoist_invariants, KEEPS_VALUES);
-    simplify(compilation);
-    run_pass(compilation, "sinking", zr_sink_values, KEEPS_VALUES);
-}
-
 // The shared routines are made with the first unit, so that a space that is never used costs nothing.
 static bool install_routines(Compilation *compilation) {
     CodeSpace *space = compilation->space;
@@ -57,7 +22,7 @@ static bool install_routines(Compilation *compilation) {
     Environment environment = space->environment;
     Image image = {0};
     CodeUnit *unit;
-    zr_target_emit_routines(&image, compilation->arena, &environment, zr_dispatch_exit, space);
+    zr_x64_emit_routines(&image, compilation->arena, &environment, zr_dispatch_exit, space);
     compilation->status = zr_install_image(space, &image, NULL, &unit);
     if (compilation->status != CODE_OK) return false;
     for (int i = 0; i < ROUTINE_COUNT; i++)
@@ -68,20 +33,19 @@ static bool install_routines(Compilation *compilation) {
 static void compile_graph(void *context) {
     Compilation *compilation = context;
     const CompileOptions *options = compilation->options;
-    if (options->validate && !zr_validate_terminators(compilation->graph, options->log))
+    if (!zr_optimise_graph(compilation->graph, options->log, options->validate)) {
         compilation->status = CODE_INVALID;
-    optimise(compilation);
-    if (compilation->status != CODE_OK || !install_routines(compilation)) return;
+        return;
+    }
+    if (!install_routines(compilation)) return;
 
     const Environment *environment = &compilation->space->environment;
     Plan plan = {.graph = compilation->graph, .arena = compilation->arena, .features = environment->features};
-    zr_select_steps(&plan);
-    zr_analyse_liveness(&plan);
+    zr_select_steps(&plan, zr_x64_select);
     zr_allocate_registers(&plan);
-    zr_lay_out_frame(&plan);
     zr_lay_out_blocks(&plan);
     Image image = {0};
-    zr_target_emit(&image, &plan, environment);
+    zr_x64_emit_function(&image, &plan, environment);
     compilation->status = zr_install_image(compilation->space, &image, options->data, &compilation->unit);
 }
 
@@ -90,7 +54,7 @@ static void compile_adapter(void *context) {
     if (!install_routines(compilation)) return;
     Image image = {0};
     void *data = compilation->options->data;
-    zr_target_emit_adapter(&image, compilation->arena, &compilation->space->environment, compilation->adapted, data);
+    zr_x64_emit_adapter(&image, compilation->arena, &compilation->space->environment, compilation->adapted, data);
     compilation->status = zr_install_image(compilation->space, &image, data, &compilation->unit);
 }
 

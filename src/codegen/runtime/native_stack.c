@@ -1,8 +1,7 @@
-// The C side of running code: calling it, taking its exits and walking its frames.
+// The C side of running code: calling it, and walking its frames.
 //
 // Frames have no frame pointer and are not linked. Below each lies the address to which its call returns; that leads to
 // the unit, which knows the size of the frame and thereby where the next one starts.
-#include "base/core/boxing.h"
 #include "codegen/runtime/code_space.h"
 
 typedef struct CodeSegment {
@@ -15,8 +14,14 @@ static CodeLink *link_of(const CodeSpace *space, void *context) {
     return (CodeLink *)((char *)context + space->options.link_offset);
 }
 
+static bool is_entry(const CodeSpace *space, const void *address) {
+    const CodeUnit *unit = zr_find_unit(space, (uintptr_t)address + 1);
+    return unit && unit->code == address;
+}
+
 uint64_t zr_code_call(CodeSpace *space, void *context, const void *entry, const uint64_t *arguments, uint32_t count,
                       void *segment_data) {
+    ASSERT(count <= MOST_NATIVE_ARGUMENTS && is_entry(space, entry));
     uint64_t words[MOST_NATIVE_ARGUMENTS] = {0};
     for (uint32_t i = 0; i < count; i++) words[i] = arguments[i];
     CodeLink *link = link_of(space, context);
@@ -24,27 +29,10 @@ uint64_t zr_code_call(CodeSpace *space, void *context, const void *entry, const 
     link->segment = &segment;
     link->top = NULL;
     uint64_t result = ((EnterRoutine)space->environment.routines[ROUTINE_ENTER])(context, entry, words);
+    ASSERT(link->segment == &segment);
     link->segment = segment.outer;
     link->top = segment.outer_top;
     return result;
-}
-
-// ---- Exits
-
-uint64_t zr_dispatch_exit(void *context, const CodeSpace *space, const uint64_t *frame, uint32_t index) {
-    CodeUnit *unit = zr_find_unit(space, (uintptr_t)frame[-1]);
-    const ExitRecord *record = &unit->exits[index];
-    CodeExit exit = {unit, record->data, record->tag, record->place_count, unit->places + record->first_place, frame};
-    return space->options.handle_exit(context, &exit);
-}
-
-CodeValue zr_code_exit_value(const CodeExit *exit, uint32_t index) {
-    uint32_t place = exit->places[index], at = place >> PLACE_INDEX_SHIFT;
-    SsaType type = place & PLACE_TYPE_MASK;
-    uint64_t bits = place & PLACE_IS_CONSTANT ? exit->places[at] | (uint64_t)exit->places[at + 1] << 32
-                                              : (exit->frame - TARGET_SAVE_AREA)[at];
-    if (!(place & PLACE_NEEDS_BOX)) return (CodeValue){type, bits};
-    return (CodeValue){SSA_BOXED, type == SSA_I32 ? BOXED_INTEGER | bits : type == SSA_REF ? ~bits : bits};
 }
 
 // ---- Walking
@@ -70,6 +58,8 @@ static bool read_frame(CodeFrame *frame) {
     CodeUnit *unit = frame->unit;
     if (!unit || address - (uintptr_t)unit->code > unit->instruction_size) unit = zr_find_unit(frame->space, address);
     const SafepointRecord *record = unit ? find_safepoint(unit, address) : NULL;
+    ASSERT_SAYING(unit, "a frame returns into code that has been freed");
+    ASSERT_SAYING(record || !unit->safepoint_count, "a frame is walked that is not at a safepoint");
     if (!record) return false;
     frame->unit = unit;
     frame->data = record->data;
@@ -98,6 +88,7 @@ bool zr_code_next_frame(CodeFrame *frame) {
 }
 
 CodeRoot zr_code_root(const CodeFrame *frame, uint32_t index) {
+    ASSERT(index < frame->root_count);
     uint32_t place = frame->roots[index];
     return (CodeRoot){place & PLACE_TYPE_MASK, frame->base - TARGET_SAVE_AREA + (place >> PLACE_INDEX_SHIFT)};
 }

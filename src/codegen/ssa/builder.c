@@ -1,4 +1,6 @@
-#include "codegen/passes/passes.h"
+#include "codegen/ssa/builder.h"
+
+#include "codegen/ssa/folding.h"
 
 SsaGraph *zr_ssa_graph(Arena *arena, AliasSet immutable) {
     SsaGraph *graph = ARENA_NEW(arena, SsaGraph);
@@ -32,11 +34,14 @@ static SsaValue *add_block_input(SsaGraph *graph, SsaBlock *block, int operation
 }
 
 SsaValue *zr_ssa_phi(SsaGraph *graph, SsaBlock *block, SsaType type) {
+    ASSERT(block != graph->entry);
     return add_block_input(graph, block, SSA_PHI, type);
 }
 
 void zr_ssa_phi_input(SsaGraph *graph, SsaValue *phi, SsaBlock *from, SsaValue *value) {
-    // Inputs mostly come in the order of the edges, so the search starts where the last one ended.
+    ASSERT(value->type == phi->type);
+    // Inputs mostly come in the order of the edges, so the search starts where the last one ended, which the phi
+    // keeps in its `tag`.
     const BlockVector *predecessors = &phi->block->predecessors;
     for (uint32_t tried = 0; tried < predecessors->count; tried++) {
         uint32_t index = (phi->tag + tried) % predecessors->count;
@@ -70,8 +75,34 @@ SsaState *zr_ssa_state(SsaGraph *graph, SsaValue *const *values, uint32_t count,
     SsaState *state = zr_arena_allocate(graph->arena, 1, sizeof(SsaState) + count * sizeof(StateEntry));
     state->data = data;
     state->count = count;
-    for (uint32_t i = 0; i < count; i++) state->entries[i].value = values[i];
+    for (uint32_t i = 0; i < count; i++) {
+        ASSERT(values[i]);
+        state->entries[i].value = values[i];
+    }
     return state;
+}
+
+// ---- Appending
+
+SsaValue *zr_append_value(SsaGraph *graph, SsaValue *value) {
+    SsaValue *result = zr_fold_value(graph, value);
+    if (result == value && graph->filter) result = graph->filter(graph->filter_context, value);
+    if (result == value) zr_place_value(graph, graph->current, value);
+    return result;
+}
+
+void zr_rebuild_block(SsaGraph *graph, SsaBlock *block) {
+    ValueVector old = block->values;
+    block->values = (ValueVector){0};
+    RESERVE(graph->arena, &block->values, old.count);
+    graph->current = block;
+    FOR_EACH_VALUE(value, &old) {
+        for (uint32_t i = 0; i < value->input_count; i++) value->inputs[i] = resolved(value->inputs[i]);
+        SsaValue *result = zr_append_value(graph, value);
+        if (result != value) value->replacement = result;
+        // A guard may have become an exit.
+        if (result == value && has_trait(value, TRAIT_TERMINATOR)) break;
+    }
 }
 
 // ---- Operations
@@ -98,29 +129,6 @@ static SsaValue *append_with_exit(SsaGraph *graph, SsaValue *value, SsaExit exit
     return zr_append_value(graph, value);
 }
 
-static SsaType result_type(SsaOperation operation, const SsaValue *operand) {
-    if (zr_ssa_operations[operation].traits & TRAIT_CONDITION) return SSA_I32;
-    switch (operation) {
-    case SSA_LOW_HALF:
-    case SSA_F32_BITS:
-    case SSA_UNBOX_INTEGER: return SSA_I32;
-    case SSA_SIGN_EXTEND:
-    case SSA_ZERO_EXTEND:
-    case SSA_TRUNCATE_TO_I64:
-    case SSA_BITS: return SSA_I64;
-    case SSA_TO_F64:
-    case SSA_F64_FROM_BITS:
-    case SSA_F64_FROM_F32_BITS:
-    case SSA_UNBOX_DOUBLE:
-    case SSA_UNBOX_NUMBER: return SSA_F64;
-    case SSA_REF_FROM_BITS:
-    case SSA_UNBOX_REFERENCE: return SSA_REF;
-    case SSA_BOXED_FROM_BITS:
-    case SSA_BOX: return SSA_BOXED;
-    default: return operand->type;
-    }
-}
-
 SsaValue *zr_ssa_unary(SsaGraph *graph, SsaOperation operation, SsaValue *operand) {
     return zr_ssa_checked(graph, operation, operand, NULL, NO_EXIT);
 }
@@ -130,11 +138,15 @@ SsaValue *zr_ssa_binary(SsaGraph *graph, SsaOperation operation, SsaValue *left,
 }
 
 SsaValue *zr_ssa_unbox(SsaGraph *graph, SsaOperation operation, SsaValue *boxed, SsaExit exit) {
+    ASSERT(zr_ssa_operations[operation].traits & TRAIT_UNBOXES);
     return zr_ssa_checked(graph, operation, boxed, NULL, exit);
 }
 
 SsaValue *zr_ssa_checked(SsaGraph *graph, SsaOperation operation, SsaValue *left, SsaValue *right, SsaExit exit) {
-    return append_with_exit(graph, make(graph, operation, result_type(operation, left), left, right), exit);
+    const SsaOperationInfo *info = &zr_ssa_operations[operation];
+    ASSERT(left && info->arity == (right ? 2 : 1));
+    SsaType type = info->result == TYPE_OF_OPERAND ? left->type : info->result;
+    return append_with_exit(graph, make(graph, operation, type, left, right), exit);
 }
 
 SsaValue *zr_ssa_exact_integer(SsaGraph *graph, SsaType type, SsaValue *number, bool exit_on_negative_zero,
@@ -157,6 +169,7 @@ void zr_ssa_check_stack(SsaGraph *graph, SsaExit exit) {
 }
 
 void zr_ssa_reserve_frame(SsaGraph *graph, uint32_t bytes) {
+    ASSERT(bytes <= MOST_FRAME_BYTES);
     graph->least_frame_bytes = MAX(graph->least_frame_bytes, bytes);
 }
 
@@ -187,6 +200,8 @@ void zr_ssa_store(SsaGraph *graph, SsaAccess access, SsaValue *value) {
 // ---- Calls
 
 static SsaValue *append_call(SsaGraph *graph, SsaValue *value, const SsaCall *call, SsaExit exit) {
+    ASSERT(call ? call->function || value->operation == SSA_CALL_NATIVE : !exit.state);
+    ASSERT(!call || !call->is_pure || (!call->writes && !call->is_safepoint));
     if (call) {
         SsaCall *copy = ARENA_NEW(graph->arena, SsaCall);
         *copy = *call;
@@ -250,6 +265,7 @@ void zr_ssa_switch(SsaGraph *graph, SsaValue *index, SsaBlock *const *targets, u
     spend_effort(graph, MIN(count, (uint32_t)INT32_MAX));
     SwitchTable *table = zr_arena_allocate(graph->arena, 1, sizeof(SwitchTable) + (count + 1) * sizeof(uint32_t));
     table->count = count;
+    // Each target gets one edge. Until the graph is normalised, `order` is free to say which.
     uint32_t seen = new_visit(graph);
     for (uint32_t i = 0; i <= count; i++) {
         SsaBlock *target = i < count ? targets[i] : otherwise;

@@ -1,5 +1,6 @@
-// Brings conditions into the few forms that graph.h lists, and simplifies them.
-#include "codegen/passes/passes.h"
+#include "codegen/ssa/condition_folding.h"
+
+#include "codegen/ssa/boxed_kinds.h"
 
 static SsaValue *opposite(SsaGraph *graph, SsaValue *condition) { return zr_ssa_unary(graph, SSA_NOT, condition); }
 
@@ -10,7 +11,7 @@ static SsaValue *fold_not(SsaGraph *graph, SsaValue *value, SsaValue *operand) {
 }
 
 static SsaValue *fold_kind_test(SsaGraph *graph, SsaValue *value, const SsaValue *boxed) {
-    unsigned possible = zr_possible_kinds(boxed), accepted = zr_accepted_kinds(value->operation);
+    unsigned possible = zr_possible_kinds(boxed), accepted = accepted_kinds(value->operation);
     if (!(possible & accepted)) return ssa_i32(graph, 0);
     return possible & ~accepted ? value : ssa_i32(graph, 1);
 }

@@ -1,40 +1,8 @@
-// Computes operations on constants, exactly as the machine code would.
-#include "base/core/boxing.h"
-#include "codegen/passes/passes.h"
+#include "codegen/ssa/constant_evaluation.h"
+
+#include "codegen/ssa/boxed_kinds.h"
 
 #include <math.h>
-
-static unsigned kind_of_word(uint64_t word) {
-    if (word < BOXED_INTEGER) return KIND_DOUBLE;
-    if (word < BOXED_MARKER) return KIND_INTEGER;
-    return word < BOXED_REFERENCE ? KIND_MARKER : KIND_REFERENCE;
-}
-
-static unsigned kinds_of_leaf(const SsaValue *boxed) {
-    if (is_constant(boxed)) return kind_of_word(boxed->bits);
-    if (boxed->operation != SSA_BOX) return ALL_KINDS;
-    SsaType type = boxed->inputs[0]->type;
-    return type == SSA_I32 ? KIND_INTEGER : type == SSA_F64 ? KIND_DOUBLE : KIND_REFERENCE;
-}
-
-unsigned zr_possible_kinds(const SsaValue *boxed) {
-    if (boxed->operation == SSA_SELECT) return kinds_of_leaf(boxed->inputs[1]) | kinds_of_leaf(boxed->inputs[2]);
-    return kinds_of_leaf(boxed);
-}
-
-unsigned zr_accepted_kinds(int operation) {
-    switch (operation) {
-    case SSA_IS_INTEGER:
-    case SSA_UNBOX_INTEGER: return KIND_INTEGER;
-    case SSA_IS_DOUBLE:
-    case SSA_UNBOX_DOUBLE: return KIND_DOUBLE;
-    case SSA_IS_NUMBER:
-    case SSA_UNBOX_NUMBER: return KIND_INTEGER | KIND_DOUBLE;
-    case SSA_IS_REFERENCE:
-    case SSA_UNBOX_REFERENCE: return KIND_REFERENCE;
-    default: return 0;
-    }
-}
 
 static bool give(uint64_t *out, uint64_t bits) {
     *out = bits;
@@ -85,7 +53,7 @@ static bool evaluate_conversion(const SsaValue *value, const SsaValue *operand, 
     uint32_t low = (uint32_t)a;
     float single;
     memcpy(&single, &low, sizeof single);
-    if (is_unbox(value) && !(kind_of_word(a) & zr_accepted_kinds(value->operation))) return false;
+    if (is_unbox(value) && !(kind_of_word(a) & accepted_kinds(value->operation))) return false;
     switch (value->operation) {
     case SSA_NEGATE: return give(out, 0 - a);
     case SSA_SIGN_EXTEND_8: return give(out, (uint64_t)(int8_t)a);

@@ -1,8 +1,4 @@
-// Finds dominators, loops and cold blocks, and orders the blocks so that each loop is in one piece.
-//
-// A cycle with several ways in has no header that dominates it, and is not counted as a loop. The passes notice such
-// cycles only as edges from later blocks, and assume the worst of them.
-#include "codegen/passes/passes.h"
+#include "codegen/ssa/control_flow.h"
 
 static SsaBlock *common_dominator(SsaGraph *graph, SsaBlock *a, SsaBlock *b) {
     uint32_t steps = 0;
@@ -109,9 +105,15 @@ static void make_loops_consecutive(SsaGraph *graph) {
         }
         block->order = next[loop->id]++;
     }
-    for (uint32_t i = 0; i < graph->blocks.count; i++) graph->blocks.items[graph->tree[i]->order] = graph->tree[i];
+    for (uint32_t i = 0; i < graph->blocks.count; i++) {
+        SsaBlock *block = graph->tree[i];
+        ASSERT(loop_contains(block->loop, block) && dominates(block->loop->header, block));
+        ASSERT(block == graph->entry || block->dominator->order < block->order);
+        graph->blocks.items[block->order] = block;
+    }
 }
 
+// A block is cold if only cold ones lead to it, if it ends in an exit, or if it can only go on to a cold one.
 static void spread_cold(SsaGraph *graph) {
     graph->entry->is_cold = false;
     for (uint32_t i = 1; i < graph->blocks.count; i++) {
@@ -126,7 +128,7 @@ static void spread_cold(SsaGraph *graph) {
     }
 }
 
-void zr_analyse_flow(SsaGraph *graph) {
+void zr_analyse_control_flow(SsaGraph *graph) {
     for (uint32_t i = 0; i < graph->blocks.count; i++) {
         SsaBlock *block = graph->blocks.items[i];
         block->order = i;

@@ -1,6 +1,8 @@
-// Simplifications that look only at a value and its inputs. They run whenever a value is appended to a block: as the
-// client builds, and again in each pass that rebuilds blocks. Conditions have a file of their own.
-#include "codegen/passes/passes.h"
+#include "codegen/ssa/folding.h"
+
+#include "codegen/ssa/boxed_kinds.h"
+#include "codegen/ssa/condition_folding.h"
+#include "codegen/ssa/constant_evaluation.h"
 
 static SsaValue *zero_like(SsaGraph *graph, const SsaValue *value) { return zr_ssa_constant(graph, value->type, 0); }
 
@@ -83,15 +85,11 @@ static SsaValue *fold_checked(SsaGraph *graph, SsaValue *value, SsaValue *left, 
 }
 
 static SsaValue *fold_unbox(SsaGraph *graph, SsaValue *value, const SsaValue *boxed) {
-    if (zr_possible_kinds(boxed) & ~zr_accepted_kinds(value->operation)) return value;
+    if (zr_possible_kinds(boxed) & ~accepted_kinds(value->operation)) return value;
     value->state = NULL;
     SsaValue *content = operand_of(boxed, SSA_BOX);
     if (!content) return value;
     return content->type == value->type ? content : zr_ssa_unary(graph, SSA_TO_F64, content);
-}
-
-static bool is_whole(const SsaValue *number) {
-    return number->operation == SSA_TO_F64 || (number->operation >= SSA_FLOOR && number->operation <= SSA_TRUNCATE);
 }
 
 static SsaValue *fold_conversion(SsaGraph *graph, SsaValue *value, SsaValue *operand) {
@@ -101,7 +99,7 @@ static SsaValue *fold_conversion(SsaGraph *graph, SsaValue *value, SsaValue *ope
     case SSA_NEGATE: return operand->operation == SSA_NEGATE ? source : value;
     case SSA_FLOOR:
     case SSA_CEILING:
-    case SSA_TRUNCATE: return is_whole(operand) ? operand : value;
+    case SSA_TRUNCATE: return has_trait(operand, TRAIT_WHOLE) ? operand : value;
     case SSA_LOW_HALF: return is_extension ? source : value;
     case SSA_TO_F64:
         if (operand->operation == SSA_SIGN_EXTEND) return zr_ssa_unary(graph, SSA_TO_F64, source);
@@ -123,6 +121,7 @@ static SsaValue *fold_conversion(SsaGraph *graph, SsaValue *value, SsaValue *ope
     }
 }
 
+// Moves a shift of the index into the scale, and a constant index into the offset.
 static SsaValue *fold_address(SsaValue *access) {
     SsaValue *index = index_of(access);
     if (!index) return access;
@@ -143,7 +142,7 @@ static SsaValue *fold_address(SsaValue *access) {
     return access;
 }
 
-// Leaves a condition proper, or 0 or 1, as the first input.
+// For a value that tests its first input. Leaves there a condition other than SSA_NOT, or the constant 0 or 1.
 static SsaValue *fold_test(SsaGraph *graph, SsaValue *value) {
     SsaValue *condition = value->inputs[0];
     if (!has_trait(condition, TRAIT_CONDITION)) {
@@ -172,7 +171,7 @@ static SsaValue *fold_test(SsaGraph *graph, SsaValue *value) {
 
 SsaValue *zr_fold_value(SsaGraph *graph, SsaValue *value) {
     if (has_trait(value, TRAIT_TESTS)) return fold_test(graph, value);
-    if (value->operation == SSA_LOAD || value->operation == SSA_STORE) return fold_address(value);
+    if (is_access(value)) return fold_address(value);
     if (has_trait(value, TRAIT_EFFECT) || !value->input_count) return value;
 
     uint64_t bits;

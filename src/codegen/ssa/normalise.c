@@ -1,5 +1,6 @@
-// Puts a graph into the shape that the passes expect, after the client or a pass has changed it.
-#include "codegen/passes/passes.h"
+#include "codegen/ssa/normalise.h"
+
+#include "codegen/ssa/control_flow.h"
 
 typedef struct {
     SsaBlock *block;
@@ -50,17 +51,6 @@ static void drop_unreachable_blocks(SsaGraph *graph) {
     }
 }
 
-SsaValue *zr_sole_input(SsaValue *phi) {
-    SsaValue *sole = NULL;
-    for (uint32_t i = 0; i < phi->input_count; i++) {
-        SsaValue *input = resolved(phi->inputs[i]);
-        if (input == phi || input == sole) continue;
-        if (sole) return NULL;
-        sole = input;
-    }
-    return sole;
-}
-
 static void remove_redundant_phis(SsaGraph *graph) {
     for (bool changed = true; changed;) {
         changed = false;
@@ -88,6 +78,7 @@ static void replace_predecessor(SsaGraph *graph, SsaBlock *block, const SsaBlock
 static void absorb_successors(SsaGraph *graph, SsaBlock *block) {
     while (block->successors.count == 1 && block->successors.items[0]->predecessors.count == 1) {
         SsaBlock *next = block->successors.items[0];
+        ASSERT(terminator_of(block)->operation == SSA_JUMP && !next->phis.count);
         block->values.count--;
         FOR_EACH_VALUE(value, &next->values) zr_place_value(graph, block, value);
         block->is_cold |= next->is_cold;
@@ -129,14 +120,14 @@ static void resolve_inputs(const ValueVector *values, uint32_t visit) {
     }
 }
 
-void zr_tidy_graph(SsaGraph *graph) {
+void zr_normalise_graph(SsaGraph *graph) {
     if (graph->flow_changed) drop_unreachable_blocks(graph);
     remove_redundant_phis(graph);
     if (graph->flow_changed) {
         FOR_EACH_BLOCK(block, &graph->blocks) absorb_successors(graph, block);
         FOR_EACH_BLOCK(block, &graph->blocks) split_critical_edges(graph, block);
         order_blocks(graph);
-        zr_analyse_flow(graph);
+        zr_analyse_control_flow(graph);
         graph->flow_changed = false;
     }
     uint32_t visit = new_visit(graph);

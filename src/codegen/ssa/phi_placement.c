@@ -1,9 +1,6 @@
-// Variables, for clients that translate a register or stack machine.
-//
-// Reading a variable that the block has not set makes a phi without inputs. Once the graph is complete, each such phi
-// reads the variable at the end of every predecessor, which may make more phis. Most turn out to have only one
-// distinct input, and tidying removes them. So no block ever needs to be declared complete.
-#include "codegen/passes/passes.h"
+#include "codegen/ssa/phi_placement.h"
+
+#include "base/core/wide.h"
 
 typedef struct {
     uint32_t block, variable;
@@ -18,7 +15,7 @@ typedef struct Variables {
 } Variables;
 
 static Binding *find_binding(const Variables *variables, uint32_t block, SsaVariable variable) {
-    uint32_t hash = (uint32_t)(((uint64_t)block << 20 ^ variable) * UINT64_C(0x9E3779B97F4A7C15) >> 40);
+    uint32_t hash = (uint32_t)(((uint64_t)block << 20 ^ variable) * GOLDEN_RATIO >> 40);
     for (;; hash++) {
         Binding *binding = &variables->bindings[hash & (variables->capacity - 1)];
         if (!binding->value || (binding->block == block && binding->variable == variable)) return binding;
@@ -38,6 +35,7 @@ static void grow_bindings(SsaGraph *graph, Variables *variables) {
 // The caller must give a new binding its value.
 static Binding *binding_in(SsaGraph *graph, const SsaBlock *block, SsaVariable variable) {
     Variables *variables = graph->variables;
+    ASSERT(block && variable < variables->types.count);
     if (variables->count * 2 >= variables->capacity) grow_bindings(graph, variables);
     Binding *binding = find_binding(variables, block->id, variable);
     if (!binding->value) {
@@ -66,6 +64,7 @@ SsaVariable zr_ssa_variable(SsaGraph *graph, SsaType type) {
 SsaValue *zr_ssa_get(SsaGraph *graph, SsaVariable variable) { return read_in(graph, graph->current, variable); }
 
 void zr_ssa_set(SsaGraph *graph, SsaVariable variable, SsaValue *value) {
+    ASSERT(value->type == graph->variables->types.items[variable]);
     binding_in(graph, graph->current, variable)->value = value;
 }
 
@@ -79,7 +78,7 @@ static SsaValue *read_at_end(SsaGraph *graph, SsaBlock *block, SsaVariable varia
     return read_in(graph, block, variable);
 }
 
-void zr_resolve_variables(SsaGraph *graph) {
+void zr_place_phis(SsaGraph *graph) {
     while (graph->variables && graph->variables->open_phis.count) {
         Binding open = POP(&graph->variables->open_phis);
         const BlockVector *predecessors = &open.value->block->predecessors;

@@ -1,10 +1,4 @@
-// Writes a tidy graph as text, one instruction a line:
-//
-//     b2: from b1 b4, loop of depth 1
-//         v7: i32 = phi 0, v12
-//         v9: boxed = load [v3 + v7*8 + 16] alias 2
-//         v10: f64 = unbox_double v9 exit 14 {v7, box v8}
-#include "codegen/passes/passes.h"
+#include "codegen/ssa/print.h"
 
 #include "base/number/number.h"
 
@@ -25,7 +19,7 @@ static void print_operand(TextBuilder *out, const SsaValue *value) {
 }
 
 static void print_access(TextBuilder *out, const SsaValue *access) {
-    static const char widths[][5] = {"", " u8", " s8", " u16", " s16"};
+    static const char widths[][5] = {[SSA_U8] = " u8", [SSA_S8] = " s8", [SSA_U16] = " u16", [SSA_S16] = " s16"};
     zr_append(out, TEXT(" ["));
     print_operand(out, base_of(access));
     if (index_of(access)) {
@@ -46,16 +40,16 @@ static void print_state(TextBuilder *out, const SsaValue *value) {
 }
 
 static void print_value(TextBuilder *out, const SsaValue *value) {
-    static const char types[][6] = {"void", "i32", "i64", "f64", "ref", "boxed"};
+    static const char types[][6] = {
+        [SSA_I32] = "i32", [SSA_I64] = "i64", [SSA_F64] = "f64", [SSA_REF] = "ref", [SSA_BOXED] = "boxed"};
     zr_append(out, TEXT("    "));
     if (value->type != SSA_VOID) zr_append_format(out, "v%" PRIu32 ": %s = ", value->id, types[value->type]);
     zr_append_format(out, "%s%s", zr_ssa_operations[value->operation].name, is_negated(value) ? " not" : "");
-    bool is_access = value->operation == SSA_LOAD || value->operation == SSA_STORE;
-    for (uint32_t i = 0; i < (is_access ? base_position(value) : value->input_count); i++) {
+    for (uint32_t i = 0; i < (is_access(value) ? base_position(value) : value->input_count); i++) {
         zr_append(out, i ? TEXT(", ") : TEXT(" "));
         print_operand(out, value->inputs[i]);
     }
-    if (is_access) print_access(out, value);
+    if (is_access(value)) print_access(out, value);
     if (value->operation == SSA_PARAMETER) zr_append_format(out, " %" PRIu64, value->bits);
     if (value->operation == SSA_ADDRESS) zr_append_format(out, " 0x%" PRIx64, value->bits);
     if (is_safepoint(value)) zr_append(out, TEXT(" safepoint"));

@@ -4,12 +4,14 @@
 // constant or an older value. Everything lives in the client's arena: build inside zr_arena_protect, and free the
 // arena to throw a graph away. A graph that grows past MOST_SSA_VALUES is abandoned as if memory had run out.
 //
-// Speculation is expressed by exits. A guard or checked operation that fails leaves the function for good and hands
-// the values of a state to the client's handler (see code.h).
+// Speculation is expressed by side exits. A guard or checked operation that fails leaves the function for good and
+// hands the values of a state (elsewhere called a snapshot or frame state) to the client's handler, which can
+// deoptimise with them; see codegen/runtime/code.h.
 //
-// Guards, checked operations, divisions, unboxings and loads never move upward, so they may rely on any test that
-// comes before them. They are removed when an equal one dominates them: peel a loop's first turn to get them out of
-// the loop. Other pure operations are hoisted out of loops. docs/codegen.md has an example and describes the passes.
+// Guards, checked operations, divisions of integers, unboxings and loads are pinned: they never move upward, so they
+// may rely on any test that comes before them. They are removed when an equal one dominates them, so loop peeling is
+// how a client gets them out of a loop. Other pure operations are hoisted. docs/codegen.md has an example and
+// describes the passes.
 #ifndef ZR_CODEGEN_SSA_SSA_H
 #define ZR_CODEGEN_SSA_SSA_H
 
@@ -27,6 +29,9 @@ enum {
     MOST_HELPER_ARGUMENTS = 4,
     ALIAS_CLASS_COUNT = 64,
 };
+
+// No native frame is larger. Leave this much below the stack limit, and what handlers and helpers need besides.
+enum { MOST_FRAME_BYTES = 16 * 1024 };
 
 typedef enum {
     SSA_VOID,
@@ -115,7 +120,7 @@ typedef struct {
 
 #define NO_EXIT ((SsaExit){0})
 
-// ---- Operations
+// ---- Operations. Each has a row in operations.c.
 
 typedef enum {
     // zr_ssa_binary, on two values of one type. The first four take I32, I64 or F64, the others only integers, which
@@ -215,9 +220,9 @@ void zr_ssa_check_stack(SsaGraph *graph, SsaExit exit);
 // Makes the frame take at least so many bytes of the stack, its return address included.
 void zr_ssa_reserve_frame(SsaGraph *graph, uint32_t bytes);
 
-// Comes just before the jump into a loop. Bounds that the loop checks at each turn may then be checked here, once, for
-// all the turns that its counter allows. The exit is taken if that fails, even though the loop might have ended in
-// time.
+// Allows loop predication, on the prediction that the loop runs its full count. It comes just before the jump into the
+// loop. Bounds that each iteration checks may then be checked here, once, for all the iterations that the counter
+// allows. The exit is taken if that fails, even though the loop might have ended in time.
 void zr_ssa_allow_prediction(SsaGraph *graph, SsaExit exit);
 
 // ---- Memory

@@ -1,53 +1,8 @@
-// Checks what the passes rely on: that blocks are complete, definitions dominate their uses, and types agree.
-#include "codegen/passes/passes.h"
+#include "codegen/ssa/validate.h"
 
 #include <inttypes.h>
 
-enum {
-    I32 = 1 << SSA_I32,
-    I64 = 1 << SSA_I64,
-    F64 = 1 << SSA_F64,
-    REF = 1 << SSA_REF,
-    BOXED = 1 << SSA_BOXED,
-    INTEGERS = I32 | I64,
-    WORDS = INTEGERS | REF | BOXED,
-};
-
 static bool is_among(const SsaValue *value, int types) { return 1 << value->type & types; }
-
-// The types that the operands of a unary or binary operation can have.
-static int operand_types(int operation) {
-    switch (operation) {
-    case SSA_EQUAL: return WORDS | F64;
-    case SSA_ADD:
-    case SSA_SUBTRACT:
-    case SSA_MULTIPLY:
-    case SSA_DIVIDE:
-    case SSA_NEGATE:
-    case SSA_LESS: return INTEGERS | F64;
-    case SSA_LESS_EQUAL:
-    case SSA_TRUNCATE_TO_I64:
-    case SSA_F32_BITS:
-    case SSA_F64_BITS:
-    case SSA_EXACT_INTEGER: return F64;
-    case SSA_NOT:
-    case SSA_SIGN_EXTEND:
-    case SSA_ZERO_EXTEND:
-    case SSA_F64_FROM_F32_BITS:
-    case SSA_SWITCH: return I32;
-    case SSA_LOW_HALF:
-    case SSA_F64_FROM_BITS:
-    case SSA_REF_FROM_BITS:
-    case SSA_BOXED_FROM_BITS: return I64;
-    case SSA_BITS: return REF | BOXED;
-    case SSA_BOX: return I32 | F64 | REF;
-    case SSA_RETURN: return WORDS;
-    default: break;
-    }
-    if (zr_accepted_kinds(operation)) return BOXED;
-    if (operation >= SSA_CHECKED_ADD && operation <= SSA_CHECKED_PRODUCT) return I32;
-    return operation >= SSA_ABSOLUTE && operation <= SSA_ROUND_TO_F32 ? F64 : INTEGERS;
-}
 
 static bool inputs_are_among(const SsaValue *value, uint32_t first, int types) {
     for (uint32_t i = first; i < value->input_count; i++)
@@ -56,39 +11,34 @@ static bool inputs_are_among(const SsaValue *value, uint32_t first, int types) {
 }
 
 static bool is_valid_access(SsaValue *access) {
-    return is_among(base_of(access), I64 | REF) && (!index_of(access) || is_among(index_of(access), INTEGERS)) &&
-           is_power_of_two(access->scale) && access->scale <= 8 && access->alias < ALIAS_CLASS_COUNT &&
-           is_among(content_of(access), access->width == SSA_WHOLE ? WORDS | F64 : INTEGERS);
+    return is_among(base_of(access), TYPES_I64 | TYPES_REF) &&
+           (!index_of(access) || is_among(index_of(access), TYPES_INTEGER)) && is_power_of_two(access->scale) &&
+           access->scale <= 8 && access->alias < ALIAS_CLASS_COUNT &&
+           is_among(content_of(access), access->width == SSA_WHOLE ? TYPES_WORD | TYPES_F64 : TYPES_INTEGER);
 }
 
 static bool is_well_typed(SsaValue *value) {
     uint32_t count = value->input_count;
     switch (value->operation) {
-    case SSA_PARAMETER: return is_among(value, WORDS) && value->bits < MOST_NATIVE_ARGUMENTS;
+    case SSA_PARAMETER: return is_among(value, TYPES_WORD) && value->bits < MOST_NATIVE_ARGUMENTS;
     case SSA_PHI: return inputs_are_among(value, 0, 1 << value->type);
     case SSA_SELECT: return inputs_are_among(value, 1, 1 << value->type);
     case SSA_LOAD:
     case SSA_STORE: return is_valid_access(value);
-    case SSA_CALL_C: return count <= MOST_C_ARGUMENTS && inputs_are_among(value, 0, WORDS | F64);
+    case SSA_CALL_C: return count <= MOST_C_ARGUMENTS && inputs_are_among(value, 0, TYPES_WORD | TYPES_F64);
     case SSA_CALL_NATIVE:
-        return count <= 1 + MOST_NATIVE_ARGUMENTS && inputs_are_among(value, 0, WORDS) && value->type != SSA_F64;
+        return count <= 1 + MOST_NATIVE_ARGUMENTS && inputs_are_among(value, 0, TYPES_WORD) && value->type != SSA_F64;
     case SSA_CALL_IF:
-        return count <= 2 + MOST_HELPER_ARGUMENTS && inputs_are_among(value, 0, WORDS) &&
+        return count <= 2 + MOST_HELPER_ARGUMENTS && inputs_are_among(value, 0, TYPES_WORD) &&
                (value->type == SSA_VOID || value->type == value->inputs[1]->type);
     default: break;
     }
-    bool shifts = value->operation >= SSA_SHIFT_LEFT && value->operation <= SSA_SHIFT_RIGHT_UNSIGNED;
-    if (count == 2 && !shifts && value->inputs[0]->type != value->inputs[1]->type) return false;
-    return inputs_are_among(value, 0, operand_types(value->operation));
-}
-
-static bool needs_state(const SsaValue *value) {
-    int operation = value->operation;
-    return (operation >= SSA_CHECKED_ADD && operation <= SSA_CHECKED_PRODUCT) || operation == SSA_EXACT_INTEGER ||
-           (operation >= SSA_GUARD && operation <= SSA_ALLOW_PREDICTION) || operation == SSA_EXIT;
+    if (count == 2 && !has_trait(value, TRAIT_SHIFTS) && value->inputs[0]->type != value->inputs[1]->type) return false;
+    return inputs_are_among(value, 0, zr_ssa_operations[value->operation].operand_types);
 }
 
 static bool is_available(const SsaValue *value, const SsaBlock *block, const bool *is_defined) {
+    ASSERT_SAYING(!value->replacement, "a replaced value is still used");
     return value->type != SSA_VOID && (!value->block || (is_defined[value->id] && dominates(value->block, block)));
 }
 
@@ -103,7 +53,7 @@ static const char *fault_of_value(SsaValue *value, const bool *is_defined) {
     for (uint32_t i = 0; value->state && i < value->state->count; i++)
         if (!is_available(value->state->entries[i].value, block, is_defined))
             return "a value of its state does not dominate it";
-    if (!value->state && needs_state(value)) return "it has no exit";
+    if (!value->state && has_trait(value, TRAIT_NEEDS_EXIT)) return "it has no exit";
     if (has_trait(value, TRAIT_TERMINATOR) != (value == terminator_of(block)))
         return "it follows a terminator, or is one too early";
     return is_well_typed(value) ? NULL : "its inputs have the wrong types or number";
@@ -117,7 +67,24 @@ static bool validate_value(SsaValue *value, const bool *is_defined, TextBuilder 
     return !fault;
 }
 
+// No client can get the edges wrong, so these are invariants of the passes rather than faults to report.
+static void assert_normal_edges(const SsaBlock *block) {
+    uint32_t successor_count = block->successors.count;
+    switch (terminator_of(block)->operation) {
+    case SSA_JUMP:
+        ASSERT(successor_count == 1 && block->successors.items[0]->predecessors.items[block->edge_index] == block);
+        return;
+    case SSA_BRANCH: ASSERT(successor_count == 2); break;
+    case SSA_SWITCH: ASSERT(successor_count >= 2); break;
+    default: ASSERT(successor_count == 0);
+    }
+    FOR_EACH_BLOCK(successor, &block->successors)
+        ASSERT_SAYING(successor->predecessors.count == 1 && successor->predecessors.items[0] == block,
+                      "a critical edge is left");
+}
+
 bool zr_validate_graph(SsaGraph *graph, TextBuilder *log) {
+    ASSERT(!graph->flow_changed);
     bool *is_defined = ARENA_ARRAY(graph->arena, bool, graph->value_count);
     FOR_EACH_BLOCK(block, &graph->blocks) {
         FOR_EACH_VALUE(phi, &block->phis) is_defined[phi->id] = true;
@@ -125,6 +92,7 @@ bool zr_validate_graph(SsaGraph *graph, TextBuilder *log) {
             if (!validate_value(value, is_defined, log)) return false;
             is_defined[value->id] = true;
         }
+        assert_normal_edges(block);
     }
     FOR_EACH_BLOCK(block, &graph->blocks)
         FOR_EACH_VALUE(phi, &block->phis)

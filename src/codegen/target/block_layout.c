@@ -1,8 +1,4 @@
-// Puts the blocks in the order in which their code will stand: empty ones left out, cold ones last, and loops rotated.
-//
-// Rotating moves a header that tests for the end of its loop behind the loop's last block. The loop is then entered by
-// a jump, but each turn takes one branch rather than a branch and a jump.
-#include "codegen/target/plan.h"
+#include "codegen/target/block_layout.h"
 
 static bool can_be_skipped(const Plan *plan, const SsaBlock *block) {
     const BlockPlan *planned = plan_of(plan, block);
@@ -67,4 +63,5 @@ void zr_lay_out_blocks(Plan *plan) {
     }
     FOR_EACH_BLOCK(block, &graph->blocks)
         if (block->is_cold && has_code(plan, block)) PUSH(plan->arena, &plan->layout, block);
+    ASSERT_SAYING(plan->layout.items[0] == graph->entry, "the prologue must run into the entry block");
 }

@@ -1,6 +1,7 @@
 #include "codegen/target/image.h"
 
 static uint32_t place_in_frame(SsaType type, Location location) {
+    ASSERT(location.index != IN_CONSTANT);
     int32_t word = location.index < FIRST_SLOT ? location.index : TARGET_SAVE_AREA + location.index - FIRST_SLOT;
     return type | (uint32_t)word << PLACE_INDEX_SHIFT;
 }

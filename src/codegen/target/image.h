@@ -1,13 +1,15 @@
-// Machine code before it has an address, and the tables that describe its frames.
+// Machine code before it has an address, and the tables that describe its frames: a stack map for each safepoint, and
+// for each exit where the values of its state are.
 #ifndef ZR_CODEGEN_TARGET_IMAGE_H
 #define ZR_CODEGEN_TARGET_IMAGE_H
 
-#include "codegen/runtime/code.h"
 #include "codegen/target/plan.h"
 
 // A place says in 32 bits where a value is: its type, two flags, and an index. That counts words from the start of the
 // save area below the frame, or for a constant, places from the first of its exit.
 enum { PLACE_TYPE_MASK = 7, PLACE_NEEDS_BOX = 8, PLACE_IS_CONSTANT = 16, PLACE_INDEX_SHIFT = 5 };
+
+_Static_assert((int)SSA_BOXED <= PLACE_TYPE_MASK, "a place must hold any type");
 
 typedef struct {
     void *data;

@@ -1,9 +1,8 @@
-// Makes the steps. Going backward, each step is selected before its inputs, so an input that all its users have
-// absorbed is known to need no step of its own.
-#include "codegen/passes/passes.h"
-#include "codegen/x64/back_end.h"
+#include "codegen/target/selection.h"
 
-void zr_add_operand(Selection *selection, SsaValue *value, bool needs_register, int wish) {
+#include "codegen/passes/use_counts.h"
+
+void zr_add_operand(Selection *selection, SsaValue *value, bool needs_register, int preferred) {
     if (!value->block && !(needs_register && is_constant(value))) return;
     selection->is_needed[value->id] = true;
     Step *step = selection->step;
@@ -12,7 +11,7 @@ void zr_add_operand(Selection *selection, SsaValue *value, bool needs_register, 
         operand->needs_register |= needs_register;
         return;
     }
-    PUSH(selection->plan->arena, &step->operands, (Operand){value, NO_REGISTER, (int16_t)wish, needs_register});
+    PUSH(selection->plan->arena, &step->operands, (Operand){value, NO_REGISTER, (int16_t)preferred, needs_register});
 }
 
 bool zr_can_absorb(const Selection *selection, const SsaValue *value) {
@@ -20,6 +19,7 @@ bool zr_can_absorb(const Selection *selection, const SsaValue *value) {
            selection->epochs[value->id] == selection->epochs[selection->step->value->id];
 }
 
+// Numbers the epochs, and marks what phis and states need: nothing can absorb those values.
 static void prepare(Selection *selection) {
     SsaGraph *graph = selection->plan->graph;
     uint32_t epoch = 0, visit = new_visit(graph);
@@ -38,7 +38,7 @@ static void prepare(Selection *selection) {
     }
 }
 
-static void select_block(Selection *selection, const SsaBlock *block) {
+static void select_block(Selection *selection, const SsaBlock *block, void (*select)(Selection *selection)) {
     Step *steps = ARENA_ARRAY(selection->plan->arena, Step, block->values.count), *end = steps + block->values.count;
     selection->step = end;
     for (uint32_t i = block->values.count; i-- > 0;) {
@@ -47,14 +47,15 @@ static void select_block(Selection *selection, const SsaBlock *block) {
         selection->step--;
         selection->step->value = value;
         selection->step->result = NO_REGISTER;
-        zr_target_select(selection);
+        select(selection);
+        ASSERT(selection->step->result == NO_REGISTER || selection->step->clobbers & set_of(selection->step->result));
     }
     BlockPlan *planned = plan_of(selection->plan, block);
     planned->steps.items = selection->step;
     planned->steps.count = (uint32_t)(end - selection->step);
 }
 
-void zr_select_steps(Plan *plan) {
+void zr_select_steps(Plan *plan, void (*select)(Selection *selection)) {
     SsaGraph *graph = plan->graph;
     Selection selection = {.plan = plan,
                            .uses = zr_count_uses(graph),
@@ -62,5 +63,5 @@ void zr_select_steps(Plan *plan) {
                            .is_needed = ARENA_ARRAY(plan->arena, bool, graph->value_count)};
     plan->blocks = ARENA_ARRAY(plan->arena, BlockPlan, graph->blocks.count);
     prepare(&selection);
-    for (uint32_t i = graph->blocks.count; i-- > 0;) select_block(&selection, graph->blocks.items[i]);
+    for (uint32_t i = graph->blocks.count; i-- > 0;) select_block(&selection, graph->blocks.items[i], select);
 }

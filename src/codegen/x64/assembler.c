@@ -4,12 +4,17 @@
 
 enum { SHORT_JUMP = 2, MOST_RELAXATIONS = 8, POOL_SEARCH = 64 };
 
+#define UNBOUND UINT32_MAX // in place of the bytes before a label
+
 Label zr_x64_label(Assembler *assembler) {
-    PUSH(assembler->arena, &assembler->labels, (Mark){0, 0});
+    PUSH(assembler->arena, &assembler->labels, (Mark){UNBOUND, 0});
     return assembler->labels.count - 1;
 }
 
-void zr_x64_bind(Assembler *assembler, Label label) { assembler->labels.items[label] = x64_here(assembler); }
+void zr_x64_bind(Assembler *assembler, Label label) {
+    ASSERT(assembler->labels.items[label].bytes == UNBOUND);
+    assembler->labels.items[label] = x64_here(assembler);
+}
 
 Label zr_x64_pool_label(Assembler *assembler, uint64_t bits) {
     for (uint32_t back = 1; back <= MIN(assembler->pool.count, POOL_SEARCH); back++) {
@@ -41,6 +46,7 @@ void zr_x64_jump(Assembler *assembler, ConditionCode condition, Label label) {
 }
 
 void zr_x64_align(Assembler *assembler, uint32_t alignment) {
+    ASSERT(is_power_of_two(alignment) && alignment <= TARGET_CODE_ALIGNMENT);
     PUSH(assembler->arena, &assembler->gaps, (Gap){assembler->bytes.count, alignment, 0, 0, 0, true});
 }
 
@@ -65,6 +71,7 @@ static uint32_t offset_of(const Assembler *assembler, Mark mark) {
 }
 
 uint32_t zr_x64_offset(const Assembler *assembler, Label label) {
+    ASSERT(assembler->labels.items[label].bytes != UNBOUND);
     return offset_of(assembler, assembler->labels.items[label]);
 }
 
@@ -109,6 +116,7 @@ static void write_padding(uint8_t *at, int size) {
 }
 
 static void write_jump(uint8_t *at, const Gap *jump, int64_t distance) {
+    ASSERT(jump->size != SHORT_JUMP || distance == (int8_t)distance);
     uint64_t field = (uint64_t)distance, condition = jump->condition;
     if (jump->size == SHORT_JUMP)
         write_bytes(at, field << 8 | (condition == CC_ALWAYS ? 0xEB : 0x70 | condition), 2);
@@ -146,12 +154,14 @@ void zr_x64_finish(Assembler *assembler, Image *image) {
             write_jump(at, gap, distance_of(assembler, gap));
         at += gap->size;
     }
+    ASSERT(at + (assembler->bytes.count - copied) == image->bytes.items + size);
     memcpy(at, assembler->bytes.items + copied, assembler->bytes.count - copied);
     FOR_EACH(Patch, patch, &assembler->patches) apply_patch(assembler, patch, image);
 }
 
 // A relocation marks the end of a call through the pool, or if it has no callee, of an offset that must be an address.
-void zr_target_link(Image *image, uintptr_t address) {
+void zr_x64_link(Image *image, uintptr_t address) {
+    ASSERT(address % TARGET_CODE_ALIGNMENT == 0);
     FOR_EACH(Relocation, relocation, &image->relocations) {
         uint8_t *end = image->bytes.items + relocation->offset;
         int64_t distance = (int64_t)(relocation->callee - (address + relocation->offset));

@@ -1,7 +1,7 @@
 // Encodes x86-64 instructions.
 //
 // Jumps and padding are not written at once: they are noted as gaps between the bytes, and get their sizes when all
-// the code is known. Constants that fit in no instruction go to a pool behind the code.
+// the code is known (branch relaxation). Constants that fit in no instruction go to a pool behind the code.
 #ifndef ZR_CODEGEN_X64_ASSEMBLER_H
 #define ZR_CODEGEN_X64_ASSEMBLER_H
 

@@ -1,3 +1,5 @@
+// Calls of C, of native code and of helpers, and the charging of fuel.
+#include "codegen/regalloc/parallel_moves.h"
 #include "codegen/x64/emitter.h"
 
 void zr_x64_emit_transfers(Emitter *emitter, TransferVector transfers) {
@@ -16,11 +18,12 @@ static void mark_return_address(Emitter *emitter) {
 static void pass_arguments(Emitter *emitter, const SsaValue *call) {
     Transfer transfers[1 + MOST_NATIVE_ARGUMENTS];
     TransferVector pending = {.items = transfers};
+    ASSERT(call->input_count <= COUNT_OF(transfers));
     bool has_fixed_callee = call->operation == SSA_CALL_NATIVE && is_constant(call->inputs[0]);
     for (uint32_t i = has_fixed_callee; i < call->input_count; i++)
         transfers[pending.count++] =
             (Transfer){{.index = zr_x64_input_register(call, i)}, zr_x64_locate(emitter, call->inputs[i])};
-    zr_x64_emit_transfers(emitter, zr_order_transfers(emitter->plan, pending));
+    zr_x64_emit_transfers(emitter, zr_sequence_transfers(emitter->plan, pending));
 }
 
 static void call_native(Emitter *emitter, const SsaValue *callee) {
@@ -55,10 +58,11 @@ void zr_x64_emit_call(Emitter *emitter) {
     if (call->type == SSA_I32) zr_x64_emit(emitter->assembler, X_LOAD, RAX, rm_register(RAX));
 }
 
-static void emit_helper_call(Emitter *emitter, const Detour *detour) {
+static void emit_helper_call(Emitter *emitter, const SlowPath *path) {
     enum { FIRST_ARGUMENT = 2, X_TEST_8 = 0x84 };
     Assembler *assembler = emitter->assembler;
-    const SsaValue *call = detour->step->value;
+    const SsaValue *call = path->step->value;
+    ASSERT(call->input_count <= FIRST_ARGUMENT + MOST_HELPER_ARGUMENTS);
     for (uint32_t i = FIRST_ARGUMENT; i < call->input_count; i++) {
         int reg = zr_x64_in_register(emitter, WIDE, zr_x64_input(emitter, i), SCRATCH);
         zr_x64_move(assembler, rm_memory(RSP, helper_argument_offset(i - FIRST_ARGUMENT)), rm_register(reg));
@@ -69,15 +73,15 @@ static void emit_helper_call(Emitter *emitter, const Detour *detour) {
     if (call->state) {
         zr_x64_emit(assembler, call->type == SSA_VOID ? X_TEST_8 : X_TEST | size_of(call), SCRATCH,
                     rm_register(SCRATCH));
-        zr_x64_jump(assembler, CC_EQUAL, detour->exit);
+        zr_x64_jump(assembler, CC_EQUAL, path->exit);
     }
-    if (call->type != SSA_VOID) zr_x64_load(assembler, size_of(call), detour->step->result, rm_register(SCRATCH));
-    zr_x64_jump(assembler, CC_ALWAYS, detour->resume);
+    if (call->type != SSA_VOID) zr_x64_load(assembler, size_of(call), path->step->result, rm_register(SCRATCH));
+    zr_x64_jump(assembler, CC_ALWAYS, path->resume);
 }
 
 void zr_x64_emit_call_if(Emitter *emitter) {
     const Step *step = emitter->step;
-    Label resume = zr_x64_detour(emitter, zr_x64_test(emitter), emit_helper_call);
+    Label resume = zr_x64_slow_path(emitter, zr_x64_test(emitter), emit_helper_call);
     if (step->value->type != SSA_VOID)
         zr_x64_load(emitter->assembler, size_of(step->value), step->result, zr_x64_input(emitter, 1));
     zr_x64_bind(emitter->assembler, resume);
@@ -86,5 +90,6 @@ void zr_x64_emit_call_if(Emitter *emitter) {
 void zr_x64_emit_countdown(Emitter *emitter) {
     zr_x64_alu(emitter->assembler, ALU_SUB, WIDE, rm_register(TARGET_FUEL), zr_x64_input(emitter, 0));
     // More processors fuse a subtraction with JL than with JS.
-    if (emitter->step->value->call) zr_x64_bind(emitter->assembler, zr_x64_detour(emitter, CC_LESS, emit_helper_call));
+    if (emitter->step->value->call)
+        zr_x64_bind(emitter->assembler, zr_x64_slow_path(emitter, CC_LESS, emit_helper_call));
 }

@@ -1,6 +1,5 @@
 // Comparisons and what depends on them directly: truth values and selections.
 #include "base/core/boxing.h"
-#include "codegen/passes/passes.h"
 #include "codegen/x64/emitter.h"
 
 ConditionCode zr_x64_test_kind(Emitter *emitter, Rm boxed, unsigned kinds) {
@@ -48,6 +47,7 @@ static ConditionCode compare_words(Emitter *emitter, const SsaValue *comparison)
         zr_x64_alu(emitter->assembler, ALU_CMP, size, left, right);
     if (comparison->operation == SSA_LESS) return is_mirrored ? CC_GREATER : CC_LESS;
     if (comparison->operation == SSA_BELOW) return is_mirrored ? CC_ABOVE : CC_BELOW;
+    ASSERT(comparison->operation == SSA_EQUAL);
     return CC_EQUAL;
 }
 
@@ -77,7 +77,7 @@ static ConditionCode evaluate(Emitter *emitter, const SsaValue *condition, bool 
         code = opposite_of(test_bits(emitter, 0, zr_x64_operand(emitter, condition), rm_constant(1)));
     } else if (condition->input_count == 1) {
         Rm boxed = zr_x64_operand(emitter, condition->inputs[0]);
-        code = zr_x64_test_kind(emitter, boxed, zr_accepted_kinds(condition->operation));
+        code = zr_x64_test_kind(emitter, boxed, accepted_kinds(condition->operation));
     } else {
         code = is_float(condition->inputs[0]) ? compare_doubles(emitter, condition, is_for_jump)
                                               : compare_words(emitter, condition);

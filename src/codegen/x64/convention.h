@@ -16,7 +16,8 @@ enum { CALLEE_REGISTER = R13, SCRATCH = TARGET_SCRATCH, FLOAT_SCRATCH = TARGET_F
 // Where a call_c or call_native wants one of its inputs.
 int zr_x64_input_register(const SsaValue *call, uint32_t input);
 
-// A helper's arguments wait for ROUTINE_CALL_PRESERVING just below the return address, where signals leave them alone.
+// A helper's arguments wait for ROUTINE_CALL_PRESERVING just below the return address. That is in the red zone of
+// System V, which signal handlers leave alone.
 static inline int helper_argument_offset(uint32_t index) { return -16 - 8 * (int)index; }
 
 static inline Rm fuel_in_context(const Environment *environment) {

@@ -61,7 +61,7 @@ static void emit_unary(Emitter *emitter) {
         zr_x64_emit(assembler, X_CVTSS2SD, result, itself);
         break;
     case SSA_F64_FROM_F32_BITS: zr_x64_emit(assembler, X_CVTSS2SD, result, itself); break;
-    default: break; // the bits stay as they are
+    default: ASSERT(value->operation == SSA_F64_FROM_BITS); // which the load has done
     }
 }
 
@@ -81,11 +81,11 @@ void zr_x64_emit_double(Emitter *emitter) {
 }
 
 // Of the two zeros, the positive one leaves zero in the scratch register, where the result may be expected.
-static void emit_zero_check(Emitter *emitter, const Detour *detour) {
+static void emit_zero_check(Emitter *emitter, const SlowPath *path) {
     zr_x64_load(emitter->assembler, WIDE, SCRATCH, zr_x64_input(emitter, 0));
     zr_x64_emit(emitter->assembler, X_TEST | WIDE, SCRATCH, rm_register(SCRATCH));
-    zr_x64_jump(emitter->assembler, CC_SIGN, detour->exit);
-    zr_x64_jump(emitter->assembler, CC_ALWAYS, detour->resume);
+    zr_x64_jump(emitter->assembler, CC_SIGN, path->exit);
+    zr_x64_jump(emitter->assembler, CC_ALWAYS, path->resume);
 }
 
 void zr_x64_emit_exact_integer(Emitter *emitter) {
@@ -100,7 +100,7 @@ void zr_x64_emit_exact_integer(Emitter *emitter) {
     zr_x64_jump(assembler, CC_UNORDERED_OR_NOT_EQUAL, zr_x64_exit_label(emitter));
     if (value->flags & FLAG_NEGATIVE_ZERO) {
         zr_x64_emit(assembler, X_TEST | size, work, rm_register(work));
-        zr_x64_bind(assembler, zr_x64_detour(emitter, CC_EQUAL, emit_zero_check));
+        zr_x64_bind(assembler, zr_x64_slow_path(emitter, CC_EQUAL, emit_zero_check));
     }
     zr_x64_load(assembler, size, result, rm_register(work));
 }

@@ -1,4 +1,4 @@
-// Writes a function: its prologue, its blocks, then the detours, the stubs of its exits and its constants.
+// Writes a function: its prologue, its blocks, then the slow paths, the stubs of its exits and its constants.
 //
 // A frame is nothing but slots, from the stack pointer up to the return address.
 #include "codegen/x64/emitter.h"
@@ -17,10 +17,11 @@ static void move_stack_pointer(Emitter *emitter, Alu direction) {
 static void emit_prologue(Emitter *emitter) {
     // An odd number of words and the return address keep the stack aligned.
     emitter->image->frame_words = emitter->plan->slot_count | 1;
+    ASSERT((emitter->image->frame_words + 1) * sizeof(uint64_t) <= MOST_FRAME_BYTES);
     zr_x64_bind(emitter->assembler, emitter->start);
     move_stack_pointer(emitter, ALU_SUB);
     FOR_EACH_VALUE(parameter, &emitter->plan->graph->entry->phis) {
-        int reg = zr_target_argument_register((uint32_t)parameter->bits);
+        int reg = argument_register((uint32_t)parameter->bits);
         if (parameter->type == SSA_I32) zr_x64_emit(emitter->assembler, X_LOAD, reg, rm_register(reg));
     }
 }
@@ -55,6 +56,7 @@ static void emit_switch(Emitter *emitter, const SsaBlock *block) {
     Assembler *assembler = emitter->assembler;
     uint32_t count = terminator_of(block)->table->count;
     Rm index = zr_x64_input(emitter, 0);
+    ASSERT(index.kind == RM_REGISTER);
     JumpTable table = {zr_x64_label(assembler), block};
     PUSH(emitter->plan->arena, &emitter->tables, table);
     zr_x64_alu(assembler, ALU_CMP, 0, index, rm_constant(count));
@@ -75,7 +77,9 @@ static void emit_terminator(Emitter *emitter, const SsaBlock *block, const SsaBl
         zr_x64_load(emitter->assembler, WIDE, RAX, zr_x64_input(emitter, 0));
         emit_epilogue(emitter);
         break;
-    default: zr_x64_jump(emitter->assembler, CC_ALWAYS, zr_x64_exit_label(emitter)); break;
+    default:
+        ASSERT(emitter->step->value->operation == SSA_EXIT);
+        zr_x64_jump(emitter->assembler, CC_ALWAYS, zr_x64_exit_label(emitter));
     }
 }
 
@@ -151,7 +155,7 @@ static void emit_exit_stubs(Emitter *emitter) {
     emit_epilogue(emitter);
 }
 
-void zr_target_emit(Image *image, Plan *plan, const Environment *environment) {
+void zr_x64_emit_function(Image *image, Plan *plan, const Environment *environment) {
     Assembler assembler = {.arena = plan->arena};
     Emitter emitter = {.assembler = &assembler, .image = image, .plan = plan, .environment = environment};
     emitter.start = zr_x64_label(&assembler);
@@ -160,10 +164,12 @@ void zr_target_emit(Image *image, Plan *plan, const Environment *environment) {
     emit_prologue(&emitter);
     for (uint32_t i = 0; i < plan->layout.count; i++)
         emit_block(&emitter, plan->layout.items[i], i + 1 < plan->layout.count ? plan->layout.items[i + 1] : NULL);
-    FOR_EACH(Detour, detour, &emitter.detours) {
-        emitter.step = detour->step;
-        zr_x64_bind(&assembler, detour->start);
-        detour->emit(&emitter, detour);
+    uint32_t slow_path_count = emitter.slow_paths.count;
+    FOR_EACH(SlowPath, path, &emitter.slow_paths) {
+        emitter.step = path->step;
+        zr_x64_bind(&assembler, path->start);
+        path->emit(&emitter, path);
+        ASSERT_SAYING(emitter.slow_paths.count == slow_path_count, "a slow path has one of its own");
     }
     emit_exit_stubs(&emitter);
     zr_x64_begin_data(&assembler);

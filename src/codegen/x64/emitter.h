@@ -6,12 +6,12 @@
 
 typedef struct Emitter Emitter;
 
-// Code that a step jumps to in the unusual case. Where `emit` does not leave by itself, it jumps to `resume`.
-typedef struct Detour {
-    void (*emit)(Emitter *emitter, const struct Detour *detour);
+// Out-of-line code for the unusual case of a step. Where `emit` does not leave by itself, it jumps to `resume`.
+typedef struct SlowPath {
+    void (*emit)(Emitter *emitter, const struct SlowPath *path);
     const Step *step;
     Label start, resume, exit;
-} Detour;
+} SlowPath;
 
 typedef struct {
     Label label;
@@ -26,7 +26,7 @@ struct Emitter {
     const Step *step;
     Label start;            // of the function; the blocks' labels follow, by order
     IndexVector exit_stubs; // their labels, by exit record
-    VECTOR(Detour) detours;
+    VECTOR(SlowPath) slow_paths;
     VECTOR(JumpTable) tables;
 };
 
@@ -55,8 +55,8 @@ bool zr_x64_exit_reads(const Emitter *emitter, int reg);
 // Leads to the current step's exit.
 Label zr_x64_exit_label(Emitter *emitter);
 
-// Jumps to a new detour if the condition holds. Returns the label to bind where that should come back.
-Label zr_x64_detour(Emitter *emitter, ConditionCode condition, void (*emit)(Emitter *, const Detour *));
+// Jumps to a new slow path if the condition holds. Returns the label to bind where that should come back.
+Label zr_x64_slow_path(Emitter *emitter, ConditionCode condition, void (*emit)(Emitter *, const SlowPath *));
 
 // ---- Steps
 
@@ -75,7 +75,7 @@ void zr_x64_integer_to_double(Assembler *assembler, int size, int result, Rm int
 void zr_x64_emit_double(Emitter *emitter);
 void zr_x64_emit_exact_integer(Emitter *emitter);
 
-// memory.c
+// loads_and_stores.c
 void zr_x64_emit_box(Emitter *emitter, int result, const SsaValue *content);
 void zr_x64_emit_unbox(Emitter *emitter);
 void zr_x64_emit_load(Emitter *emitter);

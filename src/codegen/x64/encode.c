@@ -1,11 +1,12 @@
+// The bytes of one instruction: prefixes, REX or VEX, the opcode, ModRM and SIB, an offset and an immediate.
 #include "codegen/x64/assembler.h"
 
 enum { LONGEST_INSTRUCTION = 16 };
 
 static bool fits_int8(int64_t number) { return number == (int8_t)number; }
 
-// Room must have been reserved.
 static void put(Assembler *assembler, unsigned byte) {
+    ASSERT(assembler->bytes.count < assembler->bytes.capacity && byte <= UINT8_MAX);
     assembler->bytes.items[assembler->bytes.count++] = (uint8_t)byte;
 }
 
@@ -20,6 +21,8 @@ static void put_distance(Assembler *assembler, Label label, int trailing) {
 }
 
 static void put_memory(Assembler *assembler, unsigned reg_field, Rm rm) {
+    ASSERT(rm.base >= RAX && rm.base <= R15 && rm.index <= R15 && rm.index != RSP);
+    ASSERT(fits_int32(rm.number) && is_power_of_two(rm.scale) && rm.scale <= 8);
     // A base of RBP or R13 cannot do without an offset, nor one of RSP or R12 without a SIB byte.
     unsigned mode = rm.number == 0 && (rm.base & 7) != RBP ? 0 : fits_int8(rm.number) ? 1 : 2;
     bool has_sib = rm.index != NO_REGISTER || (rm.base & 7) == RSP;
@@ -32,8 +35,10 @@ static void put_memory(Assembler *assembler, unsigned reg_field, Rm rm) {
 }
 
 static void put_operands(Assembler *assembler, int reg, Rm rm, int trailing) {
+    ASSERT(reg >= 0 && reg < TARGET_REGISTER_COUNT);
     unsigned reg_field = (reg & 7U) << 3;
     if (rm.kind == RM_REGISTER) {
+        ASSERT(rm.base >= 0 && rm.base < TARGET_REGISTER_COUNT);
         put(assembler, 0xC0 | reg_field | (rm.base & 7));
     } else if (rm.kind == RM_MEMORY) {
         put_memory(assembler, reg_field, rm);
@@ -88,6 +93,8 @@ void zr_x64_emit_vex(Assembler *assembler, int opcode, int reg, int source, Rm r
 }
 
 void zr_x64_alu(Assembler *assembler, Alu operation, int size, Rm left, Rm right) {
+    ASSERT(left.kind == RM_REGISTER ||
+           (left.kind == RM_MEMORY && (right.kind == RM_REGISTER || rm_is_immediate(right, size))));
     if (rm_is_immediate(right, size)) {
         int32_t immediate = (int32_t)right.number;
         bool is_short = fits_int8(immediate);
@@ -100,6 +107,7 @@ void zr_x64_alu(Assembler *assembler, Alu operation, int size, Rm left, Rm right
 }
 
 void zr_x64_load_immediate(Assembler *assembler, int reg, uint64_t bits) {
+    ASSERT(reg >= RAX && reg <= R15);
     bool is_wide = bits > UINT32_MAX;
     if (is_wide && fits_int32((int64_t)bits)) {
         zr_x64_emit_immediate(assembler, X_STORE_IMMEDIATE | WIDE, 0, rm_register(reg), (int64_t)bits, 4);
@@ -134,6 +142,7 @@ void zr_x64_load(Assembler *assembler, int size, int reg, Rm source) {
 }
 
 void zr_x64_move(Assembler *assembler, Rm to, Rm from) {
+    ASSERT(to.kind == RM_REGISTER || to.kind == RM_MEMORY);
     if (to.kind == RM_REGISTER) {
         zr_x64_load(assembler, WIDE, to.base, from);
     } else if (from.kind == RM_REGISTER) {

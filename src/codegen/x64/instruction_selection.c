@@ -56,7 +56,7 @@ static void select_call(Selection *selection, Step *step) {
 
 static void select_wide_arithmetic(Selection *selection, Step *step) {
     const SsaValue *value = step->value;
-    bool divides = value->operation <= SSA_REMAINDER_UNSIGNED;
+    bool divides = has_trait(value, TRAIT_DIVIDES);
     zr_add_operand(selection, value->inputs[0], false, divides ? RAX : NO_REGISTER);
     use_or_load(selection, value->inputs[1]);
     step->clobbers = REGISTER_BIT(RAX) | REGISTER_BIT(RDX);
@@ -82,15 +82,14 @@ static void select_arithmetic(Selection *selection, Step *step) {
     unsigned features = selection->plan->features;
     if (value->operation == SSA_ADD && select_scaled_add(selection, value)) return;
     use_inputs(selection, value);
-    bool shifts_by_value = value->operation >= SSA_SHIFT_LEFT && value->operation <= SSA_SHIFT_RIGHT_UNSIGNED &&
-                           !is_constant(value->inputs[1]);
+    bool shifts_by_value = has_trait(value, TRAIT_SHIFTS) && !is_constant(value->inputs[1]);
     if (shifts_by_value && !(features & FEATURE_BMI2)) step->clobbers = REGISTER_BIT(RCX);
     step->reuses_operand =
         value->type != SSA_VOID && value->input_count && is_float(value) == is_float(value->inputs[0]);
     if (is_float(value) && value->input_count == 2 && features & FEATURE_AVX) step->reuses_operand = false;
 }
 
-void zr_target_select(Selection *selection) {
+void zr_x64_select(Selection *selection) {
     Step *step = selection->step;
     const SsaValue *value = step->value;
     if (has_trait(value, TRAIT_CONDITION)) {

@@ -61,11 +61,11 @@ static void emit_add(Emitter *emitter) {
         emit_alu(emitter, ALU_ADD);
 }
 
-static void emit_undo(Emitter *emitter, const Detour *detour) {
+static void emit_undo(Emitter *emitter, const SlowPath *path) {
     Binary binary = prepare_binary(emitter);
-    Alu inverse = detour->step->value->operation == SSA_CHECKED_ADD ? ALU_SUB : ALU_ADD;
+    Alu inverse = path->step->value->operation == SSA_CHECKED_ADD ? ALU_SUB : ALU_ADD;
     zr_x64_alu(emitter->assembler, inverse, 0, binary.left, binary.right);
-    zr_x64_jump(emitter->assembler, CC_ALWAYS, detour->exit);
+    zr_x64_jump(emitter->assembler, CC_ALWAYS, path->exit);
 }
 
 static void emit_checked_alu(Emitter *emitter, Alu operation) {
@@ -76,7 +76,7 @@ static void emit_checked_alu(Emitter *emitter, Alu operation) {
     if (is_undone) binary.work = binary.result;
     compute(emitter, operation, &binary);
     if (is_undone)
-        zr_x64_detour(emitter, CC_OVERFLOW, emit_undo);
+        zr_x64_slow_path(emitter, CC_OVERFLOW, emit_undo);
     else
         zr_x64_jump(emitter->assembler, CC_OVERFLOW, zr_x64_exit_label(emitter));
     deliver(emitter, &binary);
@@ -85,13 +85,13 @@ static void emit_checked_alu(Emitter *emitter, Alu operation) {
 // ---- Multiplication and division
 
 // A zero product would have been negative zero if a factor is negative.
-static void emit_zero_product(Emitter *emitter, const Detour *detour) {
+static void emit_zero_product(Emitter *emitter, const SlowPath *path) {
     Assembler *assembler = emitter->assembler;
     zr_x64_load(assembler, 0, SCRATCH, zr_x64_input(emitter, 0));
     zr_x64_alu(assembler, ALU_OR, 0, rm_register(SCRATCH), zr_x64_input(emitter, 1));
-    zr_x64_jump(assembler, CC_SIGN, detour->exit);
+    zr_x64_jump(assembler, CC_SIGN, path->exit);
     zr_x64_load(assembler, 0, SCRATCH, rm_constant(0));
-    zr_x64_jump(assembler, CC_ALWAYS, detour->resume);
+    zr_x64_jump(assembler, CC_ALWAYS, path->resume);
 }
 
 static void emit_multiply(Emitter *emitter) {
@@ -117,7 +117,7 @@ static void emit_multiply(Emitter *emitter) {
     if (value->state) zr_x64_jump(assembler, CC_OVERFLOW, zr_x64_exit_label(emitter));
     if (checks_zero) {
         zr_x64_emit(assembler, X_TEST, binary.work, rm_register(binary.work));
-        zr_x64_bind(assembler, zr_x64_detour(emitter, CC_EQUAL, emit_zero_product));
+        zr_x64_bind(assembler, zr_x64_slow_path(emitter, CC_EQUAL, emit_zero_product));
     }
     deliver(emitter, &binary);
 }
@@ -126,7 +126,8 @@ static void emit_multiply(Emitter *emitter) {
 static void emit_wide(Emitter *emitter, int instruction) {
     Assembler *assembler = emitter->assembler;
     int size = size_of(emitter->step->value);
-    bool divides = instruction >= UNARY_DIV, is_swapped = !divides && !rm_is(zr_x64_input(emitter, 0), RAX);
+    bool divides = instruction == UNARY_DIV || instruction == UNARY_IDIV;
+    bool is_swapped = !divides && !rm_is(zr_x64_input(emitter, 0), RAX);
     Rm left = zr_x64_input(emitter, is_swapped), right = zr_x64_input(emitter, !is_swapped);
     if (rm_reads(right, RAX) || (divides && rm_reads(right, RDX))) {
         zr_x64_load(assembler, size, SCRATCH, right);
@@ -186,7 +187,12 @@ static void emit_unary(Emitter *emitter) {
         zr_x64_emit(assembler, X_CVTSD2SS, FLOAT_SCRATCH, rm_register(FLOAT_SCRATCH));
         zr_x64_load(assembler, 0, result, rm_register(FLOAT_SCRATCH));
         break;
-    default: zr_x64_load(assembler, size_of(value->inputs[0]), result, operand); // the bits stay as they are
+    case SSA_ZERO_EXTEND:
+    case SSA_BITS:
+    case SSA_F64_BITS:
+    case SSA_REF_FROM_BITS:
+    case SSA_BOXED_FROM_BITS: zr_x64_load(assembler, size_of(value->inputs[0]), result, operand); break;
+    default: ASSERT_SAYING(false, "an operation has no instructions");
     }
 }
 

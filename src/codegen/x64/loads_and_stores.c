@@ -1,6 +1,5 @@
 // Loads and stores, and the boxing and unboxing that usually go with them.
 #include "base/core/boxing.h"
-#include "codegen/passes/passes.h"
 #include "codegen/x64/emitter.h"
 
 void zr_x64_emit_box(Emitter *emitter, int result, const SsaValue *content) {
@@ -10,12 +9,12 @@ void zr_x64_emit_box(Emitter *emitter, int result, const SsaValue *content) {
     if (content->type == SSA_REF) zr_x64_emit(assembler, X_UNARY | WIDE, UNARY_NOT, rm_register(result));
 }
 
-static void emit_unbox_integer_as_double(Emitter *emitter, const Detour *detour) {
+static void emit_unbox_integer_as_double(Emitter *emitter, const SlowPath *path) {
     Rm boxed = zr_x64_input(emitter, 0);
-    if (detour->step->value->state)
-        zr_x64_jump(emitter->assembler, opposite_of(zr_x64_test_kind(emitter, boxed, KIND_INTEGER)), detour->exit);
-    zr_x64_integer_to_double(emitter->assembler, 0, detour->step->result, boxed);
-    zr_x64_jump(emitter->assembler, CC_ALWAYS, detour->resume);
+    if (path->step->value->state)
+        zr_x64_jump(emitter->assembler, opposite_of(zr_x64_test_kind(emitter, boxed, KIND_INTEGER)), path->exit);
+    zr_x64_integer_to_double(emitter->assembler, 0, path->step->result, boxed);
+    zr_x64_jump(emitter->assembler, CC_ALWAYS, path->resume);
 }
 
 void zr_x64_emit_unbox(Emitter *emitter) {
@@ -25,13 +24,13 @@ void zr_x64_emit_unbox(Emitter *emitter) {
     Rm boxed = zr_x64_input(emitter, 0);
     if (value->operation == SSA_UNBOX_NUMBER) {
         ConditionCode is_double = zr_x64_test_kind(emitter, boxed, KIND_DOUBLE);
-        Label resume = zr_x64_detour(emitter, opposite_of(is_double), emit_unbox_integer_as_double);
+        Label resume = zr_x64_slow_path(emitter, opposite_of(is_double), emit_unbox_integer_as_double);
         zr_x64_load(assembler, WIDE, result, boxed);
         zr_x64_bind(assembler, resume);
         return;
     }
     if (value->state) {
-        ConditionCode is_right = zr_x64_test_kind(emitter, boxed, zr_accepted_kinds(value->operation));
+        ConditionCode is_right = zr_x64_test_kind(emitter, boxed, accepted_kinds(value->operation));
         zr_x64_jump(assembler, opposite_of(is_right), zr_x64_exit_label(emitter));
     }
     if (value->type == SSA_I32)
@@ -63,7 +62,7 @@ void zr_x64_emit_store(Emitter *emitter) {
     Assembler *assembler = emitter->assembler;
     const SsaValue *store = emitter->step->value;
     Rm address = zr_x64_address(emitter, store), content = stored_operand(emitter, store->inputs[0]);
-    int bytes = store->width == SSA_WHOLE ? 4 : store->width <= SSA_S8 ? 1 : 2;
+    int bytes = MIN(access_size(store), 4); // of an immediate
     int size = bytes == 4 ? size_of(store->inputs[0]) : 0, form = bytes == 2 ? PREFIX_66 : size;
     if (rm_is_immediate(content, size)) {
         zr_x64_emit_immediate(assembler, bytes == 1 ? X_STORE_IMMEDIATE_8 : X_STORE_IMMEDIATE | form, 0, address,

@@ -1,3 +1,4 @@
+// What the emitters of all steps ask for: where an operand is, and the labels of exits and slow paths.
 #include "codegen/x64/emitter.h"
 
 Rm zr_x64_location(Location location) {
@@ -18,6 +19,7 @@ bool zr_x64_is_absorbed(const Emitter *emitter, const SsaValue *value) {
 
 Location zr_x64_locate(const Emitter *emitter, const SsaValue *value) {
     const Operand *operand = find_operand(emitter, value);
+    ASSERT_SAYING(operand || !value->block, "the emitter reads an input that selection has not made an operand");
     return zr_locate(emitter->plan, value, operand ? operand->reg : NO_REGISTER);
 }
 
@@ -49,17 +51,18 @@ bool zr_x64_exit_reads(const Emitter *emitter, int reg) {
 }
 
 Label zr_x64_exit_label(Emitter *emitter) {
+    ASSERT(emitter->step->value->state);
     uint32_t index = zr_record_exit(emitter->image, emitter->plan, emitter->step);
     if (index == emitter->exit_stubs.count)
         PUSH(emitter->plan->arena, &emitter->exit_stubs, zr_x64_label(emitter->assembler));
     return emitter->exit_stubs.items[index];
 }
 
-Label zr_x64_detour(Emitter *emitter, ConditionCode condition, void (*emit)(Emitter *, const Detour *)) {
-    Detour detour = {.emit = emit, .step = emitter->step, .start = zr_x64_label(emitter->assembler)};
-    detour.resume = zr_x64_label(emitter->assembler);
-    if (emitter->step->value->state) detour.exit = zr_x64_exit_label(emitter);
-    PUSH(emitter->plan->arena, &emitter->detours, detour);
-    zr_x64_jump(emitter->assembler, condition, detour.start);
-    return detour.resume;
+Label zr_x64_slow_path(Emitter *emitter, ConditionCode condition, void (*emit)(Emitter *, const SlowPath *)) {
+    SlowPath path = {.emit = emit, .step = emitter->step, .start = zr_x64_label(emitter->assembler)};
+    path.resume = zr_x64_label(emitter->assembler);
+    if (emitter->step->value->state) path.exit = zr_x64_exit_label(emitter);
+    PUSH(emitter->plan->arena, &emitter->slow_paths, path);
+    zr_x64_jump(emitter->assembler, condition, path.start);
+    return path.resume;
 }

@@ -1,5 +1,6 @@
 // Has Capstone read back what the assembler writes, for every opcode, register and form of address.
 #include "check.h"
+#include "codegen/target/link.h"
 #include "codegen/x64/assembler.h"
 
 #if HAS_CODEGEN && defined(HAS_CAPSTONE)

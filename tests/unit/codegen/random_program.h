@@ -7,6 +7,11 @@
 
 #include <math.h>
 
+// Unlike the code under test, these programs pick operations by their place in the enum.
+_Static_assert(SSA_DIVIDE + 3 == SSA_REMAINDER_UNSIGNED && SSA_SHIFT_RIGHT_UNSIGNED < SSA_EQUAL, "arithmetic");
+_Static_assert(SSA_EQUAL + 10 == SSA_NOT && SSA_IS_INTEGER + 3 == SSA_IS_REFERENCE, "conditions");
+_Static_assert(SSA_UNBOX_INTEGER + 4 == SSA_CHECKED_ADD && SSA_CHECKED_ADD + 3 == SSA_CHECKED_PRODUCT, "exits");
+
 enum { TYPE_COUNT = SSA_BOXED + 1, MOST_VARIABLES = 24, MOST_LIST = 40, MOST_INSTRUCTIONS = 400, CELL_COUNT = 8 };
 
 typedef struct {

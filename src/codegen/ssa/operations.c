@@ -1,0 +1,106 @@
+#include "codegen/ssa/operations.h"
+
+enum {
+    PINNED = TRAIT_NUMBERED, // it may rely on the tests before it, so it never moves upward
+    PURE = TRAIT_NUMBERED | TRAIT_MOVABLE,
+    CONDITION = PURE | TRAIT_CONDITION,
+    CHECKED = PINNED | TRAIT_NEEDS_EXIT,
+    TERMINATOR = TRAIT_EFFECT | TRAIT_TERMINATOR,
+    SAME = TYPE_OF_OPERAND,
+};
+
+_Static_assert(SSA_OPERATION_COUNT <= UINT8_MAX, "a value keeps its operation in a byte");
+
+// {name, traits, operand types, arity, result, accepted kinds}
+const SsaOperationInfo zr_ssa_operations[SSA_OPERATION_COUNT] = {
+    [SSA_ADD] = {"add", PURE | TRAIT_COMMUTES, TYPES_NUMBER, 2, SAME, 0},
+    [SSA_SUBTRACT] = {"subtract", PURE, TYPES_NUMBER, 2, SAME, 0},
+    [SSA_MULTIPLY] = {"multiply", PURE | TRAIT_COMMUTES, TYPES_NUMBER, 2, SAME, 0},
+    [SSA_DIVIDE] = {"divide", PINNED | TRAIT_DIVIDES, TYPES_NUMBER, 2, SAME, 0},
+    [SSA_REMAINDER] = {"remainder", PINNED | TRAIT_DIVIDES, TYPES_INTEGER, 2, SAME, 0},
+    [SSA_DIVIDE_UNSIGNED] = {"divide_unsigned", PINNED | TRAIT_DIVIDES, TYPES_INTEGER, 2, SAME, 0},
+    [SSA_REMAINDER_UNSIGNED] = {"remainder_unsigned", PINNED | TRAIT_DIVIDES, TYPES_INTEGER, 2, SAME, 0},
+    [SSA_AND] = {"and", PURE | TRAIT_COMMUTES, TYPES_INTEGER, 2, SAME, 0},
+    [SSA_OR] = {"or", PURE | TRAIT_COMMUTES, TYPES_INTEGER, 2, SAME, 0},
+    [SSA_XOR] = {"xor", PURE | TRAIT_COMMUTES, TYPES_INTEGER, 2, SAME, 0},
+    [SSA_SHIFT_LEFT] = {"shift_left", PURE | TRAIT_SHIFTS, TYPES_INTEGER, 2, SAME, 0},
+    [SSA_SHIFT_RIGHT] = {"shift_right", PURE | TRAIT_SHIFTS, TYPES_INTEGER, 2, SAME, 0},
+    [SSA_SHIFT_RIGHT_UNSIGNED] = {"shift_right_unsigned", PURE | TRAIT_SHIFTS, TYPES_INTEGER, 2, SAME, 0},
+
+    [SSA_EQUAL] = {"equal", CONDITION | TRAIT_COMMUTES, TYPES_WORD | TYPES_F64, 2, SSA_I32, 0},
+    [SSA_NOT_EQUAL] = {"not_equal", CONDITION, 0, 2, SSA_I32, 0},
+    [SSA_LESS] = {"less", CONDITION, TYPES_NUMBER, 2, SSA_I32, 0},
+    [SSA_LESS_EQUAL] = {"less_equal", CONDITION, TYPES_F64, 2, SSA_I32, 0},
+    [SSA_GREATER] = {"greater", CONDITION, 0, 2, SSA_I32, 0},
+    [SSA_GREATER_EQUAL] = {"greater_equal", CONDITION, 0, 2, SSA_I32, 0},
+    [SSA_BELOW] = {"below", CONDITION, TYPES_INTEGER, 2, SSA_I32, 0},
+    [SSA_BELOW_EQUAL] = {"below_equal", CONDITION, 0, 2, SSA_I32, 0},
+    [SSA_ABOVE] = {"above", CONDITION, 0, 2, SSA_I32, 0},
+    [SSA_ABOVE_EQUAL] = {"above_equal", CONDITION, 0, 2, SSA_I32, 0},
+
+    [SSA_NOT] = {"not", CONDITION, TYPES_I32, 1, SSA_I32, 0},
+    [SSA_IS_INTEGER] = {"is_integer", CONDITION, TYPES_BOXED, 1, SSA_I32, KIND_INTEGER},
+    [SSA_IS_DOUBLE] = {"is_double", CONDITION, TYPES_BOXED, 1, SSA_I32, KIND_DOUBLE},
+    [SSA_IS_NUMBER] = {"is_number", CONDITION, TYPES_BOXED, 1, SSA_I32, KIND_INTEGER | KIND_DOUBLE},
+    [SSA_IS_REFERENCE] = {"is_reference", CONDITION, TYPES_BOXED, 1, SSA_I32, KIND_REFERENCE},
+
+    [SSA_NEGATE] = {"negate", PURE, TYPES_NUMBER, 1, SAME, 0},
+    [SSA_SIGN_EXTEND_8] = {"sign_extend_8", PURE, TYPES_INTEGER, 1, SAME, 0},
+    [SSA_SIGN_EXTEND_16] = {"sign_extend_16", PURE, TYPES_INTEGER, 1, SAME, 0},
+    [SSA_ABSOLUTE] = {"absolute", PURE, TYPES_F64, 1, SAME, 0},
+    [SSA_SQUARE_ROOT] = {"square_root", PURE, TYPES_F64, 1, SAME, 0},
+    [SSA_FLOOR] = {"floor", PURE | TRAIT_WHOLE, TYPES_F64, 1, SAME, 0},
+    [SSA_CEILING] = {"ceiling", PURE | TRAIT_WHOLE, TYPES_F64, 1, SAME, 0},
+    [SSA_TRUNCATE] = {"truncate", PURE | TRAIT_WHOLE, TYPES_F64, 1, SAME, 0},
+    [SSA_ROUND_TO_F32] = {"round_to_f32", PURE, TYPES_F64, 1, SAME, 0},
+
+    [SSA_SIGN_EXTEND] = {"sign_extend", PURE, TYPES_I32, 1, SSA_I64, 0},
+    [SSA_ZERO_EXTEND] = {"zero_extend", PURE, TYPES_I32, 1, SSA_I64, 0},
+    [SSA_LOW_HALF] = {"low_half", PURE, TYPES_I64, 1, SSA_I32, 0},
+    [SSA_TO_F64] = {"to_f64", PURE | TRAIT_WHOLE, TYPES_INTEGER, 1, SSA_F64, 0},
+    [SSA_TRUNCATE_TO_I64] = {"truncate_to_i64", PURE, TYPES_F64, 1, SSA_I64, 0},
+    [SSA_F64_FROM_BITS] = {"f64_from_bits", PURE, TYPES_I64, 1, SSA_F64, 0},
+    [SSA_F64_FROM_F32_BITS] = {"f64_from_f32_bits", PURE, TYPES_I32, 1, SSA_F64, 0},
+    [SSA_F32_BITS] = {"f32_bits", PURE, TYPES_F64, 1, SSA_I32, 0},
+    [SSA_BITS] = {"bits", 0, TYPES_REF | TYPES_BOXED, 1, SSA_I64, 0},
+    [SSA_REF_FROM_BITS] = {"ref_from_bits", 0, TYPES_I64, 1, SSA_REF, 0},
+    [SSA_BOXED_FROM_BITS] = {"boxed_from_bits", 0, TYPES_I64, 1, SSA_BOXED, 0},
+    [SSA_BOX] = {"box", PINNED, TYPES_I32 | TYPES_F64 | TYPES_REF, 1, SSA_BOXED, 0},
+
+    [SSA_UNBOX_INTEGER] = {"unbox_integer", PINNED | TRAIT_UNBOXES, TYPES_BOXED, 1, SSA_I32, KIND_INTEGER},
+    [SSA_UNBOX_DOUBLE] = {"unbox_double", PINNED | TRAIT_UNBOXES, TYPES_BOXED, 1, SSA_F64, KIND_DOUBLE},
+    [SSA_UNBOX_NUMBER] = {"unbox_number", PINNED | TRAIT_UNBOXES, TYPES_BOXED, 1, SSA_F64, KIND_INTEGER | KIND_DOUBLE},
+    [SSA_UNBOX_REFERENCE] = {"unbox_reference", PINNED | TRAIT_UNBOXES, TYPES_BOXED, 1, SSA_REF, KIND_REFERENCE},
+
+    [SSA_CHECKED_ADD] = {"checked_add", CHECKED | TRAIT_COMMUTES, TYPES_I32, 2, SAME, 0},
+    [SSA_CHECKED_SUBTRACT] = {"checked_subtract", CHECKED, TYPES_I32, 2, SAME, 0},
+    [SSA_CHECKED_MULTIPLY] = {"checked_multiply", CHECKED | TRAIT_COMMUTES, TYPES_I32, 2, SAME, 0},
+    [SSA_CHECKED_PRODUCT] = {"checked_product", CHECKED | TRAIT_COMMUTES, TYPES_I32, 2, SAME, 0},
+
+    [SSA_CONSTANT] = {"constant", 0, 0, 0, 0, 0},
+    [SSA_CONTEXT] = {"context", 0, 0, 0, 0, 0},
+    [SSA_PARAMETER] = {"parameter", 0, 0, 0, 0, 0},
+    [SSA_PHI] = {"phi", 0, 0, 0, 0, 0},
+    [SSA_ADDRESS] = {"address", PURE, 0, 0, 0, 0},
+    [SSA_F64_BITS] = {"f64_bits", PURE, TYPES_F64, 1, SSA_I64, 0},
+    [SSA_MULTIPLY_HIGH] = {"multiply_high", PURE | TRAIT_COMMUTES, TYPES_INTEGER, 2, SAME, 0},
+    [SSA_MULTIPLY_HIGH_UNSIGNED] = {"multiply_high_unsigned", PURE | TRAIT_COMMUTES, TYPES_INTEGER, 2, SAME, 0},
+    [SSA_EXACT_INTEGER] = {"exact_integer", PINNED | TRAIT_NEEDS_EXIT, TYPES_F64, 0, 0, 0},
+    [SSA_SELECT] = {"select", PURE | TRAIT_TESTS, 0, 0, 0, 0},
+    [SSA_GUARD] = {"guard", TRAIT_EFFECT | TRAIT_TESTS | TRAIT_NEEDS_EXIT, TYPES_INTEGER, 0, 0, 0},
+    [SSA_CHECK_STACK] = {"check_stack", TRAIT_EFFECT | TRAIT_NEEDS_EXIT, 0, 0, 0, 0},
+    [SSA_ALLOW_PREDICTION] = {"allow_prediction", TRAIT_EFFECT | TRAIT_NEEDS_EXIT, 0, 0, 0, 0},
+
+    [SSA_LOAD] = {"load", 0, 0, 0, 0, 0},
+    [SSA_STORE] = {"store", TRAIT_EFFECT, 0, 0, 0, 0},
+    [SSA_CALL_C] = {"call_c", TRAIT_EFFECT | TRAIT_CALLS, 0, 0, 0, 0},
+    [SSA_CALL_NATIVE] = {"call_native", TRAIT_EFFECT | TRAIT_CALLS, 0, 0, 0, 0},
+    [SSA_CALL_IF] = {"call_if", TRAIT_EFFECT | TRAIT_TESTS | TRAIT_CALLS, 0, 0, 0, 0},
+    [SSA_COUNTDOWN] = {"countdown", TRAIT_EFFECT | TRAIT_CALLS, TYPES_INTEGER, 0, 0, 0},
+
+    [SSA_JUMP] = {"jump", TERMINATOR, 0, 0, 0, 0},
+    [SSA_BRANCH] = {"branch", TERMINATOR | TRAIT_TESTS, TYPES_INTEGER, 0, 0, 0},
+    [SSA_SWITCH] = {"switch", TERMINATOR, TYPES_I32, 0, 0, 0},
+    [SSA_RETURN] = {"return", TERMINATOR, TYPES_WORD, 0, 0, 0},
+    [SSA_EXIT] = {"exit", TERMINATOR | TRAIT_NEEDS_EXIT, 0, 0, 0, 0},
+};
