@@ -14,7 +14,7 @@ if(NOT CMAKE_SYSTEM_NAME STREQUAL "Linux")
 endif()
 
 add_library(fuzz_targets OBJECT target.c world.c zircon_targets.c guest_targets.c json_target.c editor_targets.c)
-foreach(name compile debug_adapter running)
+foreach(name compile running)
   target_sources(fuzz_targets PRIVATE "${PROJECT_SOURCE_DIR}/src/cli/quartz/${name}.c")
 endforeach()
 target_link_libraries(fuzz_targets INTERFACE odd_bytecode)
