@@ -14,9 +14,6 @@ if(NOT CMAKE_SYSTEM_NAME STREQUAL "Linux")
 endif()
 
 add_library(fuzz_targets OBJECT target.c world.c zircon_targets.c guest_targets.c json_target.c editor_targets.c)
-foreach(name compile running)
-  target_sources(fuzz_targets PRIVATE "${PROJECT_SOURCE_DIR}/src/cli/quartz/${name}.c")
-endforeach()
 target_link_libraries(fuzz_targets INTERFACE odd_bytecode)
 
 # These are replaced by world.c.
@@ -26,8 +23,8 @@ foreach(function zr_read_file zr_open_descriptor zr_list_folder zr_path_kind zr_
 endforeach()
 
 add_executable(fuzz_seeded seeded.c)
-target_link_libraries(fuzz_seeded PRIVATE fuzz_targets quartz_part_cli)
+target_link_libraries(fuzz_seeded PRIVATE fuzz_targets)
 
 add_executable(fuzzer libfuzzer.c)
-target_link_libraries(fuzzer PRIVATE fuzz_targets quartz_part_cli)
+target_link_libraries(fuzzer PRIVATE fuzz_targets)
 target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)

@@ -4,8 +4,9 @@
 #include "bytecode/binary/file.h"
 #include "check.h"
 #include "generate.h"
+#include "quartz/driver/compile.h"
+#include "quartz/parse/lexer.h"
 #include "quartz/parse/parser.h"
-#include "quartz/program/program.h"
 #include "tools/format/format.h"
 #include "tools/project/search.h"
 

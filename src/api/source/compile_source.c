@@ -1,4 +1,4 @@
-// What lies behind quartz.h: the compiler, working in the machine's memory and importing by the host's leave.
+// What lies behind quartz.h: the compiler, working in the machine's memory and importing only what the host allows.
 #include "api/host.h"
 
 #include "base/os/platform.h"
@@ -6,6 +6,7 @@
 #include "bytecode/binary/file.h"
 #include "quartz.h"
 #include "quartz/driver/compile.h"
+#include "quartz/driver/file_importer.h"
 #include "vm/runtime/trace.h"
 
 typedef struct {

@@ -10,9 +10,7 @@
 #include "base/diagnostics/diagnostic.h"
 #include "base/process/budget.h"
 #include "cli/common/options.h"
-
-// A program may end with any other status through os.exit.
-typedef enum { EXIT_DONE, EXIT_FAILED, EXIT_USAGE, EXIT_REJECTED, EXIT_LIMIT } ExitStatus;
+#include "tools/run/exit_status.h"
 
 typedef struct Invocation Invocation;
 

@@ -55,7 +55,7 @@ static const Option option_table[] = {
      "how Z text writes `mov`"},
     {"--stack-below", "BYTES", OPTIONS_STACK_BELOW, TAKES_SIZE_OR_ZERO, FIELD(stack_below),
      "room for Z's stack under BP"},
-    // These lists are in the order of Layout and of Stage.
+    // The next two lists are in the order of Layout.
     {"--format", "v2|v1|v1-classes", OPTIONS_WRITTEN_FORMAT, TAKES_CHOICE, FIELD(format), "the layout to write"},
     {"--format", "v2|v1|v1-classes|v1-early", OPTIONS_READ_FORMAT, TAKES_CHOICE, FIELD(format), "the file's layout"},
     {"--stage", "tokens|ast|ir|bytecode", OPTIONS_STAGE, TAKES_CHOICE, FIELD(stage), "the stage to show"},

@@ -52,36 +52,11 @@ VmOptions zr_vm_options(Invocation *invocation) {
     };
 }
 
+int64_t zr_allowed_fuel(const Options *options) { return (int64_t)MIN(options->fuel, (uint64_t)UNLIMITED_FUEL); }
+
 void zr_start_limits(ZrVm *vm, const Options *options) {
-    zr_vm_set_fuel(vm, (int64_t)MIN(options->fuel, (uint64_t)UNLIMITED_FUEL));
+    zr_vm_set_fuel(vm, zr_allowed_fuel(options));
     zr_vm_set_timeout(vm, options->timeout);
-}
-
-void zr_render_failure(TextBuilder *out, const Failure *failure, Text path, const Source *source, bool colour) {
-    Diagnostic diagnostic = {.path = failure->path.size ? failure->path : path, .message = failure->message};
-    LineColumn place = failure->position;
-    if (place.line && source) {
-        diagnostic.path = source->path;
-        diagnostic.source = source;
-        diagnostic.span.start = diagnostic.span.end = zr_source_offset(source, place);
-    } else if (place.line) {
-        diagnostic.path = zr_text_format(out->arena, "%.*s:%u:%u", SHOW(diagnostic.path), place.line, place.column);
-    }
-    zr_render_diagnostic(out, &diagnostic, colour);
-    zr_append_printable(out, failure->trace);
-    if (LAST(&out->bytes) != '\n') zr_append_byte(out, '\n');
-}
-
-ExitStatus zr_exit_status(const ZrVm *vm, Status status) {
-    switch (status) {
-    case STATUS_OK: return EXIT_DONE;
-    case STATUS_HALTED: return (ExitStatus)zr_vm_failure(vm)->exit_status;
-    case STATUS_REJECTED: return EXIT_REJECTED;
-    case STATUS_OUT_OF_MEMORY:
-    case STATUS_OUT_OF_FUEL:
-    case STATUS_TIMED_OUT: return EXIT_LIMIT;
-    default: return EXIT_FAILED;
-    }
 }
 
 static const Source *failed_source(Arena *arena, const Executable *executable, const Failure *failure) {
@@ -135,12 +110,6 @@ static void report_run(void *context) {
     run->exit_status = report_outcome(run->invocation, run->executable, run->vm, run->status);
     if (run->invocation->options.stats) report_statistics(run);
     if (run->profile) report_profile(run);
-}
-
-Status zr_run_program(ZrVm *vm, Program *program) {
-    Value result = VALUE_NIL;
-    Status status = zr_vm_run(vm, program, &result);
-    return status == STATUS_OK && result != VALUE_NIL ? zr_vm_print(vm, result) : status;
 }
 
 static Status load_and_run(ZrVm *vm, const Options *options, const Executable *executable) {

@@ -3,7 +3,7 @@
 #define ZR_CLI_COMMON_RUN_H
 
 #include "cli/common/command.h"
-#include "vm/vm.h"
+#include "tools/run/outcome.h"
 
 // A file of the debug section whose text is at hand, so that an error can show its line.
 typedef struct {
@@ -24,16 +24,10 @@ ExitStatus zr_run_executable(Invocation *invocation, const Executable *executabl
 // The machine that the run options ask for. Its files, if any, are the caller's to open.
 VmOptions zr_vm_options(Invocation *invocation);
 
+int64_t zr_allowed_fuel(const Options *options);
+
 // Gives the machine the fuel and the time that the options allow, counted from now.
 void zr_start_limits(ZrVm *vm, const Options *options);
-
-// Runs a loaded program, and prints its result.
-Status zr_run_program(ZrVm *vm, Program *program);
-
-// Writes a failure with its trace, and its line if there is a source. `path` serves if the failure names no file.
-void zr_render_failure(TextBuilder *out, const Failure *failure, Text path, const Source *source, bool colour);
-
-ExitStatus zr_exit_status(const ZrVm *vm, Status status);
 
 // The watcher behind --trace; its context is the invocation.
 bool zr_trace_instruction(ZrVm *vm, const WatchPoint *point, void *context);

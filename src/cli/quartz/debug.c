@@ -1,10 +1,15 @@
-// `quartz debug` in the terminal. Commands come from standard input, and answers go to standard output.
+// `quartz debug`: the front end of the debugger for a terminal. Commands come from standard input, and answers go to
+// standard output. With --dap, the debug adapter gets those streams instead.
+#include "base/files/filesystem.h"
 #include "base/number/number.h"
 #include "base/os/platform.h"
 #include "base/process/process.h"
+#include "cli/common/run.h"
+#include "cli/quartz/inputs.h"
 #include "cli/quartz/prompt.h"
-#include "cli/quartz/running.h"
-#include "tools/debug/debugger.h"
+#include "cli/quartz/subcommands.h"
+#include "tools/debug/adapter.h"
+#include "tools/debug/inspect.h"
 
 enum { LINES_AROUND = 5 };
 
@@ -121,7 +126,7 @@ static void evaluate(Terminal *terminal, Text code) {
     atomic_store(&debugger->session.vm->interrupted, false);
     Status status = qz_evaluate(debugger, selected(terminal), code, &diagnostics, &result);
     if (status == STATUS_OK) status = zr_echo(terminal->invocation, debugger->session.vm, result);
-    if (status != STATUS_OK) zr_explain_status(&terminal->out, &debugger->session, &diagnostics, false);
+    if (status != STATUS_OK) qz_explain_failure(&terminal->out, &debugger->session, &diagnostics, false);
 }
 
 static void list_source(Terminal *terminal, Text rest) {
@@ -134,7 +139,7 @@ static void list_source(Terminal *terminal, Text rest) {
 
 static void show_help(Terminal *terminal, Text rest);
 
-// A command either does something, or sets the program in motion. The first that starts with what was typed is meant.
+// A command either does something, or resumes the program. The first that starts with what was typed is meant.
 static const struct {
     const char *name, *operand, *help;
     void (*perform)(Terminal *terminal, Text operand);
@@ -230,17 +235,27 @@ static void debug(void *context) {
     terminal->status = zr_exit_status(debugger->session.vm, status);
     if (status == STATUS_OK || status == STATUS_HALTED) return;
     TextBuilder out = {.arena = invocation->arena};
-    zr_explain_status(&out, &debugger->session, &invocation->diagnostics, zr_stream_wants_colour(stderr));
+    qz_explain_failure(&out, &debugger->session, &invocation->diagnostics, zr_stream_wants_colour(stderr));
     zr_write_stream(invocation, true, zr_built_text(&out));
+}
+
+static ExitStatus serve_editor(Invocation *invocation) {
+    zr_end_budget(invocation);
+    Channel channel = {.input = STANDARD_INPUT, .output = stdout};
+    DebugAdapterOptions options = {.machine = zr_vm_options(invocation),
+                                   .compiler = zr_compile_options(invocation),
+                                   .fuel = zr_allowed_fuel(&invocation->options),
+                                   .timeout = invocation->options.timeout};
+    qz_serve_debug_adapter(invocation->arena, &channel, &options);
+    if (!channel.fault) return EXIT_DONE;
+    zr_report_file_error(&invocation->diagnostics, TEXT("<stdin>"), "%s", channel.fault);
+    return EXIT_FAILED;
 }
 
 ExitStatus zr_quartz_debug(Invocation *invocation) {
     if (invocation->options.dap && invocation->operands.count)
         return zr_usage_error(invocation, "with --dap, the editor names the program");
-    if (invocation->options.dap) {
-        zr_end_budget(invocation);
-        return zr_serve_debug_adapter(invocation);
-    }
+    if (invocation->options.dap) return serve_editor(invocation);
     if (!invocation->operands.count) return zr_usage_error(invocation, "no file is given");
     Input input;
     ExitStatus status = zr_read_input(invocation, invocation->arena, invocation->operands.items[0], &input);
@@ -249,6 +264,6 @@ ExitStatus zr_quartz_debug(Invocation *invocation) {
                          {.on_stop = converse, .context = &terminal, .stops_on_errors = true},
                          .file = zr_entry_file(invocation->arena, &input)};
     qz_open_debugger(&terminal.debugger, invocation->arena, zr_vm_options(invocation), zr_compile_options(invocation));
-    zr_work_in_session(&terminal.debugger.session, debug, &terminal);
+    qz_work_in_session(&terminal.debugger.session, debug, &terminal);
     return terminal.prompt.has_failed ? EXIT_USAGE : terminal.status;
 }

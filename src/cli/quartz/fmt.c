@@ -1,7 +1,7 @@
 // `quartz fmt`: the formatter applied to files.
 #include "base/files/write_file.h"
-#include "cli/quartz/compile.h"
-#include "cli/quartz/editing.h"
+#include "cli/quartz/inputs.h"
+#include "cli/quartz/subcommands.h"
 #include "tools/format/format.h"
 
 static ExitStatus deliver(Invocation *invocation, const Input *input, Text formatted) {

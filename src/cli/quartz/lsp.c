@@ -1,6 +1,6 @@
 // `quartz lsp`: the language server on the standard streams.
 #include "base/files/filesystem.h"
-#include "cli/quartz/editing.h"
+#include "cli/quartz/subcommands.h"
 #include "tools/lsp/server.h"
 
 ExitStatus zr_quartz_lsp(Invocation *invocation) {

@@ -1,7 +1,5 @@
 // The `quartz` command.
-#include "cli/quartz/compile.h"
-#include "cli/quartz/editing.h"
-#include "cli/quartz/running.h"
+#include "cli/quartz/subcommands.h"
 
 enum {
     COMPILING = OPTIONS_CODE | OPTIONS_OPTIMISE | OPTIONS_BUDGET,

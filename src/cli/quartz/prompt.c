@@ -6,6 +6,8 @@
 #include "base/streams/standard_input.h"
 #include "base/text/utf8.h"
 #include "tools/session/completion.h"
+#include "vm/objects/string.h"
+#include "vm/runtime/format.h"
 
 static bool is_not_cancelled(void *line, size_t gathered) {
     (void)line, (void)gathered;
@@ -193,4 +195,15 @@ LineStatus zr_read_line(Prompt *prompt, const char *text, TextBuilder *line) {
     LineStatus status = can_edit ? read_with_editor(prompt->editor, line) : read_plainly(prompt, line);
     if (status != LINE_READ && prompt->is_terminal) zr_write_stream(prompt->invocation, true, TEXT("\n"));
     return status;
+}
+
+Status zr_echo(Invocation *invocation, ZrVm *vm, Value value) {
+    if (!is_string(value)) return zr_vm_print(vm, value);
+    StringBuilder builder;
+    start_builder(vm, &builder);
+    zr_build_quoted(&builder, string_text(value));
+    build_text(&builder, TEXT("\n"));
+    zr_write_stream(invocation, false, builder.failed ? TEXT("\"...\"\n") : builder_text(&builder));
+    zr_discard_builder(&builder);
+    return STATUS_OK;
 }

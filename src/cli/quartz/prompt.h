@@ -26,4 +26,7 @@ void zr_close_prompt(Prompt *prompt);
 // Shows `text` at a terminal, and appends the line that it reads, with a line end.
 LineStatus zr_read_line(Prompt *prompt, const char *text, TextBuilder *line);
 
+// Prints a value in answer. A string is quoted, to tell "1" from 1.
+Status zr_echo(Invocation *invocation, ZrVm *vm, Value value);
+
 #endif

@@ -1,8 +1,11 @@
 // `quartz` with no file: reads entries, runs them in one session, and shows their values.
 #include "base/os/platform.h"
 #include "base/process/process.h"
+#include "cli/common/run.h"
+#include "cli/quartz/inputs.h"
 #include "cli/quartz/prompt.h"
-#include "cli/quartz/running.h"
+#include "cli/quartz/subcommands.h"
+#include "tools/session/entry.h"
 #include "vm/core/machine.h"
 
 typedef struct {
@@ -30,7 +33,7 @@ static bool run_entry(Repl *repl, Text code) {
     if (status == STATUS_HALTED) return false;
     TextBuilder out = {.arena = repl->scratch};
     if (status == STATUS_INTERRUPTED) zr_append_byte(&out, '\n'); // after the terminal's ^C
-    zr_explain_status(&out, &repl->session, &diagnostics, zr_stream_wants_colour(stderr));
+    qz_explain_failure(&out, &repl->session, &diagnostics, zr_stream_wants_colour(stderr));
     return zr_write_stream(invocation, true, zr_built_text(&out));
 }
 
@@ -65,6 +68,6 @@ ExitStatus zr_quartz_repl(Invocation *invocation) {
     zr_end_budget(invocation); // the limits are for each entry
     Repl repl = {invocation, .scratch = zr_arena_child(invocation->arena)};
     qz_open_session(&repl.session, invocation->arena, zr_vm_options(invocation), zr_compile_options(invocation));
-    zr_work_in_session(&repl.session, converse, &repl);
+    qz_work_in_session(&repl.session, converse, &repl);
     return repl.prompt.has_failed ? EXIT_USAGE : repl.status;
 }

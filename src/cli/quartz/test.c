@@ -1,6 +1,9 @@
 // `quartz test`: each test file gets a machine of its own, runs its top-level code, and then its tests in order.
 #include "base/os/platform.h"
-#include "cli/quartz/running.h"
+#include "cli/common/run.h"
+#include "cli/quartz/inputs.h"
+#include "cli/quartz/subcommands.h"
+#include "tools/session/session.h"
 
 typedef struct {
     Invocation *invocation;
@@ -27,7 +30,7 @@ static void report_failure(Tester *tester, Text name, Diagnostics *diagnostics) 
     zr_append(&out, TEXT("FAILED "));
     zr_append_printable(&out, tester->file.path);
     zr_append_format(&out, "%s%.*s\n", name.size ? ": " : "", SHOW(name));
-    zr_explain_status(&out, &tester->session, diagnostics, zr_stream_wants_colour(stdout));
+    qz_explain_failure(&out, &tester->session, diagnostics, zr_stream_wants_colour(stdout));
     zr_append_byte(&out, '\n');
     say(tester, zr_built_text(&out));
     tester->failed++;
@@ -74,7 +77,7 @@ static ExitStatus test_file(Tester *tester, const char *path) {
     CompileOptions compiler = zr_compile_options(invocation);
     compiler.omits_main = true;
     qz_open_session(&tester->session, tester->scratch, machine, compiler);
-    zr_work_in_session(&tester->session, run_tests, tester);
+    qz_work_in_session(&tester->session, run_tests, tester);
     zr_arena_free(tester->scratch);
     return EXIT_DONE;
 }

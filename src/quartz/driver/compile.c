@@ -1,8 +1,11 @@
 #include "quartz/driver/compile.h"
 
 #include "quartz/driver/link.h"
-#include "quartz/ir/dump.h"
+#include "quartz/driver/loader.h"
+#include "quartz/driver/top_level_names.h"
+#include "quartz/parse/lexer.h"
 #include "quartz/parse/parser.h"
+#include "quartz/syntax/dump.h"
 
 // All but the module and the sources lies in a child arena, which is freed before the program runs.
 static Compilation compile(Arena *arena, SourceFile entry, const CompileOptions *options, Diagnostics *diagnostics,

@@ -1,5 +1,4 @@
-// The usual importer. It is a file of its own, as nothing else in the compiler touches the system.
-#include "quartz/driver/compile.h"
+#include "quartz/driver/file_importer.h"
 
 #include "base/files/filesystem.h"
 #include "base/files/read_file.h"

@@ -2,19 +2,20 @@
 
 #include "quartz/emit/emit.h"
 #include "quartz/ir/dump.h"
-#include "quartz/lower/builder.h"
-#include "quartz/passes/passes.h"
+#include "quartz/lower/lower.h"
+#include "quartz/passes/pipeline.h"
+#include "quartz/program/namespace.h"
 
 static Atom *atom_of(Pool *pool, const char *text) { return qz_intern(&pool->program->atoms, text_of(text)); }
 
-static void refuse(Pool *pool, const Symbol *symbol, const char *construct) {
+static void report_unsupported(Pool *pool, const Symbol *symbol, const char *construct) {
     qz_report_beyond_layout(pool, symbol->unit->source, symbol->declaration, construct);
 }
 
 // ---- Classes
 
 static void add_method(Pool *pool, ModuleClass *class, const ResolvedFunction *method) {
-    uint32_t name = qz_pool_string(pool, method->node->first->atom);
+    uint32_t name = qz_pool_string(pool, method_name_of(method));
     PUSH(pool->arena, &class->methods, (ModuleMethod){name, method->index, method->node->is_static});
 }
 
@@ -22,6 +23,7 @@ static void fill_class(Pool *pool, ModuleClass *out, const ResolvedClass *class)
     if (class->parent) {
         bool is_own = class->parent->kind == SYMBOL_CLASS;
         out->parent_kind = is_own ? PARENT_CLASS : PARENT_IMPORT;
+        ASSERT(!is_own || class->parent->class->index < class->index);
         out->parent = is_own ? class->parent->class->index : qz_pool_import(pool, class->parent);
     }
     FOR_EACH(ResolvedFunction *, method, &class->methods) add_method(pool, out, *method);
@@ -41,18 +43,17 @@ static void fill_flat_class(Pool *pool, ModuleClass *out, const ResolvedClass *c
         return;
     }
     if (class->parent && class->parent->kind != SYMBOL_CLASS)
-        refuse(pool, class->symbol, "a class that extends `Error` or a host's class");
+        report_unsupported(pool, class->symbol, "a class that extends `Error` or a host's class");
     if (class->init) out->constructor = class->init->index;
     for (const ResolvedClass *owner = class; owner; owner = parent_class(owner)) {
         FOR_EACH(ResolvedFunction *, method, &owner->methods) {
-            if (qz_find_method(class, (*method)->node->first->atom->text, false) == *method)
-                add_method(pool, out, *method);
+            if (qz_find_method(class, method_name_of(*method)->text, false) == *method) add_method(pool, out, *method);
         }
     }
     bool fits = fits_version_1(pool, out->name);
     FOR_EACH(ModuleMethod, method, &out->methods) fits &= fits_version_1(pool, method->name);
     if (!fits && !pool->has_overflowed)
-        refuse(pool, class->symbol, "more than 65,536 names, or one of more than 65,535 bytes");
+        report_unsupported(pool, class->symbol, "more than 65,536 names, or one of more than 65,535 bytes");
     pool->has_overflowed |= !fits;
 }
 
@@ -60,6 +61,7 @@ static void add_classes(Pool *pool) {
     FOR_EACH(ResolvedClass *, class, &pool->program->classes) {
         ModuleClass out = {.name = qz_pool_string(pool, (*class)->symbol->name), .constructor = NO_INDEX};
         (pool->module->layout == LAYOUT_V2 ? fill_class : fill_flat_class)(pool, &out, *class);
+        ASSERT((*class)->index == pool->module->classes.count);
         PUSH(pool->arena, &pool->module->classes, out);
     }
 }
@@ -70,6 +72,7 @@ static ModuleExport export_of(Pool *pool, const Symbol *symbol) {
     uint32_t name = qz_pool_string(pool, symbol->name);
     if (symbol->kind == SYMBOL_FUNCTION) return (ModuleExport){name, EXPORT_FUNCTION, symbol->function->index};
     if (symbol->kind == SYMBOL_CLASS) return (ModuleExport){name, EXPORT_CLASS, symbol->class->index};
+    ASSERT(symbol->kind == SYMBOL_VARIABLE);
     return (ModuleExport){name, EXPORT_GLOBAL, symbol->index};
 }
 
@@ -80,7 +83,7 @@ static void add_names(Pool *pool) {
         PUSH(pool->arena, &module->globals,
              (ModuleGlobal){qz_pool_string(pool, (*global)->name), !(*global)->is_reassigned});
     }
-    for (const Symbol *symbol = program->units.items[0]->tree->scope->first; symbol; symbol = symbol->next)
+    FOR_EACH_SYMBOL(symbol, entry_unit(program)->tree->scope)
         if (symbol->is_exported) PUSH(pool->arena, &module->exports, export_of(pool, symbol));
     FOR_EACH(Unit *, unit, &program->units)
         PUSH(pool->arena, &module->files, zr_text_copy(pool->arena, (*unit)->relative_path));
@@ -98,7 +101,8 @@ static void call_main(Pool *pool, ModuleFunction *entry, const ResolvedFunction 
         add_code(pool, entry, OP_CALL, main->index);
         return;
     }
-    if (pool->module->layout != LAYOUT_V2) refuse(pool, main->symbol, "a `main` that takes the program's arguments");
+    if (pool->module->layout != LAYOUT_V2)
+        report_unsupported(pool, main->symbol, "a `main` that takes the program's arguments");
     ResolvedProgram *program = pool->program;
     Namespace *os = qz_find_member(program, program->library, atom_of(pool, "os"))->namespace;
     add_code(pool, entry, OP_PUSH_FUNCTION, main->index);
@@ -123,8 +127,7 @@ static void print_result(Pool *pool, ModuleFunction *entry) {
 static void check_entry_fits(Pool *pool, const ModuleFunction *entry) {
     FOR_EACH(Bytecode, bytecode, &entry->code) {
         if (bytecode->operands[0] <= UINT16_MAX || pool->has_overflowed) continue;
-        qz_report_beyond_layout(pool, pool->program->units.items[0]->source, (Span){0, 0},
-                                "this many functions or files");
+        qz_report_beyond_layout(pool, entry_unit(pool->program)->source, (Span){0, 0}, "this many functions or files");
         pool->has_overflowed = true;
     }
 }
@@ -160,6 +163,7 @@ Module *qz_link(Arena *arena, ResolvedProgram *program, TextBuilder *ir_dump) {
     module->functions.count = program->functions.count;
     Arena *scratch = zr_arena_child(program->arena);
     for (uint32_t i = 1; i < program->functions.count; i++) {
+        ASSERT(program->functions.items[i]->index == i);
         IrFunction function = qz_lower(scratch, &pool, program->functions.items[i]);
         qz_run_passes(&function, module);
         if (ir_dump) qz_dump_ir(ir_dump, &function, module);

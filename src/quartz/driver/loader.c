@@ -1,37 +1,26 @@
-// Finds the files of a program by following imports, depth first. A file is resolved once all that it imports has
-// been, which is also the order in which their top-level code runs.
+#include "quartz/driver/loader.h"
+
 #include "base/text/utf8.h"
-#include "bytecode/binary/file.h"
 #include "quartz/check/warnings.h"
 #include "quartz/driver/import_path.h"
 #include "quartz/parse/parser.h"
-#include "quartz/resolve/resolver.h"
+#include "quartz/program/namespace.h"
+#include "quartz/resolve/resolve.h"
 
 // A file whose imports are being followed.
 typedef struct {
     Unit *unit;
     Node *statement; // the next to look at
     NamespaceVector imports;
-} Visit;
+} OpenFile;
 
 typedef struct {
     ResolvedProgram *program;
     Arena *source_arena, *scratch;
-    VECTOR(Visit) visits; // an explicit stack, as a chain of imports may be of any length
+    VECTOR(OpenFile) open_files; // an explicit stack, as a chain of imports may be of any length
     Table paths, identities, hosts;
     NamespaceVector host_modules;
 } Loader;
-
-Source *qz_decode_source(Arena *arena, SourceFile file, Diagnostics *diagnostics) {
-    Source *source = ARENA_NEW(arena, Source);
-    const char *fault = zr_has_module_header(file.bytes) ? "this is bytecode, but source is needed here"
-                                                         : zr_source_decode(arena, file.path, file.bytes, source);
-    if (fault) {
-        zr_report_file_error(diagnostics, file.path, "%s", fault);
-        zr_source_decode(arena, file.path, TEXT(""), source);
-    }
-    return source;
-}
 
 static uint32_t *identity_entry(Loader *loader, SourceFile file) {
     Arena *arena = loader->program->arena;
@@ -52,7 +41,7 @@ static Unit *open_unit(Loader *loader, SourceFile file, Text relative_path) {
     unit->tree = qz_parse_source(loader->scratch, &program->atoms, unit->source, program->diagnostics);
     zr_arena_free(loader->scratch);
     PUSH(program->arena, &program->units, unit);
-    PUSH(program->arena, &loader->visits, (Visit){.unit = unit, .statement = unit->tree->first});
+    PUSH(program->arena, &loader->open_files, (OpenFile){.unit = unit, .statement = block_statements(unit->tree)});
     return unit;
 }
 
@@ -60,9 +49,9 @@ static void report_cycle(Loader *loader, const Unit *importer, const Node *path,
     Diagnostics *diagnostics = loader->program->diagnostics;
     TextBuilder chain = {.arena = loader->program->arena};
     if (diagnostics->error_count < MOST_DIAGNOSTICS) {
-        FOR_EACH(Visit, visit, &loader->visits) {
-            if (chain.bytes.count || visit->unit == imported)
-                zr_append_format(&chain, "%.*s -> ", SHOW(visit->unit->source->path));
+        FOR_EACH(OpenFile, open, &loader->open_files) {
+            if (chain.bytes.count || open->unit == imported)
+                zr_append_format(&chain, "%.*s -> ", SHOW(open->unit->source->path));
         }
     }
     zr_append(&chain, imported->source->path);
@@ -150,18 +139,18 @@ static Namespace *follow_import(Loader *loader, const Unit *importer, const Node
 
 // Follows the next import of the innermost file, or resolves the file if none is left.
 static void take_step(Loader *loader) {
-    uint32_t innermost = loader->visits.count - 1;
-    Visit *visit = &loader->visits.items[innermost];
-    Node *statement = visit->statement;
+    uint32_t innermost = loader->open_files.count - 1;
+    OpenFile *open = &loader->open_files.items[innermost];
+    Node *statement = open->statement;
     while (statement && statement->kind != NODE_IMPORT) statement = statement->next;
     if (!statement) {
-        qz_resolve(loader->program, visit->unit, visit->imports);
-        loader->visits.count--;
+        qz_resolve(loader->program, open->unit, open->imports);
+        loader->open_files.count--;
         return;
     }
-    visit->statement = statement->next;
-    Namespace *namespace = follow_import(loader, visit->unit, statement->first);
-    PUSH(loader->program->arena, &loader->visits.items[innermost].imports, namespace);
+    open->statement = statement->next;
+    Namespace *namespace = follow_import(loader, open->unit, import_path(statement));
+    PUSH(loader->program->arena, &loader->open_files.items[innermost].imports, namespace);
 }
 
 ResolvedProgram *qz_load_program(Arena *arena, Arena *source_arena, SourceFile entry, const CompileOptions *options,
@@ -176,7 +165,8 @@ ResolvedProgram *qz_load_program(Arena *arena, Arena *source_arena, SourceFile e
     Loader loader = {.program = program, .source_arena = source_arena, .scratch = zr_arena_child(arena)};
     if (!entry.path.size) entry.path = TEXT("<source>");
     open_unit(&loader, entry, path_file_name(entry.path));
-    while (loader.visits.count) take_step(&loader);
+    while (loader.open_files.count) take_step(&loader);
+    ASSERT_SAYING(program->run_order.count == program->units.count, "each file is resolved once");
     zr_arena_free(loader.scratch);
     if (options->warns && diagnostics->error_count == earlier_errors) qz_report_warnings(program);
     return program;

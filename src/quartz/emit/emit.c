@@ -1,5 +1,7 @@
 #include "quartz/emit/emit.h"
 
+#include "quartz/ir/analysis.h"
+
 typedef struct {
     Pool *pool;
     IrFunction *function;
@@ -23,6 +25,7 @@ static void assign_locals(Emitter *emitter) {
         emitter->locals[i] = NO_INDEX;
         if (!variable->loads && !variable->stores) continue;
         while (ends.count && LAST(&ends) <= variable->start) ends.count--;
+        ASSERT_SAYING(!ends.count || variable->end <= LAST(&ends), "the lives of variables nest");
         emitter->locals[i] = ends.count;
         PUSH(function->arena, &ends, variable->end);
         emitter->out.local_count = MAX(emitter->out.local_count, ends.count);
@@ -47,8 +50,17 @@ static const char *describe_excess(const Emitter *emitter, OperandKind kind, uin
     case OPERAND_FUNCTION: return "more than 65,536 functions";
     case OPERAND_CLASS: return "more than 65,536 classes";
     case OPERAND_COUNT: return "an array literal of more than 65,535 elements";
-    default: return "more than 65,536 constants";
+    case OPERAND_CONSTANT:
+    case OPERAND_NAME: return "more than 65,536 constants";
+    case OPERAND_NONE:
+    case OPERAND_ARGUMENTS:
+    case OPERAND_LOCAL_PAIR:
+    case OPERAND_CAPTURE:
+    case OPERAND_IMPORT:
+    case OPERAND_KEY_LIST: break;
     }
+    ASSERT_SAYING(false, "no instruction of version 1 has such an operand");
+    return NULL;
 }
 
 // Once a table has overflowed, most of what follows would too, so only the first excess is reported.
@@ -82,6 +94,8 @@ static Position locate(Emitter *emitter, uint32_t offset) {
 
 static void append(Emitter *emitter, const IrInstruction *origin, Bytecode bytecode) {
     ModuleFunction *out = &emitter->out;
+    ASSERT(out->code.count < out->code.capacity);
+    ASSERT_SAYING(!out->code.count || emitter->serials[out->code.count - 1] <= origin->serial, "address_of can bisect");
     emitter->serials[out->code.count] = origin->serial;
     out->code.items[out->code.count++] = bytecode;
     if (emitter->layout == LAYOUT_V2)
@@ -90,6 +104,12 @@ static void append(Emitter *emitter, const IrInstruction *origin, Bytecode bytec
         check_limits(emitter, &bytecode, origin->offset);
 }
 
+static uint32_t local_of(const Emitter *emitter, uint32_t variable) {
+    ASSERT_SAYING(emitter->locals[variable] != NO_INDEX, "each use of a variable has been counted");
+    return emitter->locals[variable];
+}
+
+// Only constants and variables are named differently in the IR. The target of a jump is left to the caller.
 static Bytecode translate(Emitter *emitter, const IrInstruction *instruction) {
     const uint32_t *operands = instruction->operands;
     switch (instruction->opcode) {
@@ -100,8 +120,12 @@ static Bytecode translate(Emitter *emitter, const IrInstruction *instruction) {
         emitter->out.local_count = emitter->nil_local + 1;
         return (Bytecode){OP_GET_LOCAL, {emitter->nil_local}};
     case OP_GET_LOCAL:
-    case OP_SET_LOCAL: return (Bytecode){instruction->opcode, {emitter->locals[operands[0]]}};
-    case OP_FOR_NEXT: return (Bytecode){OP_FOR_NEXT, {0, emitter->locals[operands[1]], emitter->locals[operands[2]]}};
+    case OP_SET_LOCAL: return (Bytecode){instruction->opcode, {local_of(emitter, operands[0])}};
+    case OP_FOR_NEXT: {
+        uint32_t collection = local_of(emitter, operands[FOR_NEXT_COLLECTION]);
+        ASSERT(local_of(emitter, operands[FOR_NEXT_COLLECTION] + 1) == collection + 1);
+        return (Bytecode){OP_FOR_NEXT, {0, collection, local_of(emitter, operands[FOR_NEXT_ELEMENT])}};
+    }
     default: return (Bytecode){instruction->opcode, {operands[0], operands[1], operands[2]}};
     }
 }
@@ -132,6 +156,7 @@ static uint32_t assign_addresses(const IrFunction *function) {
     return address;
 }
 
+// Neighbouring blocks with one handler share an entry.
 static void add_handler(Emitter *emitter, Handler handler) {
     ModuleFunction *out = &emitter->out;
     if (out->handlers.count && LAST(&out->handlers).end == handler.start &&
@@ -142,6 +167,7 @@ static void add_handler(Emitter *emitter, Handler handler) {
 }
 
 static void emit_block(Emitter *emitter, const IrBlock *block) {
+    ASSERT(block->address == emitter->out.code.count);
     FOR_EACH_INSTRUCTION(instruction, emitter->function, block)
         append(emitter, instruction, translate(emitter, instruction));
     Ending ending = ending_of(block);
@@ -184,7 +210,7 @@ static void describe_variables(Emitter *emitter) {
     const ResolvedFunction *origin = function->origin;
     uint32_t end = emitter->out.code.count;
     const Scope *file_scope = origin->parent ? NULL : origin->node->scope;
-    for (const Symbol *symbol = file_scope ? file_scope->first : NULL; symbol; symbol = symbol->next)
+    FOR_EACH_SYMBOL(symbol, file_scope)
         if (symbol->storage == STORAGE_GLOBAL)
             describe(emitter, symbol, (VariableInfo){.place = PLACE_GLOBAL, .index = symbol->index, .end = end});
     for (uint32_t i = 0; i < origin->captures.count; i++)

@@ -1,9 +1,10 @@
-#include "quartz/ir/ir.h"
+#include "quartz/ir/analysis.h"
 
 // Counts a way into a block, and puts the block on the stack of pending ones the first time.
 static void enter(IrBlock **pending, IrBlock *block, uint32_t weight) {
     if (!block) return;
     if (!block->predecessors) {
+        ASSERT(!block->visited);
         block->visited = *pending;
         *pending = block;
     }
@@ -17,7 +18,8 @@ static void remove_unreachable_blocks(IrFunction *function) {
 }
 
 void qz_count_predecessors(IrFunction *function) {
-    // A call and an error are not edges, so they count as more than one.
+    // The entry and the handlers are reached without an edge. They count as two, so that no pass takes them for the
+    // continuation of another block.
     enum { EDGE = 1, NO_EDGE = 2 };
     if (function->has_predecessors) return;
     function->has_predecessors = true;
@@ -49,10 +51,10 @@ void qz_count_uses(IrFunction *function) {
             if (instruction->opcode == OP_SET_LOCAL) variables[instruction->operands[0]].stores++;
         }
         if (block->exit.opcode != OP_FOR_NEXT) continue;
-        IrVariable *collection = &variables[block->exit.operands[1]], *cursor = collection + 1;
+        IrVariable *collection = &variables[block->exit.operands[FOR_NEXT_COLLECTION]], *cursor = collection + 1;
         collection->loads++;
         cursor->loads++;
         cursor->stores++;
-        variables[block->exit.operands[2]].stores++;
+        variables[block->exit.operands[FOR_NEXT_ELEMENT]].stores++;
     }
 }

@@ -1,80 +1,8 @@
 #include "quartz/ir/dump.h"
 
 #include "base/text/quote.h"
-#include "quartz/passes/constant_folding.h"
-
-#include <math.h>
-
-static void append_quoted(TextBuilder *out, Text text) { zr_print_quoted(out, text, '"'); }
-
-static void append_constant(TextBuilder *out, Literal literal) {
-    zr_append_byte(out, ' ');
-    if (literal.kind == LITERAL_STRING)
-        append_quoted(out, literal.string->text);
-    else if (literal.kind == LITERAL_NUMBER && literal.number == 0 && signbit(literal.number))
-        zr_append(out, TEXT("-0"));
-    else
-        qz_append_literal(out, literal);
-}
 
 static void append_word(TextBuilder *out, const char *word) { zr_append_format(out, " %s", word); }
-
-// Starts a line with a column of places.
-static void append_place(TextBuilder *out, const Source *source, uint32_t offset) {
-    LineColumn place = zr_source_locate(source, offset);
-    zr_append_format(out, "%4u:%-3u", (unsigned)place.line, (unsigned)place.column);
-}
-
-// ---- Tokens
-
-static void dump_token(TextBuilder *out, const Token *token) {
-    if (token->kind == TOKEN_END) {
-        append_word(out, "end");
-        return;
-    }
-    if (token->kind > TOKEN_STRING_TAIL) append_word(out, is_keyword(token->kind) ? "keyword" : "mark");
-    append_word(out, token_spelling(token->kind));
-    if (token->kind == TOKEN_NAME) append_word(out, token->atom->text.bytes);
-    if (token->kind == TOKEN_NUMBER) append_constant(out, number_literal(token->number));
-    if (token->kind >= TOKEN_STRING && token->kind <= TOKEN_STRING_TAIL)
-        append_constant(out, string_literal(token->atom));
-}
-
-void qz_dump_tokens(TextBuilder *out, const Source *source, const Tokens *tokens) {
-    FOR_EACH(Token, token, &tokens->tokens) {
-        append_place(out, source, token->span.start);
-        dump_token(out, token);
-        zr_append_byte(out, '\n');
-    }
-}
-
-// ---- The tree
-
-#define NODE_WORD(NAME, word) word,
-static const char node_words[NODE_KIND_COUNT][12] = {NODES(NODE_WORD)};
-
-static void dump_node(TextBuilder *out, const Source *source, const Node *node, int depth) {
-    append_place(out, source, node->span.start);
-    zr_append_format(out, " %*s%s", 2 * depth, "", node_words[node->kind]);
-    switch (node->kind) {
-    case NODE_NUMBER: append_constant(out, number_literal(node->number)); break;
-    case NODE_STRING:
-    case NODE_PROPERTY: append_constant(out, string_literal(node->atom)); break;
-    case NODE_NAME:
-    case NODE_MEMBER: append_word(out, node->atom->text.bytes); break;
-    default:
-        if (node->token && strcmp(token_spelling(node->token), node_words[node->kind]) != 0)
-            append_word(out, token_spelling(node->token));
-    }
-    if (node->is_exported) append_word(out, "(exported)");
-    if (node->is_static) append_word(out, "(static)");
-    zr_append_byte(out, '\n');
-    FOR_EACH_CHILD(child, node) dump_node(out, source, child, depth + 1);
-}
-
-void qz_dump_tree(TextBuilder *out, const Source *source, const Node *tree) { dump_node(out, source, tree, 0); }
-
-// ---- The IR
 
 static const char *name_of_function(const ResolvedFunction *function) {
     return function->name ? function->name->text.bytes : "<arrow>";
@@ -109,12 +37,14 @@ static void append_operand(TextBuilder *out, const IrFunction *function, const M
     case OPERAND_KEY_LIST:
         FOR_EACH(uint32_t, key, &module->key_lists.items[operand]) {
             zr_append_byte(out, ' ');
-            append_quoted(out, module->constants.items[*key].string);
+            zr_print_quoted(out, module->constants.items[*key].string, '"');
         }
         break;
     case OPERAND_COUNT:
     case OPERAND_ARGUMENTS: zr_append_format(out, " %u", (unsigned)operand); break;
-    default: break;
+    case OPERAND_NONE:
+    case OPERAND_CONSTANT:      // the IR has the literal itself
+    case OPERAND_TARGET: break; // and an edge in place of this
     }
 }
 
@@ -122,7 +52,10 @@ static void append_instruction(TextBuilder *out, const IrFunction *function, con
                                const IrInstruction *instruction) {
     const OpcodeInfo *info = &zr_opcodes[instruction->opcode];
     zr_append_format(out, "    %s", instruction->opcode == OP_JUMP_IF_TRUE ? "Branch" : info->mnemonic);
-    if (instruction->opcode == OP_PUSH_CONST) append_constant(out, instruction->literal);
+    if (instruction->opcode == OP_PUSH_CONST) {
+        zr_append_byte(out, ' ');
+        qz_dump_literal(out, instruction->literal);
+    }
     for (int i = 0; i < MOST_OPERANDS; i++)
         append_operand(out, function, module, info->operands[i], instruction->operands[i]);
 }

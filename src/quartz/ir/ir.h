@@ -4,22 +4,27 @@
 // has none to get rid of. What differs from bytecode is what passes need: control flow is explicit edges, constants are
 // values and not indexes, and every variable has a number of its own, which becomes a local only at the end.
 //
-// Two rules hold. On no path that can run is a variable read before it is written. And the blocks' instructions lie in
-// one array in the order of the blocks, so a pass can shorten a block in place.
+// It is not in SSA form: a variable may be stored many times. Two rules hold, which validate.h checks. On no path that
+// can run is a variable read before it is written. And the blocks' instructions lie in one array in the order of the
+// blocks, so a pass can shorten a block in place, but cannot lengthen one.
 #ifndef QZ_QUARTZ_IR_IR_H
 #define QZ_QUARTZ_IR_IR_H
 
+#include "quartz/ir/operations.h"
 #include "quartz/program/program.h"
 
 typedef struct {
     Opcode opcode;
     uint32_t offset; // in the source
-    uint32_t serial; // counts up as instructions are made, and so outlasts their moving
+    uint32_t serial; // counts up as instructions are made. The lives of variables are measured in these
     union {
         uint32_t operands[MOST_OPERANDS]; // as in bytecode, but a local is an index into IrFunction.variables
         Literal literal;                  // of OP_PUSH_CONST, which also pushes nil
     };
 } IrInstruction;
+
+// The operands of OP_FOR_NEXT that are variables. The cursor is the variable after the collection.
+enum { FOR_NEXT_COLLECTION = 1, FOR_NEXT_ELEMENT = 2 };
 
 typedef struct IrBlock {
     uint32_t start, count; // in IrFunction.code
@@ -38,7 +43,7 @@ typedef struct {
     Symbol *symbol;               // NULL for a temporary
     uint32_t start, visible, end; // serials. The lives of two variables are nested or apart
     uint32_t loads, stores;       // from qz_count_uses
-    bool is_guarded;              // only the test of another variable keeps it from being read before it is written
+    bool is_guarded;              // read only where a test of another variable shows that it was written
 } IrVariable;
 
 typedef struct {
@@ -48,7 +53,7 @@ typedef struct {
     IrBlock *first;
     VECTOR(IrInstruction) code;
     VECTOR(IrVariable) variables;    // in order of their start
-    uint32_t parameter_count;        // how many of the first of them the caller fills
+    uint32_t parameter_count;        // the first so many are filled by the caller
     bool has_predecessors, has_uses; // those analyses are up to date
 } IrFunction;
 
@@ -66,15 +71,8 @@ static inline IrInstruction *last_instruction(const IrFunction *function, const 
 // For a pass that has emptied a block and now puts back, in order, the instructions that stay.
 static inline void keep_instruction(IrFunction *function, IrBlock *block, const IrInstruction *instruction) {
     IrInstruction *place = &function->code.items[block->start + block->count++];
+    ASSERT_SAYING(place <= instruction, "a pass adds no instruction");
     if (place != instruction) *place = *instruction;
 }
-
-// The analyses that passes share. Each takes linear time, or none while its flag is set. A pass clears
-// `has_predecessors` when it changes an edge, and `has_uses` when it adds or removes a load or a store.
-//
-// Counting entries also removes the blocks that have none. A block that cannot be reached still has edges, so a pass
-// could take it for the one way into its successor, and carry what it does over to code that runs.
-void qz_count_predecessors(IrFunction *function);
-void qz_count_uses(IrFunction *function);
 
 #endif

@@ -30,6 +30,7 @@ static double with_plain_nan(double number) {
 
 uint32_t qz_pool_literal(Pool *pool, Literal literal) {
     if (literal.kind == LITERAL_STRING) return qz_pool_string(pool, literal.string);
+    ASSERT(literal.kind != LITERAL_NIL);
     bool is_number = literal.kind == LITERAL_NUMBER;
     Constant constant = is_number ? (Constant){CONSTANT_NUMBER, .number = with_plain_nan(literal.number)}
                                   : (Constant){CONSTANT_BOOLEAN, .boolean = literal.boolean};
@@ -40,6 +41,7 @@ uint32_t qz_pool_literal(Pool *pool, Literal literal) {
 }
 
 uint32_t qz_pool_import(Pool *pool, Symbol *external) {
+    ASSERT(external->kind == SYMBOL_EXTERNAL);
     if (external->index == NO_INDEX) {
         uint32_t module = qz_pool_string(pool, external->namespace->name);
         uint32_t member = qz_pool_string(pool, external->name);
@@ -61,6 +63,7 @@ uint32_t qz_pool_key_list(Pool *pool, IndexVector keys) {
 }
 
 void qz_report_beyond_layout(const Pool *pool, const Source *source, Span span, const char *construct) {
+    ASSERT(pool->module->layout == LAYOUT_V1 || pool->module->layout == LAYOUT_V1_CLASSES);
     Diagnostics *diagnostics = pool->program->diagnostics;
     zr_report_error(diagnostics, source, span, "the format %s cannot hold %s",
                     pool->module->layout == LAYOUT_V1 ? "v1" : "v1-classes", construct);

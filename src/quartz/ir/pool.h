@@ -1,5 +1,5 @@
-// The tables that the functions of a module share. Each entry is added once, in the order in which it is first asked
-// for, so the same source always gives the same module.
+// The constant pool, and the other tables that the functions of a module share: imports and lists of keys. Each entry
+// is added once, in the order in which it is first asked for, so the same source always gives the same module.
 #ifndef QZ_QUARTZ_IR_POOL_H
 #define QZ_QUARTZ_IR_POOL_H
 

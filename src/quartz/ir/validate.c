@@ -1,15 +1,16 @@
-// Checks the rules of ir.h, so that a pass which breaks one is caught by name and not through a wrong result.
-#include "quartz/passes/passes.h"
+#include "quartz/ir/validate.h"
+
+#include "quartz/ir/analysis.h"
 
 // What holds at some point on every path that leads there.
 typedef struct {
     uint32_t depth;   // of the operand stack
     uint64_t written; // variables share the bits in turn, which can hide a fault but never invents one
-} State;
+} PathState;
 
 typedef struct {
     const IrBlock *block;
-    State state; // at its start
+    PathState state; // at its start
     uint32_t predecessors;
     bool is_reached, is_pending;
 } Visit;
@@ -37,8 +38,8 @@ static bool is_listed(const Validation *validation, const IrBlock *block) {
 
 static void check_shape(Validation *validation, const IrBlock *block) {
     Opcode exit = block->exit.opcode;
-    bool forks = exit == OP_JUMP_IF_TRUE || exit == OP_FOR_NEXT, jumps = forks || exit == OP_JUMP;
-    require(validation, jumps || exit == OP_RETURN || exit == OP_THROW || exit == OP_RETHROW, "a block has no exit");
+    bool jumps = opcode_jumps(exit), forks = jumps && opcode_falls_through(exit);
+    require(validation, ir_role(exit) == ROLE_EXIT, "a block has no exit");
     require(validation, !block->target == !jumps && !block->otherwise == !forks, "the edges do not suit the exit");
     require(validation,
             is_listed(validation, block->target) && is_listed(validation, block->otherwise) &&
@@ -49,7 +50,7 @@ static void check_shape(Validation *validation, const IrBlock *block) {
     require(validation, block->start + block->count <= end, "the instructions of two blocks overlap");
 }
 
-// ---- Paths
+// ---- Paths: a forward data-flow analysis of the stack's depth and of the variables that are surely written
 
 static uint32_t pop_count(const Validation *validation, const IrInstruction *instruction) {
     const ResolvedProgram *program = validation->function->program;
@@ -69,26 +70,37 @@ static uint32_t pop_count(const Validation *validation, const IrInstruction *ins
     }
 }
 
-static void read_variable(Validation *validation, State state, uint32_t variable) {
+static void read_variable(Validation *validation, PathState state, uint32_t variable) {
     if (!require(validation, variable < validation->function->variables.count, "there is no such variable")) return;
     require(validation, state.written & bit_of(variable) || validation->function->variables.items[variable].is_guarded,
             "a variable is read before it is written");
 }
 
-static State step(Validation *validation, State state, const IrInstruction *instruction) {
+static void check_opcode(Validation *validation, Opcode opcode) {
+    require(validation, ir_role(opcode) != ROLE_ABSENT, "an opcode has no place in the IR");
+    if (opcode == OP_GET_LOCAL || opcode == OP_SET_LOCAL || opcode == OP_FOR_NEXT) return;
+    for (int i = 0; i < MOST_OPERANDS; i++) {
+        OperandKind kind = zr_opcodes[opcode].operands[i];
+        require(validation, kind != OPERAND_LOCAL && kind != OPERAND_LOCAL_PAIR,
+                "the analyses miss a use of a variable");
+    }
+}
+
+static PathState step(Validation *validation, PathState state, const IrInstruction *instruction) {
+    check_opcode(validation, instruction->opcode);
     uint32_t pops = pop_count(validation, instruction);
     if (!require(validation, pops <= state.depth, "an instruction lacks an operand")) return state;
     state.depth += (uint32_t)zr_opcodes[instruction->opcode].pushes - pops;
     if (instruction->opcode == OP_GET_LOCAL) read_variable(validation, state, instruction->operands[0]);
     if (instruction->opcode == OP_SET_LOCAL) state.written |= bit_of(instruction->operands[0]);
     if (instruction->opcode == OP_FOR_NEXT) {
-        read_variable(validation, state, instruction->operands[1]);
-        read_variable(validation, state, instruction->operands[1] + 1);
+        read_variable(validation, state, instruction->operands[FOR_NEXT_COLLECTION]);
+        read_variable(validation, state, instruction->operands[FOR_NEXT_COLLECTION] + 1);
     }
     return state;
 }
 
-static void arrive(Validation *validation, const IrBlock *block, State state) {
+static void arrive(Validation *validation, const IrBlock *block, PathState state) {
     if (!block) return;
     Visit *visit = &validation->visits.items[block->address];
     if (visit->is_reached) {
@@ -103,23 +115,22 @@ static void arrive(Validation *validation, const IrBlock *block, State state) {
 
 static void run_through(Validation *validation, Visit *visit) {
     const IrBlock *block = visit->block;
-    State state = visit->state;
+    PathState state = visit->state;
     visit->is_pending = false;
-    arrive(validation, block->handler, (State){1, state.written});
+    arrive(validation, block->handler, (PathState){1, state.written});
     FOR_EACH_INSTRUCTION(instruction, validation->function, block) {
-        require(validation, opcode_falls_through(instruction->opcode) && !opcode_jumps(instruction->opcode),
-                "an exit lies inside a block");
+        require(validation, ir_role(instruction->opcode) != ROLE_EXIT, "an exit lies inside a block");
         state = step(validation, state, instruction);
     }
     state = step(validation, state, &block->exit);
     require(validation, block->target || state.depth == 0, "the function is left with values on the stack");
     arrive(validation, block->otherwise, state);
-    if (block->exit.opcode == OP_FOR_NEXT) state.written |= bit_of(block->exit.operands[2]);
+    if (block->exit.opcode == OP_FOR_NEXT) state.written |= bit_of(block->exit.operands[FOR_NEXT_ELEMENT]);
     arrive(validation, block->target, state);
 }
 
 static void check_paths(Validation *validation) {
-    State start = {0};
+    PathState start = {0};
     for (uint32_t i = 0; i < validation->function->parameter_count; i++) start.written |= bit_of(i);
     arrive(validation, validation->function->first, start);
     while (validation->pending.count && !validation->fault)
@@ -130,13 +141,13 @@ static void check_paths(Validation *validation) {
 
 static void check_predecessors(Validation *validation, IrFunction *function) {
     FOR_EACH(Visit, visit, &validation->visits) {
-        if (!require(validation, visit->is_reached, "a block that cannot be reached has entries")) return;
+        if (!require(validation, visit->is_reached, "a block that cannot be reached is still listed")) return;
     }
     function->has_predecessors = false;
     qz_count_predecessors(function);
     FOR_EACH(Visit, visit, &validation->visits)
         require(validation, (visit->predecessors == 1) == (visit->block->predecessors == 1),
-                "the count of entries is stale");
+                "the count of predecessors is stale");
 }
 
 static void check_uses(Validation *validation, IrFunction *function) {

@@ -1,4 +1,3 @@
-// Builds the IR of a function: instructions, blocks and variables.
 #include "quartz/lower/builder.h"
 
 static IrInstruction *fill(Lowering *lowering, IrInstruction *instruction, Opcode opcode, uint32_t operand) {
@@ -13,6 +12,7 @@ static void ensure_open(Lowering *lowering) {
 }
 
 IrInstruction *qz_add_instruction(Lowering *lowering, const Node *where, Opcode opcode, uint32_t operand) {
+    ASSERT(ir_role(opcode) != ROLE_EXIT);
     IrFunction *function = &lowering->function;
     ensure_open(lowering);
     if (where) lowering->offset = where->span.start;
@@ -35,6 +35,7 @@ void qz_add_nil(Lowering *lowering) { qz_add_literal(lowering, NULL, nil_literal
 IrBlock *qz_new_block(Lowering *lowering) { return ARENA_NEW(lowering->arena, IrBlock); }
 
 void qz_start_block(Lowering *lowering, IrBlock *block) {
+    ASSERT_SAYING(block != lowering->last && !block->next, "a block is started once");
     qz_jump(lowering, block);
     block->start = lowering->function.code.count;
     block->handler = lowering->handler;
@@ -44,6 +45,7 @@ void qz_start_block(Lowering *lowering, IrBlock *block) {
 }
 
 IrInstruction *qz_end_block(Lowering *lowering, const Node *where, Opcode exit, IrBlock *target, IrBlock *otherwise) {
+    ASSERT(ir_role(exit) == ROLE_EXIT && opcode_jumps(exit) == (target != NULL));
     ensure_open(lowering);
     IrBlock *block = lowering->last;
     if (where) lowering->offset = where->span.start;
@@ -75,6 +77,7 @@ uint32_t qz_new_variable(Lowering *lowering, Symbol *symbol) {
 }
 
 void qz_end_variables(Lowering *lowering, uint32_t live_count) {
+    ASSERT(live_count <= lowering->live.count);
     while (lowering->live.count > live_count)
         lowering->function.variables.items[POP(&lowering->live)].end = lowering->serial;
 }
@@ -83,38 +86,4 @@ uint32_t qz_store_temporary(Lowering *lowering) {
     uint32_t temporary = qz_new_variable(lowering, NULL);
     add_set(lowering, temporary);
     return temporary;
-}
-
-// ---- Functions
-
-// The variables of the body stay in scope for the last return, where a debugger stops.
-static void lower_function_block(Lowering *lowering, const Node *block) {
-    qz_lower_block(lowering, block);
-    if (!lowering->is_open) return;
-    if (lowering->function.origin->parent) lowering->offset = block->span.end - 1;
-    qz_add_nil(lowering);
-    qz_complete_abruptly(lowering, NULL, COMPLETION_RETURN);
-}
-
-IrFunction qz_lower(Arena *arena, Pool *pool, const ResolvedFunction *function) {
-    enum { FIRST_CAPACITY = 64 };
-    Lowering lowering = {.function = {.arena = arena, .program = pool->program, .origin = function},
-                         .arena = arena,
-                         .pool = pool,
-                         .layout = pool->module->layout,
-                         .offset = function->node->span.start};
-    RESERVE(arena, &lowering.function.code, FIRST_CAPACITY);
-    ensure_open(&lowering);
-    for (uint32_t i = 0; i < function->captures.count; i++) function->captures.items[i]->capture = i;
-    if (function->parent) qz_lower_parameters(&lowering);
-
-    const Node *body = function->parent ? third_child(function->node) : function->node;
-    if (body->kind == NODE_BLOCK) {
-        lower_function_block(&lowering, body);
-    } else {
-        qz_lower_value(&lowering, body);
-        qz_complete_abruptly(&lowering, NULL, COMPLETION_RETURN);
-    }
-    qz_end_variables(&lowering, 0);
-    return lowering.function;
 }

@@ -1,25 +1,34 @@
 // Postfix chains: calls, members and indexes. Each step here returns the last node that it has lowered.
-#include "quartz/lower/builder.h"
+#include "quartz/lower/constructs.h"
+#include "quartz/lower/effects.h"
+#include "quartz/lower/variables.h"
 
 static const Node *lower_super(Lowering *lowering, const Node *super) {
-    const Node *member = super->next;
+    const Node *member = member_after(super), *call = call_after(member);
     uint32_t name = qz_pool_string(lowering->pool, member->atom), class = lowering->function.origin->class->index;
     qz_load_variable(lowering, super, super->symbol);
-    if (!is_called(member)) {
+    if (!call) {
         qz_add_instruction(lowering, member, OP_GET_SUPER, name)->operands[1] = class;
         return member;
     }
-    uint32_t count = qz_lower_children(lowering, member->next);
-    IrInstruction *call = qz_add_instruction(lowering, member, OP_CALL_SUPER, name);
-    call->operands[1] = count;
-    call->operands[2] = class;
-    return member->next;
+    uint32_t count = lower_arguments(lowering, call);
+    IrInstruction *instruction = qz_add_instruction(lowering, member, OP_CALL_SUPER, name);
+    instruction->operands[1] = count;
+    instruction->operands[2] = class;
+    return call;
 }
 
+// Whether the callee is a declared function that needs no closure, and no default has to be filled in.
 static bool is_direct_call(const Node *name) {
     const Symbol *callee = name->symbol;
-    return is_called(name) && callee->kind == SYMBOL_FUNCTION && !callee->function->is_closure &&
-           child_count(name->next) == callee->function->arity.most;
+    return call_after(name) && callee->kind == SYMBOL_FUNCTION && !callee->function->is_closure &&
+           count_nodes(call_arguments(call_after(name))) == callee->function->arity.most;
+}
+
+// The last node of the name that a chain starts with: a module's member counts as one name.
+static const Node *chain_head(const Node *chain) {
+    const Node *base = postfix_base(chain);
+    return base->kind == NODE_NAME && base->symbol->kind == SYMBOL_MODULE ? member_after(base) : base;
 }
 
 static const Node *lower_head(Lowering *lowering, const Node *head) {
@@ -29,37 +38,29 @@ static const Node *lower_head(Lowering *lowering, const Node *head) {
     if (head->kind != NODE_NAME && head->kind != NODE_MEMBER) {
         qz_lower_value(lowering, head);
     } else if (is_direct_call(head)) {
-        qz_lower_children(lowering, head->next);
+        lower_arguments(lowering, call_after(head));
         qz_add_instruction(lowering, head, OP_CALL, head->symbol->function->index);
-        return head->next;
+        return call_after(head);
     } else {
         qz_load_variable(lowering, head, head->symbol);
     }
     return head;
 }
 
-// A template may call a toString.
-static bool may_assign(const Node *node) {
-    if (node->kind == NODE_ARROW) return false;
-    FOR_EACH_CHILD(child, node) {
-        if (child->kind == NODE_CALL || child->kind == NODE_ASSIGN || child->kind == NODE_TEMPLATE || may_assign(child))
-            return true;
-    }
-    return false;
-}
-
 // CallMethod finds its callee after the arguments have run, which is too late for a field that they may change.
 static bool is_read_before_arguments(const Lowering *lowering, const Node *member) {
     bool is_fragment = lowering->function.program->surroundings; // which does not see what the others assign
-    return (member->atom->is_assigned_field || is_fragment) && !is_version_1(lowering) && may_assign(member->next);
+    return (member->atom->is_assigned_field || is_fragment) && !is_version_1(lowering) &&
+           qz_any_may_have_effects(call_arguments(call_after(member)));
 }
 
 static bool may_be_method(const Lowering *lowering, const Node *member) {
     return member->atom->is_method || lowering->function.program->has_outside_classes;
 }
 
-// Pops a receiver. Pushes its field and goes on, or pushes it again and goes to `is_method`. A method gives a new
-// function each time that it is read, and a field the same value, unless that is NaN.
+// Pops a receiver. If the member is a field, pushes its value and falls through; otherwise pushes the receiver again
+// and goes to `is_method`. No instruction tells the two apart, so the member is read twice: a method gives a new bound
+// function each time, and a field an equal value, unless that is NaN, which is told by being unequal to itself.
 static void lower_field_test(Lowering *lowering, const Node *member, IrBlock *is_method) {
     IrBlock *is_field = qz_new_block(lowering);
     uint32_t name = qz_pool_string(lowering->pool, member->atom), receiver = qz_store_temporary(lowering);
@@ -90,7 +91,7 @@ static void lower_field_or_method_call(Lowering *lowering, const Node *member) {
     add_set(lowering, calls_field);
 
     IrBlock *calls_method = qz_new_block(lowering), *done = qz_new_block(lowering);
-    uint32_t count = qz_lower_children(lowering, member->next);
+    uint32_t count = lower_arguments(lowering, call_after(member));
     qz_add_instruction(lowering, member, OP_GET_LOCAL, calls_field);
     qz_continue_if(lowering, true, calls_method);
     qz_add_instruction(lowering, member, OP_CALL_VALUE, count);
@@ -102,25 +103,37 @@ static void lower_field_or_method_call(Lowering *lowering, const Node *member) {
     qz_end_variables(lowering, live_count);
 }
 
-// A call is placed at the name of what it calls, if that has one.
+// `.name`, together with the call that may follow it.
+static const Node *lower_member(Lowering *lowering, const Node *member) {
+    const Node *call = call_after(member);
+    if (call && !is_read_before_arguments(lowering, member)) {
+        uint32_t count = lower_arguments(lowering, call), name = qz_pool_string(lowering->pool, member->atom);
+        qz_add_instruction(lowering, member, OP_CALL_METHOD, name)->operands[1] = count;
+        return call;
+    }
+    if (call && may_be_method(lowering, member)) {
+        lower_field_or_method_call(lowering, member);
+        return call;
+    }
+    qz_add_instruction(lowering, member, OP_GET_PROPERTY, qz_pool_string(lowering->pool, member->atom));
+    return member;
+}
+
 static const Node *lower_suffix(Lowering *lowering, const Node *previous) {
     const Node *suffix = previous->next;
-    if (suffix->kind == NODE_INDEX) {
-        qz_lower_value(lowering, suffix->first);
+    switch (suffix_kind(suffix)) {
+    case SUFFIX_MEMBER: return lower_member(lowering, suffix);
+    case SUFFIX_INDEX:
+        qz_lower_value(lowering, index_expression(suffix));
         qz_add_instruction(lowering, suffix, OP_GET_ELEMENT, 0);
-    } else if (suffix->kind == NODE_CALL) {
+        break;
+    case SUFFIX_CALL: {
+        // A trace points at the name of what is called, if that has one.
         bool is_named = previous->kind == NODE_NAME || previous->kind == NODE_MEMBER;
-        qz_add_instruction(lowering, is_named ? previous : suffix, OP_CALL_VALUE, qz_lower_children(lowering, suffix));
-    } else if (is_called(suffix) && !is_read_before_arguments(lowering, suffix)) {
-        uint32_t count = qz_lower_children(lowering, suffix->next);
-        qz_add_instruction(lowering, suffix, OP_CALL_METHOD, qz_pool_string(lowering->pool, suffix->atom))
-            ->operands[1] = count;
-        return suffix->next;
-    } else if (is_called(suffix) && may_be_method(lowering, suffix)) {
-        lower_field_or_method_call(lowering, suffix);
-        return suffix->next;
-    } else {
-        qz_add_instruction(lowering, suffix, OP_GET_PROPERTY, qz_pool_string(lowering->pool, suffix->atom));
+        qz_add_instruction(lowering, is_named ? previous : suffix, OP_CALL_VALUE, lower_arguments(lowering, suffix));
+        break;
+    }
+    case SUFFIX_ERROR: ASSERT_SAYING(false, "only a program without errors is lowered"); break;
     }
     return suffix;
 }

@@ -1,8 +1,9 @@
 // `try`, and the jumps that may have to pass through one.
 //
-// The code of a `finally` exists once. Each way into it first notes in a variable why it came, and after the block a
-// few comparisons take that way up again.
-#include "quartz/lower/builder.h"
+// The code of a `finally` exists once. Each way into it first stores its Completion in a variable, and after the block
+// a chain of comparisons resumes that: it falls through, breaks, continues, returns or throws again.
+#include "quartz/lower/constructs.h"
+#include "quartz/lower/variables.h"
 
 static void enter_finally(Lowering *lowering, ControlScope *control, Completion how) {
     if (how == COMPLETION_RETURN || how == COMPLETION_THROW) add_set(lowering, control->pending);
@@ -13,6 +14,7 @@ static void enter_finally(Lowering *lowering, ControlScope *control, Completion 
 }
 
 void qz_complete_abruptly(Lowering *lowering, const Node *where, Completion how) {
+    ASSERT(how == COMPLETION_BREAK || how == COMPLETION_CONTINUE || how == COMPLETION_RETURN);
     if (where) lowering->offset = where->span.start;
     for (ControlScope *control = lowering->control; control; control = control->outer) {
         IrBlock *target = how == COMPLETION_BREAK      ? control->on_break
@@ -22,6 +24,7 @@ void qz_complete_abruptly(Lowering *lowering, const Node *where, Completion how)
         if (control->finally) enter_finally(lowering, control, how);
         if (target || control->finally) return;
     }
+    ASSERT_SAYING(how == COMPLETION_RETURN, "the resolver has found a target for each break and continue");
     qz_end_block(lowering, NULL, OP_RETURN, NULL, NULL);
 }
 
@@ -44,19 +47,20 @@ static void lower_try_and_catch(Lowering *lowering, const Node *body, const Node
 
     uint32_t live_count = lowering->live.count;
     qz_start_block(lowering, handler);
-    if (clause->first->kind == NODE_NAME)
-        qz_initialise(lowering, clause->first, clause->first->symbol);
+    const Node *name = catch_identifier(clause);
+    if (name->kind == NODE_NAME)
+        qz_initialise(lowering, name, name->symbol);
     else
         qz_add_instruction(lowering, clause, OP_POP, 0);
-    qz_lower_statement(lowering, second_child(clause));
+    qz_lower_statement(lowering, catch_body(clause));
     qz_end_variables(lowering, live_count);
     qz_start_block(lowering, done);
 }
 
 static NEVER_INLINE void resume_after_finally(Lowering *lowering, const ControlScope *control) {
     IrBlock *done = qz_new_block(lowering);
-    for (Completion how = COMPLETION_NORMAL; how < COMPLETION_THROW; how++) {
-        if (!control->is_entered_by[how]) continue;
+    for (Completion how = 0; how < COMPLETION_COUNT; how++) {
+        if (!control->is_entered_by[how] || how == COMPLETION_THROW) continue; // a throw is what remains
         IrBlock *other = qz_new_block(lowering);
         add_get(lowering, control->completion);
         qz_add_number(lowering, how);
@@ -75,7 +79,7 @@ static NEVER_INLINE void resume_after_finally(Lowering *lowering, const ControlS
 }
 
 void qz_lower_try(Lowering *lowering, const Node *statement) {
-    const Node *body = statement->first, *clause = body->next, *finally = clause->next;
+    const Node *body = try_body(statement), *clause = try_catch(statement), *finally = try_finally(statement);
     if (is_version_1(lowering)) qz_report_unsupported(lowering, statement, "`try`");
     if (finally->kind == NODE_EMPTY) {
         lower_try_and_catch(lowering, body, clause);
@@ -90,6 +94,7 @@ void qz_lower_try(Lowering *lowering, const Node *statement) {
     protect(lowering, handler);
     lower_try_and_catch(lowering, body, clause);
     if (lowering->is_open) enter_finally(lowering, &control, COMPLETION_NORMAL);
+    ASSERT(lowering->control == &control && lowering->handler == handler);
     lowering->control = control.outer;
     lowering->handler = outer;
 

@@ -1,117 +1,32 @@
-// The layouts `v1` and `v1-classes`. Their files must run on a machine that was built from the layout's specification
-// alone, so each construct is either spelt in the instructions given there, or refused by name.
-//
-// This happens while lowering, so what is refused does not depend on what the passes could have removed.
-#include "quartz/lower/builder.h"
+// The constructs that the layouts `v1` and `v1-classes` spell in a way of their own: literals of containers, calls and
+// `for … in`. legalise.c does the same for single instructions, and says why.
+#include "quartz/lower/constructs.h"
+#include "quartz/lower/variables.h"
 
 enum { LONGEST_UNROLLED_ARRAY = 1024 };
-
-// One construct often needs several instructions that are missing, so a line is reported once.
-void qz_report_unsupported(Lowering *lowering, const Node *where, const char *construct) {
-    const Source *source = lowering->function.origin->unit->source;
-    Span span = where ? where->span : (Span){lowering->offset, lowering->offset + 1};
-    uint32_t line = zr_source_locate(source, span.start).line;
-    if (line == lowering->refused_line) return;
-    lowering->refused_line = line;
-    qz_report_beyond_layout(lowering->pool, source, span, construct);
-}
-
-// ---- Single instructions
-
-static const char *construct_of(const Lowering *lowering, Opcode opcode, uint32_t operand) {
-    const Module *module = lowering->pool->module;
-    switch (opcode) {
-    case OP_PUSH_IMPORT: {
-        ModuleImport import = module->imports.items[operand];
-        Text owner = module->constants.items[import.module].string,
-             name = module->constants.items[import.member].string;
-        if (text_equals(owner, TEXT("core")))
-            return zr_text_format(lowering->arena, "this use of `%s`", name.bytes).bytes;
-        return zr_text_format(lowering->arena, "`%s.%s`", owner.bytes, name.bytes).bytes;
-    }
-    case OP_PUSH_FUNCTION: return "a function as a value";
-    case OP_PUSH_CLASS: return lowering->layout == LAYOUT_V1 ? "a class" : "a class as a value";
-    case OP_NEW_CLOSURE: return "an arrow function or a closure";
-    case OP_GET_CAPTURE: return "a closure, which uses a variable of the enclosing function";
-    case OP_CALL_VALUE: return "a call of a function value";
-    case OP_CALL_METHOD: return "a method call";
-    case OP_NEW_INSTANCE: return "an instance of a class";
-    case OP_CALL_SUPER:
-    case OP_GET_SUPER: return "this use of `super`";
-    case OP_NEW_OBJECT:
-    case OP_MAKE_OBJECT: return "an object literal";
-    case OP_INTERPOLATE: return "string interpolation";
-    case OP_IS: return "`is`";
-    default: return "a bitwise operator";
-    }
-}
-
-// The two operands are needed twice. `a <= b` is `a < b` or `a == b`, because `!(a > b)` would hold for NaN.
-static void use_pair_twice(Lowering *lowering, Opcode opcode) {
-    uint32_t live_count = lowering->live.count, right = qz_store_temporary(lowering),
-             left = qz_store_temporary(lowering);
-    add_get(lowering, left);
-    add_get(lowering, right);
-    if (opcode != OP_DUP_PAIR) add_op(lowering, opcode == OP_LESS_EQUAL ? OP_LESS : OP_GREATER);
-    add_get(lowering, left);
-    add_get(lowering, right);
-    if (opcode != OP_DUP_PAIR) {
-        add_op(lowering, OP_EQUAL);
-        add_op(lowering, OP_OR);
-    }
-    qz_end_variables(lowering, live_count);
-}
-
-// Reading the global first gives the error for an assignment that comes before the declaration.
-static void assign_global(Lowering *lowering, uint32_t index) {
-    if (!qz_is_initialised(lowering->pool->program->globals.items[index], lowering->function.origin)) {
-        qz_add_instruction(lowering, NULL, OP_GET_GLOBAL, index);
-        add_op(lowering, OP_POP);
-    }
-    qz_add_instruction(lowering, NULL, OP_SET_GLOBAL, index);
-}
-
-bool qz_legalise(Lowering *lowering, Opcode opcode, uint32_t operand) {
-    switch (opcode) {
-    case OP_LESS_EQUAL: // `v1` has bytes for these two, but its specification does not
-    case OP_GREATER_EQUAL:
-    case OP_DUP_PAIR: use_pair_twice(lowering, opcode); return true;
-    case OP_NOT_EQUAL:
-        add_op(lowering, OP_EQUAL);
-        add_op(lowering, OP_NOT);
-        return true;
-    case OP_ASSIGN_GLOBAL: assign_global(lowering, operand); return true;
-    case OP_NEW_CELL:
-    case OP_NEW_EMPTY_CELL:
-    case OP_GET_CELL:
-    case OP_SET_CELL:
-    case OP_ASSIGN_CELL: return true; // the closure that needs the cell is refused
-    default:
-        if (zr_opcodes[opcode].bytes[lowering->layout] != ABSENT) return false;
-        qz_report_unsupported(lowering, NULL, construct_of(lowering, opcode, operand));
-        return true;
-    }
-}
 
 // ---- Containers
 
 void qz_lower_literal_by_stores(Lowering *lowering, const Node *literal) {
     bool is_array = literal->kind == NODE_ARRAY;
-    if (is_array) qz_add_number(lowering, child_count(literal));
+    Node *items = is_array ? array_literal_elements(literal) : object_literal_properties(literal);
+    if (is_array) qz_add_number(lowering, count_nodes(items));
     qz_add_instruction(lowering, literal, is_array ? OP_NEW_ARRAY : OP_NEW_OBJECT, 0);
     uint32_t index = 0;
-    FOR_EACH_CHILD(item, literal) {
+    FOR_EACH_NODE(item, items) {
         add_op(lowering, OP_DUP);
-        if (is_array) qz_add_number(lowering, index++);
-        qz_lower_value(lowering, item);
-        if (is_array)
+        if (is_array) {
+            qz_add_number(lowering, index++);
+            qz_lower_value(lowering, item);
             qz_add_instruction(lowering, item, OP_SET_ELEMENT, 0);
-        else
+        } else {
+            qz_lower_value(lowering, property_value(item));
             qz_add_instruction(lowering, item, OP_SET_PROPERTY, qz_pool_string(lowering->pool, item->atom));
+        }
     }
 }
 
-// A loop whose variable `turn` counts from 0.
+// A loop whose variable `counter` counts from 0.
 typedef struct {
     LoopBlocks loop;
     uint32_t counter;
@@ -146,6 +61,7 @@ static void end_loop_over_array(Lowering *lowering, const CountedLoop *count, ui
     end_counted_loop(lowering, count, OP_LESS);
 }
 
+// `array(size)` and `array(size, fill)`: the second argument is the sibling of the first.
 static void lower_new_array(Lowering *lowering, const Node *name, const Node *size) {
     qz_lower_value(lowering, size);
     if (!size->next) {
@@ -192,7 +108,7 @@ static bool is_builtin(const Node *node, const char *name) {
 }
 
 static void lower_print(Lowering *lowering, const Node *name) {
-    uint32_t count = qz_lower_children(lowering, name->next);
+    uint32_t count = lower_arguments(lowering, call_after(name));
     if (count > 1) qz_report_unsupported(lowering, name, "`print` with several arguments");
     if (!count) qz_add_literal(lowering, name, string_literal(qz_intern(&lowering->pool->program->atoms, TEXT(""))));
     qz_add_instruction(lowering, name, OP_PRINT, 0);
@@ -204,10 +120,11 @@ static bool lower_builtin(Lowering *lowering, const Node *name) {
     if (is_builtin(name, "print")) {
         lower_print(lowering, name);
     } else if (is_builtin(name, "len")) {
-        qz_lower_children(lowering, name->next);
+        lower_arguments(lowering, call_after(name));
         qz_add_instruction(lowering, name, OP_ARRAY_LENGTH, 0);
     } else if (is_builtin(name, "array")) {
-        (lowering->layout == LAYOUT_V1 ? lower_new_array : lower_unrolled_array)(lowering, name, name->next->first);
+        (lowering->layout == LAYOUT_V1 ? lower_new_array : lower_unrolled_array)(lowering, name,
+                                                                                 call_arguments(call_after(name)));
     } else {
         return false;
     }
@@ -217,37 +134,37 @@ static bool lower_builtin(Lowering *lowering, const Node *name) {
 
 // A function with defaults gets nil for what is left out, and then the number of arguments as one more of them.
 static const Node *lower_static_call(Lowering *lowering, const Node *name, const ResolvedFunction *callee) {
-    uint32_t count = qz_lower_children(lowering, name->next);
+    uint32_t count = lower_arguments(lowering, call_after(name));
     if (count < callee->arity.least || count > callee->arity.most)
         qz_report_unsupported(lowering, name, "a call with the wrong number of arguments");
     for (uint32_t i = count; i < callee->arity.most; i++) qz_add_nil(lowering);
     if (has_defaults(callee)) qz_add_number(lowering, count);
     qz_add_instruction(lowering, name, OP_CALL, callee->index);
-    return name->next;
+    return call_after(name);
 }
 
 static const Node *lower_super_call(Lowering *lowering, const Node *super) {
-    const Node *member = super->next;
+    const Node *member = member_after(super);
     const Symbol *parent = lowering->function.origin->class->parent;
-    if (!is_called(member) || parent->kind != SYMBOL_CLASS) return NULL;
+    if (!call_after(member) || parent->kind != SYMBOL_CLASS) return NULL;
     const ResolvedFunction *method = qz_find_method(parent->class, member->atom->text, false);
     if (method) {
         qz_load_variable(lowering, super, super->symbol);
         return lower_static_call(lowering, member, method);
     }
-    if (!text_equals(member->atom->text, TEXT("init")) || member->next->first) return NULL;
+    if (!text_equals(member->atom->text, TEXT("init")) || call_arguments(call_after(member))) return NULL;
     qz_add_nil(lowering);
-    return member->next;
+    return call_after(member);
 }
 
 static const Node *lower_class_call(Lowering *lowering, const Node *name, const ResolvedClass *class) {
-    if (is_called(name)) {
-        qz_lower_children(lowering, name->next);
+    if (call_after(name)) {
+        lower_arguments(lowering, call_after(name));
         qz_add_instruction(lowering, name, OP_NEW_INSTANCE, class->index);
-        return name->next;
+        return call_after(name);
     }
-    const Node *member = name->next;
-    if (!member || member->kind != NODE_MEMBER || !is_called(member)) return NULL;
+    const Node *member = member_after(name);
+    if (!member || !call_after(member)) return NULL;
     const ResolvedFunction *method = qz_find_method(class, member->atom->text, true);
     return method ? lower_static_call(lowering, member, method) : NULL;
 }
@@ -257,23 +174,25 @@ const Node *qz_lower_version_1_call(Lowering *lowering, const Node *head) {
     if (head->kind != NODE_NAME && head->kind != NODE_MEMBER) return NULL;
     const Symbol *callee = head->symbol;
     if (callee->kind == SYMBOL_CLASS) return lower_class_call(lowering, head, callee->class);
-    if (!is_called(head)) return NULL;
+    if (!call_after(head)) return NULL;
     if (callee->kind == SYMBOL_FUNCTION && !callee->function->is_closure)
         return lower_static_call(lowering, head, callee->function);
-    return lower_builtin(lowering, head) ? head->next : NULL;
+    return lower_builtin(lowering, head) ? call_after(head) : NULL;
 }
 
 // ---- for ... in
 
-static bool is_call_of(const Node *node, const char *builtin) {
-    return node->kind == NODE_POSTFIX && is_builtin(node->first, builtin) && is_called(node->first) &&
-           !third_child(node);
+// The call, if the node is just one of that built-in function; otherwise NULL.
+static const Node *call_of(const Node *node, const char *builtin) {
+    if (node->kind != NODE_POSTFIX || !is_builtin(postfix_base(node), builtin)) return NULL;
+    const Node *call = call_after(postfix_base(node));
+    return call && !call->next ? call : NULL;
 }
 
 // The step of a range if it is written as a number, or else 0.
 static double written_step(const Node *step) {
-    bool is_negated = step->kind == NODE_UNARY && step->token == TOKEN_MINUS;
-    const Node *number = is_negated ? step->first : step;
+    bool is_negated = step->kind == NODE_UNARY && unary_operator(step) == OPERATOR_NEGATE;
+    const Node *number = is_negated ? unary_operand(step) : step;
     if (number->kind != NODE_NUMBER) return 0;
     return is_negated ? -number->number : number->number;
 }
@@ -290,7 +209,7 @@ static void push_range_element(Lowering *lowering, uint32_t start, uint32_t coun
 }
 
 static void lower_range_loop(Lowering *lowering, const Node *statement, const Node *call) {
-    const Node *bound = call->first;
+    const Node *bound = call_arguments(call);
     uint32_t start = NO_INDEX;
     if (bound->next) {
         qz_lower_value(lowering, bound);
@@ -305,8 +224,8 @@ static void lower_range_loop(Lowering *lowering, const Node *statement, const No
 
     CountedLoop count = begin_counted_loop(lowering, statement);
     push_range_element(lowering, start, count.counter, step);
-    qz_initialise(lowering, statement->first, statement->first->symbol);
-    qz_lower_loop_body(lowering, &count.loop, third_child(statement));
+    qz_initialise(lowering, for_in_identifier(statement), for_in_identifier(statement)->symbol);
+    qz_lower_loop_body(lowering, &count.loop, for_in_body(statement));
     step_counted_loop(lowering, &count);
     push_range_element(lowering, start, count.counter, step);
     add_get(lowering, end);
@@ -320,13 +239,14 @@ static bool may_be_object(const Lowering *lowering, const Node *value) {
         !symbol->is_reassigned && !symbol->is_stepped)
         value = symbol->initializer;
     return lowering->pool->program->has_object_literals && value->kind != NODE_ARRAY && value->kind != NODE_STRING &&
-           !is_call_of(value, "array");
+           !call_of(value, "array");
 }
 
 void qz_lower_counted_for_in(Lowering *lowering, const Node *statement) {
-    const Node *collection = second_child(statement);
-    if (is_call_of(collection, "range")) {
-        lower_range_loop(lowering, statement, second_child(collection));
+    const Node *collection = for_in_collection(statement);
+    const Node *range = call_of(collection, "range");
+    if (range) {
+        lower_range_loop(lowering, statement, range);
         return;
     }
     if (may_be_object(lowering, collection))
@@ -337,7 +257,7 @@ void qz_lower_counted_for_in(Lowering *lowering, const Node *statement) {
     add_get(lowering, array);
     add_get(lowering, count.counter);
     add_op(lowering, OP_GET_ELEMENT);
-    qz_initialise(lowering, statement->first, statement->first->symbol);
-    qz_lower_loop_body(lowering, &count.loop, third_child(statement));
+    qz_initialise(lowering, for_in_identifier(statement), for_in_identifier(statement)->symbol);
+    qz_lower_loop_body(lowering, &count.loop, for_in_body(statement));
     end_loop_over_array(lowering, &count, array);
 }

@@ -1,5 +1,6 @@
+// The grammar of declarations: variables, functions, classes, imports and exports.
+#include "quartz/parse/grammar.h"
 #include "quartz/parse/hints.h"
-#include "quartz/parse/parser_state.h"
 
 // A word followed by a name on the same line is never Quartz, so it can be taken for another language's keyword.
 static bool at_foreign_keyword(const Parser *parser) {
@@ -42,7 +43,7 @@ Node *qz_parse_variables(Parser *parser) {
     declaration.node->token = (uint8_t)qz_parse_variable_keyword(parser);
     do {
         Node *variable = parse_variable(parser);
-        if (declaration.node->token == TOKEN_CONST && !second_child(variable))
+        if (declaration.node->token == TOKEN_CONST && !variable_initializer(variable))
             qz_syntax_error(parser, variable->span, "a constant needs a value",
                             "add `= value`, or declare it with `var`");
         add_child(&declaration, variable);
@@ -58,8 +59,8 @@ Node *qz_parse_parameters(Parser *parser) {
         return qz_new_node(parser, NODE_PARAMETERS);
     }
     Node *parameters = qz_parse_list(parser, NODE_PARAMETERS, TOKEN_RIGHT_PAREN, parse_variable);
-    FOR_EACH_CHILD(parameter, parameters) {
-        if (second_child(parameter) && parameter->next && !second_child(parameter->next))
+    FOR_EACH_NODE(parameter, parameter_variables(parameters)) {
+        if (variable_initializer(parameter) && parameter->next && !variable_initializer(parameter->next))
             qz_syntax_error(parser, parameter->next->span, "this parameter needs a default, as the one before it has",
                             "put the parameters with defaults last");
     }

@@ -1,69 +1,7 @@
+// The grammar of expressions. Binary operators are parsed by precedence climbing, from the tables in
+// syntax/operators.h.
+#include "quartz/parse/grammar.h"
 #include "quartz/parse/hints.h"
-#include "quartz/parse/parser_state.h"
-
-// Loosest first. The first three make logical nodes.
-typedef enum {
-    BINDS_NOTHING,
-    BINDS_NIL_DEFAULT,
-    BINDS_OR,
-    BINDS_AND,
-    BINDS_EQUALITY,
-    BINDS_ORDER,
-    BINDS_BIT_OR,
-    BINDS_BIT_XOR,
-    BINDS_BIT_AND,
-    BINDS_SHIFT,
-    BINDS_SUM,
-    BINDS_PRODUCT,
-    BINDS_PREFIX,
-} Precedence;
-
-static Precedence precedence_of(TokenKind kind) {
-    switch (kind) {
-    case TOKEN_QUESTION_QUESTION: return BINDS_NIL_DEFAULT;
-    case TOKEN_BAR_BAR: return BINDS_OR;
-    case TOKEN_AND_AND: return BINDS_AND;
-    case TOKEN_EQUAL_EQUAL:
-    case TOKEN_BANG_EQUAL: return BINDS_EQUALITY;
-    case TOKEN_LESS:
-    case TOKEN_LESS_EQUAL:
-    case TOKEN_GREATER:
-    case TOKEN_GREATER_EQUAL:
-    case TOKEN_IS: return BINDS_ORDER;
-    case TOKEN_BAR: return BINDS_BIT_OR;
-    case TOKEN_CARET: return BINDS_BIT_XOR;
-    case TOKEN_AND: return BINDS_BIT_AND;
-    case TOKEN_SHIFT_LEFT:
-    case TOKEN_SHIFT_RIGHT:
-    case TOKEN_SHIFT_UNSIGNED: return BINDS_SHIFT;
-    case TOKEN_PLUS:
-    case TOKEN_MINUS: return BINDS_SUM;
-    case TOKEN_STAR:
-    case TOKEN_SLASH:
-    case TOKEN_PERCENT: return BINDS_PRODUCT;
-    default: return BINDS_NOTHING;
-    }
-}
-
-bool qz_binds_tighter(TokenKind a, TokenKind b) { return precedence_of(a) > precedence_of(b); }
-
-static bool is_assignment(TokenKind kind) {
-    switch (kind) {
-    case TOKEN_EQUAL:
-    case TOKEN_PLUS_EQUAL:
-    case TOKEN_MINUS_EQUAL:
-    case TOKEN_STAR_EQUAL:
-    case TOKEN_SLASH_EQUAL:
-    case TOKEN_PERCENT_EQUAL:
-    case TOKEN_AND_EQUAL:
-    case TOKEN_BAR_EQUAL:
-    case TOKEN_CARET_EQUAL:
-    case TOKEN_SHIFT_LEFT_EQUAL:
-    case TOKEN_SHIFT_RIGHT_EQUAL:
-    case TOKEN_SHIFT_UNSIGNED_EQUAL: return true;
-    default: return false;
-    }
-}
 
 static bool at_word(const Parser *parser) { return at(parser, TOKEN_NAME) || is_keyword(parser->token->kind); }
 
@@ -96,7 +34,7 @@ static Node *parse_property(Parser *parser) {
         qz_syntax_error(parser, property->span, "expected `:` after this key", "a property is written `key: value`");
         parser->is_panicking = true;
     }
-    property->first = qz_expect(parser, TOKEN_COLON) ? qz_parse_expression(parser) : qz_new_node(parser, NODE_ERROR);
+    set_child(property, qz_expect(parser, TOKEN_COLON) ? qz_parse_expression(parser) : qz_new_node(parser, NODE_ERROR));
     return qz_finish_node(parser, property);
 }
 
@@ -104,7 +42,7 @@ static Node *parse_property(Parser *parser) {
 static Node *parse_enclosed(Parser *parser, NodeKind kind, TokenKind closer) {
     Node *node = qz_new_node(parser, kind);
     const Token *open = advance(parser);
-    node->first = qz_parse_expression(parser);
+    set_child(node, qz_parse_expression(parser));
     qz_expect_closer(parser, open, closer);
     return qz_finish_node(parser, node);
 }
@@ -206,9 +144,9 @@ static Node *parse_operand(Parser *parser, Precedence loosest) {
 static NEVER_INLINE Node *parse_unary(Parser *parser) {
     if (at(parser, TOKEN_NAME)) return parse_name(parser);
     if (follows_parentheses(parser, parser->token, TOKEN_ARROW)) return parse_arrow(parser);
-    if (!at(parser, TOKEN_MINUS) && !at(parser, TOKEN_BANG) && !at(parser, TOKEN_TILDE)) return parse_postfix(parser);
+    if (!is_unary_operator(parser->token->kind)) return parse_postfix(parser);
     Node *unary = qz_take_node(parser, NODE_UNARY);
-    unary->first = parse_operand(parser, BINDS_PREFIX);
+    set_child(unary, parse_operand(parser, BINDS_PREFIX));
     return qz_finish_node(parser, unary);
 }
 
@@ -224,25 +162,26 @@ static NEVER_INLINE Node *parse_logical(Parser *parser, Node *left) {
 static NEVER_INLINE Node *parse_operations(Parser *parser, Node *left, Precedence loosest) {
     NodeBuilder chain = qz_begin_chain(parser, NODE_BINARY, left);
     while (precedence_of(parser->token->kind) >= loosest) {
+        ASSERT(is_binary_operator(parser->token->kind));
         Node *operation = qz_take_node(parser, NODE_OPERATION);
         add_child(&chain, operation);
-        operation->first = parse_operand(parser, precedence_of(operation->token) + 1);
+        set_child(operation, parse_operand(parser, precedence_of(operation->token) + 1));
     }
     return qz_finish_node(parser, chain.node);
 }
 
 static Node *parse_binary(Parser *parser, Precedence loosest) {
     Node *left = parse_unary(parser);
-    for (Precedence next; (next = precedence_of(parser->token->kind)) >= loosest;)
-        left = next <= BINDS_AND ? parse_logical(parser, left)
-                                 : parse_operations(parser, left, MAX(loosest, BINDS_EQUALITY));
+    while (precedence_of(parser->token->kind) >= loosest)
+        left = is_logical_operator(parser->token->kind) ? parse_logical(parser, left)
+                                                        : parse_operations(parser, left, MAX(loosest, BINDS_EQUALITY));
     return left;
 }
 
 void qz_check_target(Parser *parser, Node *target) {
-    const Node *last = target->kind == NODE_POSTFIX ? last_child(target) : target;
+    const Node *last = assigned_place(target);
     bool is_of_super =
-        target->kind == NODE_POSTFIX && target->first->kind == NODE_SUPER && last == second_child(target);
+        target->kind == NODE_POSTFIX && postfix_base(target)->kind == NODE_SUPER && last == postfix_suffixes(target);
     if (is_of_super)
         qz_syntax_error(parser, target->span, "cannot assign to a method of `super`", "a field is set through `this`");
     else if (last->kind != NODE_NAME && last->kind != NODE_MEMBER && last->kind != NODE_INDEX &&
@@ -252,12 +191,13 @@ void qz_check_target(Parser *parser, Node *target) {
 }
 
 static Node *parse_assignment(Parser *parser, Node *target) {
-    if (!is_assignment(parser->token->kind)) return target;
+    if (!is_assignment_operator(parser->token->kind)) return target;
     qz_check_target(parser, target);
-    Node *assignment = wrap(parser, NODE_ASSIGN, target).node;
-    target->next = qz_take_node(parser, NODE_OPERATION);
-    target->next->first = qz_parse_expression(parser);
-    return qz_finish_node(parser, assignment);
+    NodeBuilder assignment = wrap(parser, NODE_ASSIGN, target);
+    Node *operation = qz_take_node(parser, NODE_OPERATION);
+    add_child(&assignment, operation);
+    set_child(operation, qz_parse_expression(parser));
+    return qz_finish_node(parser, assignment.node);
 }
 
 static NEVER_INLINE Node *parse_conditional(Parser *parser, Node *condition) {

@@ -1,9 +1,9 @@
-// Habits from other languages, and what to write in Quartz instead. None of these words is reserved: they are only
-// looked at once something has gone wrong.
+// Hints for people who write what another language would take: what to write in Quartz instead. None of these words
+// is reserved. They are only looked at once something has gone wrong.
 #ifndef QZ_QUARTZ_PARSE_HINTS_H
 #define QZ_QUARTZ_PARSE_HINTS_H
 
-#include "quartz/syntax/token.h"
+#include "quartz/syntax/atom.h"
 
 // Each returns a suggestion, or NULL.
 const char *qz_hint_for_name(Text name);

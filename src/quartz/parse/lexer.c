@@ -1,5 +1,6 @@
 #include "quartz/parse/lexer.h"
 
+#include "base/core/invariant.h"
 #include "base/number/number.h"
 #include "base/text/ascii.h"
 #include "base/text/utf8.h"
@@ -65,6 +66,7 @@ static void close_bracket(Lexer *lexer, TokenKind opener) {
 // an interpolation.
 static bool close_brace(Lexer *lexer) {
     if (!lexer->open_braces) return false;
+    ASSERT(lexer->open_braces <= lexer->open.count);
     lexer->open_braces--;
     while (!is_closed_by_brace(innermost_open(lexer)->kind)) lexer->open.count--;
     bool ends_interpolation = innermost_open(lexer)->kind != TOKEN_LEFT_BRACE;
@@ -149,7 +151,7 @@ static void lex_string(Lexer *lexer, char quote, TokenKind if_closed, TokenKind 
     add_token(lexer, TOKEN_ERROR);
 }
 
-// ---- Words, numbers and marks
+// ---- Words, numbers and punctuation
 
 static void skip_word(Lexer *lexer) {
     for (;;) {
@@ -181,10 +183,12 @@ static void lex_number(Lexer *lexer) {
     add_token(lexer, lexer->at == end ? TOKEN_NUMBER : TOKEN_ERROR)->number = number;
 }
 
+// Maximal munch: the table lists the spellings that start with one character together, the longest first.
 static TokenKind read_punctuation(Lexer *lexer) {
     const char *next = lexer->text + lexer->at;
     for (TokenKind kind = (TokenKind)lexer->first_punctuation[(uint8_t)*next];; kind++) {
         const char *spelling = token_spelling(kind);
+        ASSERT_SAYING(spelling[0] == next[0], "PUNCTUATION is out of order");
         uint32_t size = 1;
         while (spelling[size] && spelling[size] == next[size]) size++;
         if (spelling[size]) continue;
@@ -299,11 +303,12 @@ static void lex_next(Lexer *lexer) {
 static bool has_begun_top_level_statement(const Lexer *lexer) {
     const Token *last = &LAST(&lexer->out.tokens);
     bool follows_statement = last[-1].kind == TOKEN_SEMICOLON || last[-1].kind == TOKEN_RIGHT_BRACE;
-    return !lexer->open.count && follows_statement && is_likely_statement(last);
+    return !lexer->open.count && follows_statement && qz_is_likely_statement(last);
 }
 
 // The last token is held back, to start the next piece.
 static void pass_on_piece(Lexer *lexer, TokenConsumer consume, void *context) {
+    ASSERT_SAYING(!lexer->open.count, "the index of a closer holds only within its piece");
     Token next = LAST(&lexer->out.tokens);
     LAST(&lexer->out.tokens).kind = TOKEN_END;
     consume(context, &lexer->out);
@@ -324,8 +329,9 @@ static Tokens lex(Arena *arena, Atoms *atoms, const Source *source, Diagnostics 
                    .size = (uint32_t)source->text.size,
                    .starts_line = true,
                    .string = {.arena = arena}};
-    for (TokenKind kind = TOKEN_KIND_COUNT - 1; kind >= TOKEN_LEFT_PAREN; kind--)
-        lexer.first_punctuation[(uint8_t)token_spelling(kind)[0]] = (uint8_t)kind;
+    ASSERT_SAYING(lexer.text[lexer.size] == 0, "a source ends in a zero byte");
+    for (unsigned kind = TOKEN_KIND_COUNT; kind-- > 0;)
+        if (is_punctuation(kind)) lexer.first_punctuation[(uint8_t)token_spelling(kind)[0]] = (uint8_t)kind;
     if (lexer.text[0] == '#' && lexer.text[1] == '!') skip_line(&lexer);
     while (skip_space(&lexer)) {
         lex_next(&lexer);

@@ -1,5 +1,5 @@
-// The parser's footing: making nodes, reporting errors, and finding the way again after one.
 #include "quartz/parse/parser_state.h"
+
 #include "quartz/parse/hints.h"
 
 #include <stdio.h>
@@ -21,9 +21,13 @@ Node *qz_take_node(Parser *parser, NodeKind kind) {
     const Token *token = advance(parser);
     node->span = token->span;
     node->token = (uint8_t)token->kind;
-    if (kind == NODE_NUMBER) node->number = token->number;
-    if (kind == NODE_NAME || kind == NODE_STRING || kind == NODE_MEMBER || kind == NODE_PROPERTY)
+    if (node_payload(node) == PAYLOAD_NUMBER) {
+        ASSERT(token->kind == TOKEN_NUMBER);
+        node->number = token->number;
+    } else if (node_payload(node) == PAYLOAD_ATOM) {
+        ASSERT(token->kind == TOKEN_NAME || is_keyword(token->kind) || is_string_token(token->kind));
         node->atom = token->atom;
+    }
     return node;
 }
 
@@ -43,16 +47,11 @@ void qz_syntax_error(Parser *parser, Span span, const char *message, const char 
 static Text describe(const Parser *parser, const Token *token) {
     enum { LONGEST_QUOTED = 60 };
     Text written = {parser->source->text.bytes + token->span.start, token->span.end - token->span.start};
-    switch (token->kind) {
-    case TOKEN_END: return text_of(token_spelling(TOKEN_END));
-    case TOKEN_STRING:
-    case TOKEN_STRING_HEAD: return TEXT("a string");
-    case TOKEN_STRING_MIDDLE:
-    case TOKEN_STRING_TAIL: return TEXT("`}`");
-    default:
-        if (written.size > LONGEST_QUOTED) return token->kind == TOKEN_NAME ? TEXT("a name") : TEXT("a number");
-        return zr_text_format(parser->arena, "%s`%.*s`", is_keyword(token->kind) ? "the keyword " : "", SHOW(written));
-    }
+    if (token->kind == TOKEN_END) return text_of(token_spelling(TOKEN_END));
+    if (token->kind == TOKEN_STRING_MIDDLE || token->kind == TOKEN_STRING_TAIL) return TEXT("`}`");
+    if (is_string_token(token->kind)) return TEXT("a string");
+    if (written.size > LONGEST_QUOTED) return token->kind == TOKEN_NAME ? TEXT("a name") : TEXT("a number");
+    return zr_text_format(parser->arena, "%s`%.*s`", is_keyword(token->kind) ? "the keyword " : "", SHOW(written));
 }
 
 // A string that lacks its closing quote runs on to the next quote, and the error shows only there.
@@ -101,7 +100,9 @@ Node *qz_expect_name(Parser *parser, const char *wanted) {
     return is_meant_as_name ? qz_take_node(parser, NODE_ERROR) : qz_new_node(parser, NODE_ERROR);
 }
 
+// Notes the names on the way, so that the resolver does not report them as undeclared.
 static void skip_to(Parser *parser, const Token *target) {
+    ASSERT(target <= parser->end);
     for (; parser->token < target; parser->token++)
         if (at(parser, TOKEN_NAME)) parser->token->atom->was_skipped = true;
 }
@@ -134,7 +135,7 @@ void qz_expect_semicolon(Parser *parser) {
 }
 
 void qz_recover(Parser *parser) {
-    while (!at(parser, TOKEN_END) && !at(parser, TOKEN_RIGHT_BRACE) && !is_likely_statement(parser->token)) {
+    while (!at(parser, TOKEN_END) && !at(parser, TOKEN_RIGHT_BRACE) && !qz_is_likely_statement(parser->token)) {
         if (accept_token(parser, TOKEN_SEMICOLON)) break;
         bool opens = at(parser, TOKEN_LEFT_PAREN) || at(parser, TOKEN_LEFT_BRACKET) || at(parser, TOKEN_LEFT_BRACE);
         skip_to(parser, (opens && parser->token->closer ? parser->first + parser->token->closer : parser->token) + 1);
@@ -188,43 +189,4 @@ Node *qz_parse_list(Parser *parser, NodeKind list, TokenKind closer, Node *(*par
     items.node->is_damaged = parser->is_panicking || !at(parser, closer);
     qz_expect_closer(parser, open, closer);
     return qz_finish_node(parser, items.node);
-}
-
-// A file whose pieces are being parsed.
-typedef struct {
-    Parser parser;
-    NodeBuilder block;
-} File;
-
-static File begin_file(Arena *arena, const Source *source, Diagnostics *diagnostics) {
-    Node *block = ARENA_NEW(arena, Node);
-    *block = (Node){.kind = NODE_BLOCK, .span = {0, (uint32_t)source->text.size}};
-    return (File){{.arena = arena, .source = source, .diagnostics = diagnostics}, builder_of(block)};
-}
-
-static void parse_piece(void *context, const Tokens *piece) {
-    File *file = context;
-    Parser *parser = &file->parser;
-    parser->first = parser->token = piece->tokens.items;
-    parser->end = &LAST(&piece->tokens);
-    parser->is_panicking = parser->has_stopped = false;
-    while (!at(parser, TOKEN_END)) {
-        if (at(parser, TOKEN_RIGHT_BRACE))
-            qz_syntax_error(parser, advance(parser)->span, "this `}` closes nothing",
-                            "remove it, or add the missing `{`");
-        else
-            add_child(&file->block, qz_parse_statement(parser));
-    }
-}
-
-Node *qz_parse(Arena *arena, const Source *source, const Tokens *tokens, Diagnostics *diagnostics) {
-    File file = begin_file(arena, source, diagnostics);
-    parse_piece(&file, tokens);
-    return file.block.node;
-}
-
-Node *qz_parse_source(Arena *scratch, Atoms *atoms, const Source *source, Diagnostics *diagnostics) {
-    File file = begin_file(atoms->arena, source, diagnostics);
-    qz_lex_in_pieces(scratch, atoms, source, diagnostics, parse_piece, &file);
-    return file.block.node;
 }

@@ -1,4 +1,5 @@
-#include "quartz/parse/parser_state.h"
+// The grammar of statements.
+#include "quartz/parse/grammar.h"
 
 Node *qz_parse_block(Parser *parser) {
     NodeBuilder block = begin(parser, NODE_BLOCK);
@@ -16,9 +17,7 @@ static Node *parse_body(Parser *parser) {
     if (at(parser, TOKEN_LEFT_BRACE)) return parse_inner_block(parser);
     if (parser->is_panicking) return qz_new_node(parser, NODE_ERROR);
     Node *body = qz_parse_statement(parser);
-    if (body->kind != NODE_VARIABLES && body->kind != NODE_FUNCTION && body->kind != NODE_CLASS &&
-        body->kind != NODE_IMPORT)
-        return body;
+    if (!is_declaration(body)) return body;
     qz_syntax_error(parser, body->span, "a declaration cannot be a body by itself", "put it in braces: `{ ... }`");
     return wrap(parser, NODE_BLOCK, body).node;
 }
@@ -39,7 +38,7 @@ static Node *parse_head(Parser *parser) {
 // An expression or an increment, without its `;`.
 static Node *parse_simple(Parser *parser) {
     Node *expression = qz_parse_expression(parser);
-    bool increments = at(parser, TOKEN_PLUS_PLUS) || at(parser, TOKEN_MINUS_MINUS);
+    bool increments = is_increment_operator(parser->token->kind);
     if (!increments || (expression->kind != NODE_NAME && expression->kind != NODE_POSTFIX))
         return wrap(parser, NODE_EVALUATE, expression).node;
     qz_check_target(parser, expression);
@@ -195,7 +194,7 @@ static Node *parse_try(Parser *parser) {
 static Node *parse_jump(Parser *parser, NodeKind kind) {
     Node *jump = qz_take_node(parser, kind);
     bool ends = at(parser, TOKEN_SEMICOLON) || at(parser, TOKEN_RIGHT_BRACE);
-    if (kind == NODE_THROW || (kind == NODE_RETURN && !ends)) jump->first = qz_parse_expression(parser);
+    if (kind == NODE_THROW || (kind == NODE_RETURN && !ends)) set_child(jump, qz_parse_expression(parser));
     qz_expect_semicolon(parser);
     return qz_finish_node(parser, jump);
 }
@@ -203,8 +202,9 @@ static Node *parse_jump(Parser *parser, NodeKind kind) {
 // `print x;`
 static bool at_call_without_parentheses(const Parser *parser) {
     const Token *next = peek(parser);
-    bool is_operand = (next->kind >= TOKEN_NAME && next->kind <= TOKEN_STRING_HEAD) || next->kind == TOKEN_THIS ||
-                      next->kind == TOKEN_TRUE || next->kind == TOKEN_FALSE || next->kind == TOKEN_NIL;
+    bool is_operand = next->kind == TOKEN_NAME || next->kind == TOKEN_NUMBER || next->kind == TOKEN_STRING ||
+                      next->kind == TOKEN_STRING_HEAD || next->kind == TOKEN_THIS || next->kind == TOKEN_TRUE ||
+                      next->kind == TOKEN_FALSE || next->kind == TOKEN_NIL;
     return is_operand && !next->starts_line &&
            (is_word(parser->token, "print") || is_word(parser->token, "assert") || is_word(parser->token, "yield"));
 }
@@ -220,9 +220,11 @@ static Node *parse_simple_statement(Parser *parser) {
     const Token *first = parser->token;
     Node *statement = parse_simple(parser);
     if (parser->token == first) advance(parser);
-    if (parser->is_panicking && statement->first->kind == NODE_ERROR) return statement;
+    const Node *expression =
+        statement->kind == NODE_INCREMENT ? increment_target(statement) : evaluated_expression(statement);
+    if (parser->is_panicking && expression->kind == NODE_ERROR) return statement;
     qz_expect_semicolon(parser);
-    if (parser->is_panicking && statement->first->kind == NODE_NAME) statement->first->atom->was_skipped = true;
+    if (parser->is_panicking && expression->kind == NODE_NAME) expression->atom->was_skipped = true;
     return qz_finish_node(parser, statement);
 }
 
@@ -249,8 +251,12 @@ static Node *parse_any_statement(Parser *parser) {
 // It takes at least one token, unless that is a `}` or the end.
 Node *qz_parse_statement(Parser *parser) {
     if (!qz_descend(parser)) return qz_new_node(parser, NODE_ERROR);
+    const Token *start = parser->token;
     Node *statement = parse_any_statement(parser);
+    ASSERT(is_statement(statement));
     if (parser->is_panicking) qz_recover(parser);
+    ASSERT_SAYING(parser->token > start || at(parser, TOKEN_RIGHT_BRACE) || at(parser, TOKEN_END),
+                  "the parser makes progress");
     parser->depth--;
     return statement;
 }

@@ -1,4 +1,6 @@
-// Joins a block to the one before it, where that is the only way in. Other passes then see across the seam.
+// Block merging: a block is joined to the one before it, where a jump from there is its only way in. The other passes
+// work within blocks, and then see across the seam.
+#include "quartz/ir/analysis.h"
 #include "quartz/passes/passes.h"
 
 static bool can_absorb_next(const IrBlock *block) {
@@ -9,6 +11,7 @@ static bool can_absorb_next(const IrBlock *block) {
 
 static void absorb_next(IrFunction *function, IrBlock *block) {
     const IrBlock *next = block->next;
+    ASSERT(next != function->first && block->start + block->count <= next->start);
     IrInstruction *code = function->code.items;
     memmove(code + block->start + block->count, code + next->start, next->count * sizeof *code);
     block->count += next->count;

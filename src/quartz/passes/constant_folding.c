@@ -8,41 +8,8 @@
 enum { LONGEST_FOLDED_STRING = 256 };
 
 uint32_t qz_foldable_operands(const IrInstruction *operation) {
-    switch (operation->opcode) {
-    case OP_NEGATE:
-    case OP_BIT_NOT:
-    case OP_NOT: return 1;
-    case OP_ADD:
-    case OP_SUBTRACT:
-    case OP_MULTIPLY:
-    case OP_DIVIDE:
-    case OP_MODULO:
-    case OP_BIT_AND:
-    case OP_BIT_OR:
-    case OP_BIT_XOR:
-    case OP_SHIFT_LEFT:
-    case OP_SHIFT_RIGHT:
-    case OP_SHIFT_UNSIGNED:
-    case OP_OR:
-    case OP_EQUAL:
-    case OP_NOT_EQUAL:
-    case OP_LESS:
-    case OP_LESS_EQUAL:
-    case OP_GREATER:
-    case OP_GREATER_EQUAL: return 2;
-    case OP_INTERPOLATE: return operation->operands[0];
-    default: return 0;
-    }
-}
-
-void qz_append_literal(TextBuilder *out, Literal literal) {
-    char buffer[NUMBER_TEXT_SIZE];
-    switch (literal.kind) {
-    case LITERAL_NIL: zr_append(out, TEXT("nil")); break;
-    case LITERAL_BOOLEAN: zr_append(out, literal.boolean ? TEXT("true") : TEXT("false")); break;
-    case LITERAL_NUMBER: zr_append(out, zr_number_text(literal.number, buffer)); break;
-    case LITERAL_STRING: zr_append(out, literal.string->text); break;
-    }
+    if (ir_role(operation->opcode) != ROLE_OPERATOR) return 0;
+    return operation->opcode == OP_INTERPOLATE ? operation->operands[0] : (uint32_t)zr_opcodes[operation->opcode].pops;
 }
 
 static bool give(Literal *result, Literal value) {
@@ -65,11 +32,13 @@ static bool are_equal(Literal a, Literal b) {
     switch (a.kind) {
     case LITERAL_BOOLEAN: return a.boolean == b.boolean;
     case LITERAL_NUMBER: return a.number == b.number;
-    case LITERAL_STRING: return a.string == b.string;
-    default: return true;
+    case LITERAL_STRING: return a.string == b.string; // they are interned
+    case LITERAL_NIL: break;
     }
+    return true;
 }
 
+// This and the next two return false for an opcode that is not theirs, which leaves the work to the machine.
 static bool fold_order(Opcode opcode, double a, double b, Literal *result) {
     switch (opcode) {
     case OP_LESS: return give(result, boolean_literal(a < b));
@@ -121,6 +90,7 @@ static bool fold_string_order(Opcode opcode, Text a, Text b, Literal *result) {
 bool qz_fold(IrFunction *function, const IrInstruction *operation, const IrInstruction *operands, Literal *result) {
     Opcode opcode = operation->opcode;
     uint32_t count = qz_foldable_operands(operation);
+    ASSERT(count > 0 && operands[0].opcode == OP_PUSH_CONST && operands[count - 1].opcode == OP_PUSH_CONST);
     Literal a = operands[0].literal, b = operands[count - 1].literal;
     if (opcode == OP_INTERPOLATE) return join(function, operands, count, result);
     if (opcode == OP_EQUAL || opcode == OP_NOT_EQUAL)
@@ -134,6 +104,7 @@ bool qz_fold(IrFunction *function, const IrInstruction *operation, const IrInstr
     case LITERAL_BOOLEAN:
         if (opcode == OP_NOT) return give(result, boolean_literal(!a.boolean));
         return opcode == OP_OR && give(result, boolean_literal(a.boolean || b.boolean));
-    default: return false;
+    case LITERAL_NIL: break;
     }
+    return false;
 }

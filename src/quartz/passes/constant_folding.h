@@ -1,4 +1,5 @@
-// Works out operations on known values, exactly as the machine would.
+// Constant folding: works out an operation on known values, exactly as the machine would. Constant propagation calls
+// it.
 #ifndef QZ_QUARTZ_PASSES_CONSTANT_FOLDING_H
 #define QZ_QUARTZ_PASSES_CONSTANT_FOLDING_H
 
@@ -10,8 +11,5 @@ uint32_t qz_foldable_operands(const IrInstruction *operation);
 // `operands` are that many OP_PUSH_CONST. Returns false where the machine would raise an error, which it then still
 // does, and where the result would be a long string.
 bool qz_fold(IrFunction *function, const IrInstruction *operation, const IrInstruction *operands, Literal *result);
-
-// The text of a value, as `str` gives it.
-void qz_append_literal(TextBuilder *out, Literal literal);
 
 #endif

@@ -1,10 +1,15 @@
-// Folds and propagates constants, in one sweep so that each feeds the other.
+// Constant propagation, with folding in the same sweep so that each feeds the other.
 //
 // A variable that is stored once has that value wherever it is read, as nothing reads a variable before it is written.
-// Any other is followed only along a straight run of blocks. What is learnt about a global or a captured variable is
-// noted on its symbol, for the functions that are compiled later.
+// Any other is followed only along a run: consecutive blocks, each entered from the one before it and from nowhere
+// else. Runs are numbered, so starting the next forgets all such facts at once.
+//
+// What is learnt about a global or a captured variable is noted on its symbol, for the functions that are compiled
+// later.
+#include "quartz/ir/analysis.h"
 #include "quartz/passes/constant_folding.h"
 #include "quartz/passes/passes.h"
+#include "quartz/resolve/storage.h"
 
 #define IN_EVERY_RUN UINT32_MAX
 
@@ -23,9 +28,11 @@ typedef struct {
 } Sweep;
 
 static const Literal *top_constant(const Sweep *sweep) {
+    ASSERT(sweep->constants <= sweep->block->count);
     return sweep->constants ? &last_instruction(sweep->function, sweep->block)->literal : NULL;
 }
 
+// Tells the functions that are compiled later. Either argument may be NULL.
 static void publish(Symbol *symbol, const Literal *value) {
     if (!symbol || !value || symbol->is_reassigned) return;
     symbol->is_known = true;
@@ -54,7 +61,7 @@ static const Literal *known_result(const Sweep *sweep, const IrInstruction *inst
         const Symbol *global = function->program->globals.items[index];
         return global->is_known && qz_is_initialised(global, function->origin) ? &global->value : NULL;
     }
-    default: return NULL;
+    default: return NULL; // knowing nothing is always safe
     }
 }
 

@@ -1,19 +1,9 @@
-// Removes stores that nothing reads, and values that are pushed only to be dropped. An operation that can fail stays,
-// used or not.
+// Dead code elimination. A store to a variable that nothing reads becomes a pop, and a pop cancels the push before it.
+// An operation that can fail stays, whether its result is used or not.
+#include "quartz/ir/analysis.h"
 #include "quartz/passes/passes.h"
 
-static bool only_pushes(const IrInstruction *instruction) {
-    switch (instruction->opcode) {
-    case OP_PUSH_CONST:
-    case OP_PUSH_FUNCTION:
-    case OP_PUSH_CLASS:
-    case OP_PUSH_IMPORT:
-    case OP_GET_LOCAL:
-    case OP_GET_CAPTURE:
-    case OP_DUP: return true;
-    default: return false;
-    }
-}
+static bool only_pushes(const IrInstruction *instruction) { return ir_role(instruction->opcode) == ROLE_PUSH; }
 
 static bool remove_unused_values(IrFunction *function, IrBlock *block) {
     IrInstruction *code = function->code.items + block->start;

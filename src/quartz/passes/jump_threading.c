@@ -1,4 +1,5 @@
-// Threads jumps: an edge into a block that only passes control on goes straight to where that leads.
+// Jump threading: an edge into a block that only passes control on goes straight to where that leads. The blocks that
+// are bypassed lose their predecessors, and go when those are next counted.
 #include "quartz/passes/passes.h"
 
 static bool only_exits(const IrBlock *block, Opcode exit) { return block->count == 0 && block->exit.opcode == exit; }
@@ -10,7 +11,7 @@ static IrBlock *destination(IrBlock *start) {
     return end;
 }
 
-// Every block on the way is pointed at the end too, so that no chain is walked twice.
+// With path compression: every block on the way is pointed at the end too, so that no chain is walked twice.
 static bool thread_edge(IrBlock **edge) {
     IrBlock *start = *edge;
     if (!start) return false;

@@ -1,6 +1,7 @@
-#include "quartz/passes/passes.h"
+#include "quartz/passes/pipeline.h"
 
-#include "base/core/invariant.h"
+#include "quartz/ir/validate.h"
+#include "quartz/passes/passes.h"
 
 // One pass makes work for another. Real code settles in two or three rounds; the limit keeps any code linear.
 enum { MOST_ROUNDS = 6 };
@@ -9,10 +10,10 @@ static const struct {
     bool (*run)(IrFunction *);
     char name[24];
 } passes[] = {
-    {qz_propagate_constants, "propagating constants"},
-    {qz_thread_jumps, "threading jumps"},
-    {qz_eliminate_dead_code, "removing dead code"},
-    {qz_merge_blocks, "merging blocks"},
+    {qz_propagate_constants, "constant propagation"},
+    {qz_thread_jumps, "jump threading"},
+    {qz_eliminate_dead_code, "dead code elimination"},
+    {qz_merge_blocks, "block merging"},
 };
 
 // After an error, lowering leaves out what it has refused.

@@ -1,5 +1,5 @@
-// The members of modules: those of a file, of the library, or of a host.
-#include "quartz/program/program.h"
+#include "quartz/program/namespace.h"
+
 #include "stdlib/table/library.h"
 
 #include <math.h>

@@ -1,11 +1,12 @@
 // A program after name resolution: its files, and the symbols, functions and classes that they declare.
 //
-// This is all that an editor needs, and it is made even from sources with errors. Code generation starts from it only
+// The tree points into this: a name at its symbol, a block at its scope, a function's node at its ResolvedFunction.
+// That is all that an editor needs, and it is made even from sources with errors. Code generation starts from it only
 // if there were none.
 #ifndef QZ_QUARTZ_PROGRAM_PROGRAM_H
 #define QZ_QUARTZ_PROGRAM_PROGRAM_H
 
-#include "quartz/driver/compile.h"
+#include "quartz/program/options.h"
 #include "quartz/syntax/literal.h"
 #include "quartz/syntax/tree.h"
 
@@ -31,13 +32,18 @@ typedef enum {
 } SymbolKind;
 
 typedef enum {
-    STORAGE_NONE,   // it is known when the module loads
+    STORAGE_NONE,   // it needs none, as its value is known when the module loads
     STORAGE_GLOBAL, // a top-level variable that is exported or used by a function
     STORAGE_LOCAL,  // closures take a copy
     STORAGE_CELL,   // a local holds a cell, which closures share
 } Storage;
 
-typedef enum { NAMESPACE_FILE, NAMESPACE_LIBRARY, NAMESPACE_HOST, NAMESPACE_MISSING } NamespaceKind;
+typedef enum {
+    NAMESPACE_FILE,
+    NAMESPACE_LIBRARY,
+    NAMESPACE_HOST,    // it has whatever member is asked for
+    NAMESPACE_MISSING, // the import has failed, so its members are not checked
+} NamespaceKind;
 
 // What an import or a name like `math` stands for.
 typedef struct {
@@ -47,13 +53,19 @@ typedef struct {
     SymbolVector members;
 } Namespace;
 
+typedef VECTOR(Namespace *) NamespaceVector;
+
 typedef struct Scope {
     struct Scope *outer;
     Symbol *first, *last; // what it declares, in order
-    // Where the resolver stands in it.
-    Node *statement;
-    bool is_in_step; // of a `for`
+    Node *statement;      // the one of its own that the resolver is in
+    bool is_in_step;      // it is the scope of a `for`, and the resolver is in the step
 } Scope;
+
+// `scope` may be NULL.
+#define FOR_EACH_SYMBOL(symbol, scope) for (Symbol *symbol = first_symbol(scope); symbol; symbol = symbol->next)
+
+static inline Symbol *first_symbol(const Scope *scope) { return scope ? scope->first : NULL; }
 
 struct Symbol {
     SymbolKind kind;
@@ -74,10 +86,10 @@ struct Symbol {
     Arity arity;           // of an external
     Symbol *imported_cell; // of a variable in or around a fragment: the external that holds it
 
-    bool is_constant, is_parameter, is_exported, is_extensible, is_used;
+    bool is_constant, is_parameter, is_exported, is_extensible;
     bool is_declared;       // the resolver has passed its declaration
     bool is_reassigned;     // other than by the step of the `for` that declares it
-    bool is_stepped;        // by that step, which changes only the next turn's copy
+    bool is_stepped;        // by that step, which changes only the next iteration's copy
     bool is_captured_early; // it is captured before it has a value, so its cell is made when its scope begins
     bool is_known;          // it always holds `value`
     bool is_read;           // set only in the search for warnings
@@ -98,6 +110,7 @@ typedef struct Hoisted {
     Symbol *next_closure;  // in Node.closures
 } Hoisted;
 
+// A declared function, a method, an arrow, or a file's top-level code.
 struct ResolvedFunction {
     uint32_t index; // in the module. An inner function comes after its parent
     Unit *unit;
@@ -118,6 +131,8 @@ static inline bool has_defaults(const ResolvedFunction *function) {
     return function->arity.least != function->arity.most;
 }
 
+static inline Atom *method_name_of(const ResolvedFunction *method) { return method_identifier(method->node)->atom; }
+
 struct ResolvedClass {
     uint32_t index; // in the module, where parents come first
     Symbol *symbol;
@@ -136,6 +151,7 @@ static inline ResolvedClass *parent_class(const ResolvedClass *class) {
     return class->parent && class->parent->kind == SYMBOL_CLASS ? class->parent->class : NULL;
 }
 
+// A compilation unit: one source file.
 struct Unit {
     uint32_t index;        // in ResolvedProgram.units
     Source *source;        // the one thing that outlives the compilation
@@ -165,46 +181,19 @@ typedef struct {
     Namespace *outer_cells, *outer_values;
 } ResolvedProgram;
 
-// Reads, parses and resolves `entry` and all that it imports. Sources go into `source_arena`, the rest into `arena`.
-ResolvedProgram *qz_load_program(Arena *arena, Arena *source_arena, SourceFile entry, const CompileOptions *options,
-                                 Diagnostics *diagnostics);
-
-// Decodes a file. After reporting an error, it gives an empty source.
-Source *qz_decode_source(Arena *arena, SourceFile file, Diagnostics *diagnostics);
-
-// ---- namespace.c
-
-Namespace *qz_new_namespace(ResolvedProgram *program, NamespaceKind kind, Atom *name);
-void qz_add_member(ResolvedProgram *program, Namespace *namespace, Symbol *member);
-
-// Adds an import about which nothing is known.
-Symbol *qz_add_open_external(ResolvedProgram *program, Namespace *namespace, Atom *name);
-
-// The member of that name, exported or not, or NULL. A host's module has every member.
-Symbol *qz_find_member(ResolvedProgram *program, Namespace *namespace, Atom *name);
-
-// Sets ResolvedProgram.library.
-void qz_define_library(ResolvedProgram *program);
-
-// ---- fragment.c
-
-void qz_define_surroundings(ResolvedProgram *program);
-void qz_keep_in_imported_cell(ResolvedProgram *program, Symbol *variable);
-void qz_return_last_value(Node *block);
-TopLevelNames qz_list_names(Arena *arena, const ResolvedProgram *program);
+static inline Unit *entry_unit(const ResolvedProgram *program) { return program->units.items[0]; }
 
 static inline bool is_fragment(const ResolvedProgram *program, const Unit *unit) {
     return program->surroundings && unit->index == 0;
 }
 
-// ---- resolve_class.c
+// The method that a class declares itself, or NULL.
+ResolvedFunction *qz_own_method(const ResolvedClass *class, Text name, bool is_static);
 
 // The method that a class declares or inherits from the classes of the program, or NULL.
 ResolvedFunction *qz_find_method(const ResolvedClass *class, Text name, bool is_static);
 
-// ---- storage.c
-
-// Whether the global variable certainly has its value whenever `user` reaches a mention of it.
-bool qz_is_initialised(const Symbol *global, const ResolvedFunction *user);
+// The scope that a node opens, or NULL. That of a function is the one of its parameters.
+Scope *qz_scope_of(const Node *node);
 
 #endif

@@ -1,10 +1,11 @@
-#include "quartz/resolve/resolver.h"
+// Resolves expressions, and checks the calls and assignments whose targets are known.
+#include "quartz/resolve/declarations.h"
+#include "quartz/resolve/names.h"
+#include "quartz/resolve/walk.h"
 #include "stdlib/table/library.h"
 
-static void resolve_expression(Resolver *resolver, Node *node) { qz_resolve_value(resolver, node, NULL); }
-
-static void resolve_children(Resolver *resolver, Node *node) {
-    FOR_EACH_CHILD(child, node) resolve_expression(resolver, child);
+static void resolve_each(Resolver *resolver, Node *first) {
+    FOR_EACH_NODE(expression, first) resolve_expression(resolver, expression);
 }
 
 static void refuse_module_as_value(Resolver *resolver, const Node *name) {
@@ -24,7 +25,7 @@ static void resolve_this(Resolver *resolver, Node *node) {
         return;
     }
     qz_note_use(resolver, node->symbol);
-    if (node->kind == NODE_SUPER && class && second_child(class->node)->kind == NODE_EMPTY) {
+    if (node->kind == NODE_SUPER && class && class_parent(class->node)->kind == NODE_EMPTY) {
         RESOLVE_ERROR(resolver, node->span, "`super` cannot be used in `%s`, which has no parent",
                       class->symbol->name->text.bytes);
         zr_report_help(resolver->diagnostics, "name one with `extends`");
@@ -65,7 +66,7 @@ static NEVER_INLINE void check_call(Resolver *resolver, const Node *name, const 
     Arity arity = callee->kind == SYMBOL_FUNCTION ? callee->function->arity
                   : callee->kind == SYMBOL_CLASS  ? callee->class->arity
                                                   : callee->arity;
-    uint32_t count = child_count(call);
+    uint32_t count = count_nodes(call_arguments(call));
     if ((count >= arity.least && count <= arity.most) || call->is_damaged) return;
     RESOLVE_ERROR(resolver, ((Span){name->span.start, call->span.end}), "`%s` takes %s, but %u %s given",
                   callee->name->text.bytes, describe_arity(resolver->arena, arity).bytes, (unsigned)count,
@@ -74,25 +75,33 @@ static NEVER_INLINE void check_call(Resolver *resolver, const Node *name, const 
 }
 
 // Resolves what a chain starts with, and returns the last node of that: a module's member counts as one name.
-static Node *resolve_base(Resolver *resolver, Node *base) {
+static Node *resolve_head(Resolver *resolver, const Node *chain) {
+    Node *base = postfix_base(chain), *suffix = postfix_suffixes(chain);
     if (base->kind != NODE_NAME) {
         resolve_expression(resolver, base);
         return base;
     }
     const Symbol *symbol = qz_resolve_name(resolver, base);
     if (!symbol || symbol->kind != SYMBOL_MODULE) return base;
-    if (base->next->kind == NODE_CALL || base->next->kind == NODE_INDEX) {
+    if (suffix->kind != NODE_MEMBER && suffix->kind != NODE_ERROR) {
         refuse_module_as_value(resolver, base);
         return base;
     }
-    qz_resolve_member(resolver, symbol, base->next);
-    return base->next;
+    qz_resolve_member(resolver, symbol, suffix);
+    return suffix;
 }
 
 static void resolve_postfix(Resolver *resolver, Node *chain) {
-    Node *head = resolve_base(resolver, chain->first);
-    if (head->next && head->next->kind == NODE_CALL) check_call(resolver, head, head->next);
-    for (Node *suffix = head->next; suffix; suffix = suffix->next) resolve_children(resolver, suffix);
+    Node *head = resolve_head(resolver, chain);
+    if (call_after(head)) check_call(resolver, head, call_after(head));
+    FOR_EACH_NODE(suffix, head->next) {
+        switch (suffix_kind(suffix)) {
+        case SUFFIX_ERROR:
+        case SUFFIX_MEMBER: break;
+        case SUFFIX_INDEX: resolve_expression(resolver, index_expression(suffix)); break;
+        case SUFFIX_CALL: resolve_each(resolver, call_arguments(suffix)); break;
+        }
+    }
 }
 
 // ---- Assignments
@@ -103,8 +112,10 @@ static const char *describe_symbol(const Symbol *symbol) {
     case SYMBOL_FUNCTION: return "a declared function";
     case SYMBOL_CLASS: return "a class";
     case SYMBOL_MODULE: return "a module";
-    default: return "built in";
+    case SYMBOL_EXTERNAL:
+    case SYMBOL_NUMBER: break;
     }
+    return "built in";
 }
 
 static void assign_name(Resolver *resolver, Node *name) {
@@ -129,37 +140,57 @@ void qz_resolve_target(Resolver *resolver, Node *target) {
         return;
     }
     resolve_expression(resolver, target);
-    const Node *member = target->kind == NODE_POSTFIX ? second_child(target) : NULL;
+    const Node *member = target->kind == NODE_POSTFIX ? postfix_suffixes(target) : NULL;
     if (!member || member->next || !member->symbol) return;
     RESOLVE_ERROR(resolver, target->span, "cannot assign to `%s.%s` from outside its module",
-                  target->first->atom->text.bytes, member->atom->text.bytes);
+                  postfix_base(target)->atom->text.bytes, member->atom->text.bytes);
     if (member->symbol->kind == SYMBOL_VARIABLE && !member->symbol->is_constant)
         zr_report_help(resolver->diagnostics, "let the module export a function that changes it");
 }
 
 static void resolve_assignment(Resolver *resolver, Node *node) {
-    Node *target = node->first;
-    const Node *last = target->kind == NODE_POSTFIX ? last_child(target) : target;
-    if (last->kind == NODE_MEMBER && last->atom) last->atom->is_assigned_field = true;
-    qz_resolve_target(resolver, target);
-    qz_resolve_value(resolver, target->next->first,
-                     last->kind == NODE_NAME || last->kind == NODE_MEMBER ? last->atom : NULL);
+    const Node *place = assigned_place(assignment_target(node));
+    if (place->kind == NODE_MEMBER) place->atom->is_assigned_field = true;
+    qz_resolve_target(resolver, assignment_target(node));
+    qz_resolve_value(resolver, assigned_value(node),
+                     place->kind == NODE_NAME || place->kind == NODE_MEMBER ? place->atom : NULL);
+}
+
+// ---- Any expression
+
+static void resolve_object(Resolver *resolver, Node *object) {
+    resolver->program->has_object_literals = true;
+    FOR_EACH_NODE(property, object_literal_properties(object)) {
+        if (property->kind != NODE_ERROR) qz_resolve_value(resolver, property_value(property), property->atom);
+    }
 }
 
 void qz_resolve_value(Resolver *resolver, Node *expression, Atom *name) {
-    switch (expression->kind) {
-    case NODE_NAME:
+    switch (expression_kind(expression)) {
+    case EXPRESSION_ERROR:
+    case EXPRESSION_LITERAL:
+    case EXPRESSION_NUMBER:
+    case EXPRESSION_STRING: break;
+    case EXPRESSION_TEMPLATE: resolve_each(resolver, template_parts(expression)); break;
+    case EXPRESSION_NAME:
         qz_resolve_name(resolver, expression);
         refuse_module_as_value(resolver, expression);
         break;
-    case NODE_THIS:
-    case NODE_SUPER: resolve_this(resolver, expression); break;
-    case NODE_ARROW: qz_resolve_function(resolver, qz_new_function(resolver, expression, name)); break;
-    case NODE_PROPERTY: qz_resolve_value(resolver, expression->first, expression->atom); break;
-    case NODE_POSTFIX: resolve_postfix(resolver, expression); break;
-    case NODE_ASSIGN: resolve_assignment(resolver, expression); break;
-    default:
-        resolver->program->has_object_literals |= expression->kind == NODE_OBJECT;
-        resolve_children(resolver, expression);
+    case EXPRESSION_THIS:
+    case EXPRESSION_SUPER: resolve_this(resolver, expression); break;
+    case EXPRESSION_ARRAY: resolve_each(resolver, array_literal_elements(expression)); break;
+    case EXPRESSION_OBJECT: resolve_object(resolver, expression); break;
+    case EXPRESSION_ARROW: qz_resolve_function(resolver, qz_new_function(resolver, expression, name)); break;
+    case EXPRESSION_GROUP: resolve_expression(resolver, group_expression(expression)); break;
+    case EXPRESSION_UNARY: resolve_expression(resolver, unary_operand(expression)); break;
+    case EXPRESSION_BINARY:
+        resolve_expression(resolver, binary_first_operand(expression));
+        FOR_EACH_NODE(operation, binary_operations(expression))
+            resolve_expression(resolver, operation_operand(operation));
+        break;
+    case EXPRESSION_LOGICAL: resolve_each(resolver, logical_operands(expression)); break;
+    case EXPRESSION_CONDITIONAL: resolve_each(resolver, conditional_parts(expression)); break;
+    case EXPRESSION_ASSIGN: resolve_assignment(resolver, expression); break;
+    case EXPRESSION_POSTFIX: resolve_postfix(resolver, expression); break;
     }
 }

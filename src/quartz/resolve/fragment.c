@@ -1,8 +1,6 @@
-// What the tools that run code need of the compiler: the list of a program's top-level names, and fragments.
-//
-// A fragment's top-level variables are not its own. Each is a cell that it imports, exactly like the names around it,
-// so whoever provides the cells decides how long they last and who shares them.
-#include "quartz/program/program.h"
+#include "quartz/resolve/fragment.h"
+
+#include "quartz/program/namespace.h"
 
 static Namespace *private_module(ResolvedProgram *program, NamespaceKind kind, Text prefix, Text name) {
     Text full_name = zr_text_format(program->arena, "%.*s%.*s", SHOW(prefix), SHOW(name));
@@ -48,40 +46,10 @@ void qz_define_surroundings(ResolvedProgram *program) {
 
 void qz_return_last_value(Node *block) {
     Node *last = NULL;
-    FOR_EACH_CHILD(statement, block) last = statement->kind == NODE_EMPTY ? last : statement;
-    if (last && last->kind == NODE_EVALUATE && last->first->kind != NODE_ASSIGN) last->kind = NODE_RETURN;
-}
-
-static TopLevelName top_level_name(Arena *arena, const Unit *unit, Text module, const Symbol *symbol) {
-    TopLevelName name = {zr_text_copy(arena, module),
-                         zr_text_copy(arena, symbol->name->text),
-                         symbol->is_constant,
-                         unit->index,
-                         EXPORT_GLOBAL,
-                         symbol->imported_cell ? NO_INDEX : symbol->index};
-    if (symbol->kind == SYMBOL_VARIABLE) return name;
-    name.kind = symbol->kind == SYMBOL_CLASS ? EXPORT_CLASS : EXPORT_FUNCTION;
-    name.index = symbol->kind == SYMBOL_CLASS ? symbol->class->index : symbol->function->index;
-    return name;
-}
-
-static void list_members(Arena *arena, TopLevelNames *names, const Symbol *module) {
-    if (module->namespace->kind != NAMESPACE_FILE) return;
-    FOR_EACH(Symbol *, member, &module->namespace->members) {
-        if ((*member)->is_exported)
-            PUSH(arena, names, top_level_name(arena, module->unit, module->name->text, *member));
-    }
-}
-
-TopLevelNames qz_list_names(Arena *arena, const ResolvedProgram *program) {
-    TopLevelNames names = {0};
-    FOR_EACH(Unit *, unit, &program->units) {
-        for (const Symbol *symbol = (*unit)->tree->scope->first; symbol; symbol = symbol->next) {
-            if (symbol->kind == SYMBOL_MODULE)
-                list_members(arena, &names, symbol);
-            else
-                PUSH(arena, &names, top_level_name(arena, *unit, TEXT(""), symbol));
-        }
-    }
-    return names;
+    FOR_EACH_NODE(statement, block_statements(block)) last = statement->kind == NODE_EMPTY ? last : statement;
+    if (!last || last->kind != NODE_EVALUATE) return;
+    const Node *value = evaluated_expression(last);
+    if (value->kind == NODE_ASSIGN) return;
+    last->kind = NODE_RETURN;
+    ASSERT(return_value(last) == value);
 }

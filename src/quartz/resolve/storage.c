@@ -1,11 +1,8 @@
-// Decides where each variable lives, and when the closure of each declared function is made.
-//
-// The aim is to copy a captured variable instead of sharing it through a cell. That is right if it never changes and
-// already has its value when the closure is made. Statements run in the order of the source, so "already" is a
-// comparison of two offsets, and it holds more often the later a declared function is made: just before the first
-// statement that can reach it.
-#include "quartz/resolve/resolver.h"
+#include "quartz/resolve/storage.h"
 
+#include "quartz/resolve/fragment.h"
+
+// The offset of the first statement that can reach a declared function or class.
 static uint32_t needed_at(const Symbol *hoisted) {
     const Node *statement = hoisted->hoisted->first_need;
     return statement ? statement->span.start : UINT32_MAX;
@@ -62,30 +59,36 @@ static bool is_ready_for(const Symbol *symbol, const ResolvedFunction *child) {
 }
 
 bool qz_is_initialised(const Symbol *global, const ResolvedFunction *user) {
+    ASSERT(global->storage == STORAGE_GLOBAL);
     return global->unit != user->unit || !user->parent || is_ready_for(global, user->outermost);
 }
 
+// Drops the declared functions that need no closure, and puts in a cell what cannot be copied.
 static void settle_captures(ResolvedFunction *function) {
     uint32_t kept = 0;
     FOR_EACH(Symbol *, capture, &function->captures) {
         Symbol *symbol = *capture;
+        ASSERT_SAYING(symbol->storage != STORAGE_GLOBAL, "a global is never captured");
         if (symbol->storage == STORAGE_NONE) continue;
         function->captures.items[kept++] = symbol;
         if (symbol->owner == function->parent && !is_ready_for(symbol, function)) symbol->is_captured_early = true;
         if (symbol->is_captured_early || symbol->is_reassigned) symbol->storage = STORAGE_CELL;
     }
     function->captures.count = kept;
+    ASSERT(function->is_closure == (kept > 0));
 }
 
+// Functions come here last first, so the list of a statement ends up in the order of the declarations.
 static void schedule_closure(const ResolvedFunction *function) {
     Node *statement = function->symbol && function->is_closure ? function->symbol->hoisted->first_need : NULL;
     if (!statement) return;
+    ASSERT(is_statement(statement));
     function->symbol->hoisted->next_closure = statement->closures;
     statement->closures = function->symbol;
 }
 
 static void choose_globals(Resolver *resolver) {
-    for (Symbol *symbol = resolver->file_scope->first; symbol; symbol = symbol->next) {
+    FOR_EACH_SYMBOL(symbol, resolver->file_scope) {
         if (symbol->kind != SYMBOL_VARIABLE) continue;
         if (is_fragment(resolver->program, resolver->unit)) {
             qz_keep_in_imported_cell(resolver->program, symbol);

@@ -1,20 +1,24 @@
 #include "quartz/syntax/token.h"
 
-#define SPELLING(NAME, spelling) spelling,
-const char qz_token_spellings[TOKEN_KIND_COUNT][20] = {TOKENS(SPELLING)};
+#define SPELLING(NAME, spelling) [TOKEN_##NAME] = spelling,
+#define KEYWORD_SPELLING(NAME, spelling, starts_statement) SPELLING(NAME, spelling)
+const char qz_token_spellings[TOKEN_KIND_COUNT][20] = {OPEN_TOKENS(SPELLING) STRING_TOKENS(SPELLING)
+                                                           KEYWORDS(KEYWORD_SPELLING) PUNCTUATION(SPELLING)};
 
-static TokenKind word_kind(Text text) {
-    for (TokenKind kind = TOKEN_BREAK; text.size && is_keyword(kind); kind++)
-        if (token_spelling(kind)[0] == text.bytes[0] && text_equals(text, text_of(token_spelling(kind)))) return kind;
+#define KIND(NAME, ...) TOKEN_##NAME,
+const uint8_t qz_keywords[KEYWORD_COUNT] = {KEYWORDS(KIND)};
+
+_Static_assert(TOKEN_KIND_COUNT <= UINT8_MAX, "nodes and atoms keep the kind of a token in a byte");
+
+TokenKind qz_kind_of_word(Text word) {
+#define MATCH(NAME, spelling, starts_statement) \
+    if (word.size == sizeof spelling - 1 && memcmp(word.bytes, spelling, sizeof spelling - 1) == 0) return TOKEN_##NAME;
+    KEYWORDS(MATCH)
     return TOKEN_NAME;
 }
 
-Atom *qz_intern(Atoms *atoms, Text text) {
-    uint32_t index = zr_table_get(&atoms->table, text);
-    if (index != NO_INDEX) return atoms->list.items[index];
-    Atom *atom = ARENA_NEW(atoms->arena, Atom);
-    *atom = (Atom){.text = zr_text_copy(atoms->arena, text), .constant = NO_INDEX, .kind = (uint8_t)word_kind(text)};
-    *zr_table_entry(atoms->arena, &atoms->table, atom->text) = atoms->list.count;
-    PUSH(atoms->arena, &atoms->list, atom);
-    return atom;
+bool qz_is_likely_statement(const Token *token) {
+#define STARTS_STATEMENT(NAME, spelling, starts_statement) [TOKEN_##NAME] = starts_statement,
+    static const bool starts_statement[TOKEN_KIND_COUNT] = {[TOKEN_NAME] = true, KEYWORDS(STARTS_STATEMENT)};
+    return token->starts_line && starts_statement[token->kind];
 }

@@ -1,24 +1,33 @@
-// The kinds of token, and the atoms that stand for names and strings.
+// The kinds of token, as one table in four groups. The enumeration, the spellings and the tests for each group all
+// follow from it, so the lexer knows a new keyword or punctuator as soon as it has a row.
 #ifndef QZ_QUARTZ_SYNTAX_TOKEN_H
 #define QZ_QUARTZ_SYNTAX_TOKEN_H
 
 #include "base/diagnostics/diagnostic.h"
-#include "base/text/table.h"
 
 // clang-format off
-// Kinds with many spellings: X(NAME, what messages call it). "a${x}b${y}c" is a head, x, a middle, y and a tail.
-#define OPEN_TOKENS(X) \
-    X(END, "the end of the file") X(ERROR, "error") X(NAME, "name") X(NUMBER, "number") X(STRING, "string") \
-    X(STRING_HEAD, "string head") X(STRING_MIDDLE, "string middle") X(STRING_TAIL, "string tail")
+// Kinds with no fixed spelling: X(NAME, what messages call it).
+#define OPEN_TOKENS(X) X(END, "the end of the file") X(ERROR, "error") X(NAME, "name") X(NUMBER, "number")
 
+// A string that interpolates comes in pieces: "a${x}b${y}c" is a head, x, a middle, y and a tail.
+#define STRING_TOKENS(X) \
+    X(STRING, "string") X(STRING_HEAD, "string head") X(STRING_MIDDLE, "string middle") X(STRING_TAIL, "string tail")
+
+// X(NAME, spelling, whether the parser takes it for the start of a statement when it recovers from an error)
 #define KEYWORDS(X) \
-    X(BREAK, "break") X(CASE, "case") X(CATCH, "catch") X(CLASS, "class") X(CONST, "const") X(CONTINUE, "continue") \
-    X(DEFAULT, "default") X(ELSE, "else") X(EXPORT, "export") X(EXTENDS, "extends") X(FALSE, "false") \
-    X(FINALLY, "finally") X(FOR, "for") X(IF, "if") X(IMPORT, "import") X(IN, "in") X(IS, "is") X(NIL, "nil") \
-    X(RETURN, "return") X(STATIC, "static") X(SUPER, "super") X(SWITCH, "switch") X(THIS, "this") X(THROW, "throw") \
-    X(TRUE, "true") X(TRY, "try") X(VAR, "var") X(WHILE, "while")
+    X(BREAK,    "break",    true)  X(CASE,     "case",     true)  X(CATCH,    "catch",    false) \
+    X(CLASS,    "class",    true)  X(CONST,    "const",    true)  X(CONTINUE, "continue", true)  \
+    X(DEFAULT,  "default",  true)  X(ELSE,     "else",     false) X(EXPORT,   "export",   true)  \
+    X(EXTENDS,  "extends",  false) X(FALSE,    "false",    false) X(FINALLY,  "finally",  false) \
+    X(FOR,      "for",      true)  X(IF,       "if",       true)  X(IMPORT,   "import",   true)  \
+    X(IN,       "in",       false) X(IS,       "is",       false) X(NIL,      "nil",      false) \
+    X(RETURN,   "return",   true)  X(STATIC,   "static",   false) X(SUPER,    "super",    false) \
+    X(SWITCH,   "switch",   true)  X(THIS,     "this",     false) X(THROW,    "throw",    true)  \
+    X(TRUE,     "true",     false) X(TRY,      "try",      true)  X(VAR,      "var",      true)  \
+    X(WHILE,    "while",    true)
 
-// Marks that start alike stand together, the longest first, which is how the lexer tries them.
+// X(NAME, spelling). The lexer takes the first row that matches, so rows that start with the same character stand
+// together, the longest first, and end with that character alone.
 #define PUNCTUATION(X) \
     X(LEFT_PAREN, "(") X(RIGHT_PAREN, ")") X(LEFT_BRACKET, "[") X(RIGHT_BRACKET, "]") X(LEFT_BRACE, "{") \
     X(RIGHT_BRACE, "}") X(COMMA, ",") X(SEMICOLON, ";") X(COLON, ":") X(DOT, ".") X(TILDE, "~") \
@@ -33,38 +42,30 @@
     X(GREATER_EQUAL, ">=") X(GREATER, ">")
 // clang-format on
 
-#define TOKENS(X) OPEN_TOKENS(X) KEYWORDS(X) PUNCTUATION(X)
+#define TOKENS(X) OPEN_TOKENS(X) STRING_TOKENS(X) KEYWORDS(X) PUNCTUATION(X)
 
-#define DECLARE_TOKEN(NAME, spelling) TOKEN_##NAME,
-typedef enum { TOKENS(DECLARE_TOKEN) TOKEN_KIND_COUNT } TokenKind;
+#define DECLARE_TOKEN(NAME, ...) TOKEN_##NAME,
+typedef enum { TOKENS(DECLARE_TOKEN) } TokenKind;
 #undef DECLARE_TOKEN
 
+#define PLUS_ONE(...) +1
+enum { TOKEN_KIND_COUNT = 0 TOKENS(PLUS_ONE), KEYWORD_COUNT = 0 KEYWORDS(PLUS_ONE) };
+#undef PLUS_ONE
+
+#define OR_IS_KIND(NAME, ...) || kind == TOKEN_##NAME
+static inline bool is_string_token(TokenKind kind) { return false STRING_TOKENS(OR_IS_KIND); }
+static inline bool is_keyword(TokenKind kind) { return false KEYWORDS(OR_IS_KIND); }
+static inline bool is_punctuation(TokenKind kind) { return false PUNCTUATION(OR_IS_KIND); }
+#undef OR_IS_KIND
+
 extern const char qz_token_spellings[TOKEN_KIND_COUNT][20];
+extern const uint8_t qz_keywords[KEYWORD_COUNT]; // TokenKind
 
 static inline const char *token_spelling(TokenKind kind) { return qz_token_spellings[kind]; }
+static inline Text keyword_text(size_t index) { return text_of(token_spelling(qz_keywords[index])); }
 
-static inline bool is_keyword(TokenKind kind) { return kind >= TOKEN_BREAK && kind <= TOKEN_WHILE; }
-
-// A text that exists once in a compilation. So equal names are equal pointers, and what later stages know about a
-// name hangs on it and takes no search.
-typedef struct {
-    Text text;
-    struct Symbol *binding; // what the name means where the resolver stands
-    uint32_t constant;      // its place in the module's constant pool, or NO_INDEX
-    uint8_t kind;           // the TokenKind that it has as a word
-    bool was_skipped;       // it occurs in code that did not parse, which may have declared it
-    bool is_assigned_field; // some statement says `.name = …`
-    bool is_method;         // some class has a method of this name
-} Atom;
-
-// Start one as `Atoms atoms = {.arena = arena};`.
-typedef struct {
-    Arena *arena;
-    Table table;
-    VECTOR(Atom *) list;
-} Atoms;
-
-Atom *qz_intern(Atoms *atoms, Text text);
+// The keyword that is spelt so, or else TOKEN_NAME.
+TokenKind qz_kind_of_word(Text word);
 
 typedef struct {
     TokenKind kind;
@@ -72,33 +73,17 @@ typedef struct {
     Span span;
     union {
         double number;
-        Atom *atom;      // of a word; of a string or a piece of one, with its escapes decoded
-        uint32_t closer; // of an opening bracket: the index of the token that closes it, or 0
+        struct Atom *atom; // of a name or keyword; of a string or a piece of one, with its escapes decoded
+        uint32_t closer;   // of an opening bracket: the index of the token that closes it, or 0
     };
 } Token;
 
+typedef struct {
+    VECTOR(Token) tokens;  // the last is TOKEN_END. A TOKEN_ERROR has been reported
+    VECTOR(Span) comments; // in order, with a first line that starts `#!`
+} Tokens;
+
 // Whether it is first on its line, and of a kind that statements start with.
-static inline bool is_likely_statement(const Token *token) {
-    switch (token->kind) {
-    case TOKEN_BREAK:
-    case TOKEN_CASE:
-    case TOKEN_CLASS:
-    case TOKEN_CONST:
-    case TOKEN_CONTINUE:
-    case TOKEN_DEFAULT:
-    case TOKEN_EXPORT:
-    case TOKEN_FOR:
-    case TOKEN_IF:
-    case TOKEN_IMPORT:
-    case TOKEN_RETURN:
-    case TOKEN_SWITCH:
-    case TOKEN_THROW:
-    case TOKEN_TRY:
-    case TOKEN_VAR:
-    case TOKEN_WHILE:
-    case TOKEN_NAME: return token->starts_line;
-    default: return false;
-    }
-}
+bool qz_is_likely_statement(const Token *token);
 
 #endif

@@ -1,66 +1,25 @@
-// The syntax tree. Every node has the same form, a kind and a list of children, so one small loop walks any tree.
+// The syntax tree. Every node has the same form, a kind and a list of children, so one small loop can search any tree.
+// Code that cares what a child means asks for it by name, as in `while_body(node)`. Those accessors come from the table
+// in node_kinds.h, and each asserts the kind of its node.
+//
+// Code that must handle every kind switches on `expression_kind(node)`, `statement_kind(node)` and their kin, with no
+// `default`. Each of these has an enumeration of its own, so the C compiler reports a kind that is missing.
 //
 // Whatever is written as a chain is stored as a list: a sum, a run of calls and members, the arms of `else if`. A tree
 // is therefore only as deep as its source is nested, which the parser limits, and later stages may simply recurse.
 #ifndef QZ_QUARTZ_SYNTAX_TREE_H
 #define QZ_QUARTZ_SYNTAX_TREE_H
 
-#include "quartz/syntax/token.h"
+#include "quartz/syntax/atom.h"
+#include "quartz/syntax/node_kinds.h"
+#include "quartz/syntax/operators.h"
 
-// X(NAME, word in a dump), and the children. `x?` may be missing at the end; `x|empty` may be a NODE_EMPTY.
-// clang-format off
-#define NODES(X) \
-    X(EMPTY,       "empty")       /* a part that was left out, or the statement `;` */ \
-    X(ERROR,       "error")       /* what did not parse */ \
-    X(LITERAL,     "literal")     /* `token` is nil, true or false */ \
-    X(NUMBER,      "number")      \
-    X(STRING,      "string")      \
-    X(TEMPLATE,    "template")    /* string, expression, string, ..., string */ \
-    X(NAME,        "name")        /* a use or a declaration */ \
-    X(THIS,        "this")        \
-    X(SUPER,       "super")       /* only as the base of a postfix */ \
-    X(ARRAY,       "array")       /* elements */ \
-    X(OBJECT,      "object")      /* properties */ \
-    X(PROPERTY,    "property")    /* value */ \
-    X(ARROW,       "arrow")       /* empty, parameters, block or expression */ \
-    X(GROUP,       "group")       /* expression */ \
-    X(UNARY,       "unary")       /* operand */ \
-    X(BINARY,      "binary")      /* operand, then operations to apply from left to right */ \
-    X(OPERATION,   "operation")   /* right operand; the span is the operator's */ \
-    X(LOGICAL,     "logical")     /* operands, all joined by one of && || ?? */ \
-    X(CONDITIONAL, "conditional") /* condition, value, condition, value, ..., value */ \
-    X(ASSIGN,      "assign")      /* target, operation */ \
-    X(POSTFIX,     "postfix")     /* base, then members, indexes and calls */ \
-    X(MEMBER,      "member")      /* the span is the name's */ \
-    X(INDEX,       "index")       /* expression */ \
-    X(CALL,        "call")        /* arguments */ \
-    X(EVALUATE,    "evaluate")    /* expression */ \
-    X(INCREMENT,   "increment")   /* target; `token` is ++ or -- */ \
-    X(SEQUENCE,    "sequence")    /* the statements with commas between them in the head of a `for` */ \
-    X(VARIABLES,   "declaration") /* variables; `token` is var or const */ \
-    X(VARIABLE,    "variable")    /* name, value? */ \
-    X(PARAMETERS,  "parameters")  /* variables */ \
-    X(FUNCTION,    "function")    /* name, parameters, block */ \
-    X(METHOD,      "method")      /* name, parameters, block */ \
-    X(CLASS,       "class")       /* name, parent|empty, methods */ \
-    X(IMPORT,      "import")      /* string, name */ \
-    X(BLOCK,       "block")       /* statements */ \
-    X(IF,          "if")          /* condition, body, condition, body, ..., body? */ \
-    X(WHILE,       "while")       /* condition, body */ \
-    X(FOR,         "for")         /* declaration or sequence, condition|empty, sequence, body */ \
-    X(FOR_IN,      "for-in")      /* name, collection, body; `token` is var or const if that was written */ \
-    X(SWITCH,      "switch")      /* subject, cases */ \
-    X(CASE,        "case")        /* values, block; the default has no values */ \
-    X(BREAK,       "break")       \
-    X(CONTINUE,    "continue")    \
-    X(RETURN,      "return")      /* value? */ \
-    X(THROW,       "throw")       /* value */ \
-    X(TRY,         "try")         /* block, catch|empty, block|empty */ \
-    X(CATCH,       "catch")       /* name|empty, block */
-// clang-format on
+// These bound the C stack of every stage. A block, statement, expression or right operand inside another is one level
+// of nesting. A tree can be higher than that: in `(...) + 1`, the operator puts all of the bracket one level down.
+enum { MOST_NESTING = 640, MOST_HEIGHT = 1000 };
 
-#define DECLARE_NODE(NAME, word) NODE_##NAME,
-typedef enum { NODES(DECLARE_NODE) NODE_KIND_COUNT } NodeKind;
+#define DECLARE_NODE(NAME, ...) NODE_##NAME,
+typedef enum { NODES(DECLARE_NODE) } NodeKind;
 #undef DECLARE_NODE
 
 typedef struct Node {
@@ -69,12 +28,12 @@ typedef struct Node {
     bool is_exported, is_static;
     bool is_damaged; // of a list: items may be missing, because of a syntax error
     Span span;
-    struct Node *first, *next; // its first child, and its next sibling
-    union {
+    struct Node *first_child, *next; // the second is its next sibling
+    union {                          // the payload
         double number;
-        Atom *atom;                        // of a string, name, member or property
-        struct ResolvedFunction *function; // from the resolver: of an arrow, function or method
-        struct Scope *scope;               // from the resolver: of a block, `for` or catch that declares something
+        Atom *atom;
+        struct ResolvedFunction *function; // from the resolver
+        struct Scope *scope;               // from the resolver; NULL for a block that declares nothing
     };
     union {
         struct Symbol *symbol;   // from the resolver: of a name, `this`, `super` or module's member; NULL if in error
@@ -82,21 +41,165 @@ typedef struct Node {
     };
 } Node;
 
-#define FOR_EACH_CHILD(child, node) for (Node *child = (node)->first; child; child = child->next)
+// ---- The columns of the table
 
-static inline Node *second_child(const Node *node) { return node->first->next; }
-static inline Node *third_child(const Node *node) { return node->first->next->next; }
+typedef enum { PAYLOAD_NOTHING, PAYLOAD_NUMBER, PAYLOAD_ATOM, PAYLOAD_FUNCTION, PAYLOAD_SCOPE } NodePayload;
 
-static inline Node *last_child(const Node *node) {
-    Node *child = node->first;
-    while (child->next) child = child->next;
-    return child;
+typedef struct {
+    char word[12];
+    NodePayload payload;
+    uint32_t least_children, most_children;
+} NodeKindInfo;
+
+extern const NodeKindInfo qz_node_kinds[];
+
+static inline NodePayload node_payload(const Node *node) { return qz_node_kinds[node->kind].payload; }
+
+// Whether each node of the tree has as many children as its row says. That holds even after syntax errors.
+bool qz_is_well_formed(const Node *tree);
+
+// ---- Kinds by group. A member of these enumerations has the value of the NodeKind with the same name.
+
+#define DECLARE_EXPRESSION(NAME, ...) EXPRESSION_##NAME = NODE_##NAME,
+#define DECLARE_SUFFIX(NAME, ...) SUFFIX_##NAME = NODE_##NAME,
+#define DECLARE_STATEMENT(NAME, ...) STATEMENT_##NAME = NODE_##NAME,
+#define DECLARE_DECLARATION(NAME, ...) DECLARATION_##NAME = NODE_##NAME,
+typedef enum { EXPRESSION_NODES(DECLARE_EXPRESSION) ERROR_NODE(DECLARE_EXPRESSION) } ExpressionKind;
+typedef enum { SUFFIX_NODES(DECLARE_SUFFIX) ERROR_NODE(DECLARE_SUFFIX) } SuffixKind;
+typedef enum { STATEMENT_NODES(DECLARE_STATEMENT) ERROR_NODE(DECLARE_STATEMENT) } StatementKind;
+typedef enum { DECLARATION_NODES(DECLARE_DECLARATION) } DeclarationKind;
+
+#define OR_IS_NODE(NAME, ...) || node->kind == NODE_##NAME
+static inline bool is_expression(const Node *node) { return node->kind == NODE_ERROR EXPRESSION_NODES(OR_IS_NODE); }
+static inline bool is_suffix(const Node *node) { return node->kind == NODE_ERROR SUFFIX_NODES(OR_IS_NODE); }
+static inline bool is_statement(const Node *node) { return node->kind == NODE_ERROR STATEMENT_NODES(OR_IS_NODE); }
+static inline bool is_declaration(const Node *node) { return false DECLARATION_NODES(OR_IS_NODE); }
+
+static inline ExpressionKind expression_kind(const Node *node) {
+    ASSERT(is_expression(node));
+    return (ExpressionKind)node->kind;
 }
 
-static inline uint32_t child_count(const Node *node) {
+static inline SuffixKind suffix_kind(const Node *node) {
+    ASSERT(is_suffix(node));
+    return (SuffixKind)node->kind;
+}
+
+static inline StatementKind statement_kind(const Node *node) {
+    ASSERT(is_statement(node));
+    return (StatementKind)node->kind;
+}
+
+static inline DeclarationKind declaration_kind(const Node *node) {
+    ASSERT(is_declaration(node));
+    return (DeclarationKind)node->kind;
+}
+
+static inline UnaryOperator unary_operator(const Node *node) {
+    ASSERT(node->kind == NODE_UNARY && is_unary_operator(node->token));
+    return (UnaryOperator)node->token;
+}
+
+static inline LogicalOperator logical_operator(const Node *node) {
+    ASSERT(node->kind == NODE_LOGICAL && is_logical_operator(node->token));
+    return (LogicalOperator)node->token;
+}
+
+// ---- The accessors that the table names
+
+// clang-format off
+#define ACCESSOR(KIND, name, path) \
+    static inline Node *name(const Node *node) { ASSERT(node->kind == KIND); return node->path; }
+#define ACCESSORS_0(KIND, last)
+#define ACCESSORS_1(KIND, last, a)          ACCESSOR(KIND, a, first_child)
+#define ACCESSORS_2(KIND, last, a, b)       ACCESSORS_1(KIND, last, a)       ACCESSOR(KIND, b, first_child->next)
+#define ACCESSORS_3(KIND, last, a, b, c)    ACCESSORS_2(KIND, last, a, b)    ACCESSOR(KIND, c, first_child->next->next)
+#define ACCESSORS_4(KIND, last, a, b, c, d) ACCESSORS_3(KIND, last, a, b, c) ACCESSOR(KIND, d, first_child->next->next->next)
+
+// Given the end of a row and five choices, picks the one for 4, 3, 2, 1 or 0 accessors.
+#define BY_ACCESSOR_COUNT(last, a, b, c, d, choice, ...) choice
+
+#define DEFINE_ACCESSORS(NAME, word, payload, ...) \
+    BY_ACCESSOR_COUNT(__VA_ARGS__, ACCESSORS_4, ACCESSORS_3, ACCESSORS_2, ACCESSORS_1, ACCESSORS_0, unused) \
+    (NODE_##NAME, __VA_ARGS__)
+NODES(DEFINE_ACCESSORS)
+// clang-format on
+
+// ---- Lists
+
+// Walks the siblings from `first` on, as in `FOR_EACH_NODE(argument, call_arguments(call))`.
+#define FOR_EACH_NODE(node, first) for (Node *node = (first); node; node = node->next)
+
+// For a search that treats all children alike.
+#define FOR_EACH_CHILD(child, parent) FOR_EACH_NODE(child, (parent)->first_child)
+
+static inline uint32_t count_nodes(const Node *first) {
     uint32_t count = 0;
-    FOR_EACH_CHILD(child, node) count++;
+    for (; first; first = first->next) count++;
     return count;
 }
+
+// NULL for an empty list.
+static inline Node *last_node(Node *first) {
+    while (first && first->next) first = first->next;
+    return first;
+}
+
+// ---- Functions, methods and arrows alike
+
+static inline Node *callable_parameters(const Node *node) {
+    if (node->kind == NODE_ARROW) return arrow_parameters(node);
+    return node->kind == NODE_METHOD ? method_parameters(node) : function_parameters(node);
+}
+
+static inline Node *callable_body(const Node *node) {
+    if (node->kind == NODE_ARROW) return arrow_body(node);
+    return node->kind == NODE_METHOD ? method_body(node) : function_body(node);
+}
+
+// ---- The arms of `if` and of `?:`. Conditions and bodies alternate, and a last body may stand alone.
+
+typedef struct {
+    Node *condition; // NULL for the final `else`
+    Node *body;      // NULL past the last arm
+} Arm;
+
+static inline Arm arm_from(Node *part) { return part && part->next ? (Arm){part, part->next} : (Arm){NULL, part}; }
+static inline Arm first_arm(const Node *node) {
+    return arm_from(node->kind == NODE_IF ? if_parts(node) : conditional_parts(node));
+}
+static inline Arm next_arm(Arm arm) { return arm_from(arm.body->next); }
+static inline bool is_last_arm(Arm arm) { return !arm.body->next; }
+
+#define FOR_EACH_ARM(arm, node) for (Arm arm = first_arm(node); arm.body; arm = next_arm(arm))
+
+// ---- Cases. The values come first, of which the default has none, and then the block.
+
+#define FOR_EACH_CASE_VALUE(value, node) for (Node *value = case_parts(node); value->next; value = value->next)
+
+static inline bool is_last_case_value(const Node *value) { return !value->next->next; }
+static inline Node *case_body(const Node *node) { return last_node(case_parts(node)); }
+
+// ---- Postfix chains and assignments
+
+// The suffix that directly follows a base or another suffix, if it is of that kind; otherwise NULL.
+static inline Node *call_after(const Node *link) {
+    return link->next && link->next->kind == NODE_CALL ? link->next : NULL;
+}
+static inline Node *member_after(const Node *link) {
+    return link->next && link->next->kind == NODE_MEMBER ? link->next : NULL;
+}
+
+// What an assignment to `target` changes: the name itself, or the last suffix of the chain.
+static inline Node *assigned_place(Node *target) {
+    return target->kind == NODE_POSTFIX ? last_node(postfix_suffixes(target)) : target;
+}
+
+static inline Node *assigned_value(const Node *node) { return operation_operand(assignment_operation(node)); }
+static inline bool is_compound_assignment(const Node *node) { return assignment_operation(node)->token != TOKEN_EQUAL; }
+
+// The identifier that a variable, function, class, import or method introduces; NULL for any other node. After a
+// syntax error it may be a NODE_ERROR.
+Node *qz_declared_identifier(const Node *node);
 
 #endif

@@ -1,23 +1,22 @@
-// `quartz debug --dap`: the Debug Adapter Protocol on the standard streams.
-//
-// There is one thread. Requests are served before the program starts, while it is stopped, after it has ended, and
-// whenever it polls its limits. The program's output becomes events, and it gets no standard input.
+#include "tools/debug/adapter.h"
+
 #include "base/files/filesystem.h"
 #include "base/files/read_file.h"
+#include "base/os/platform.h"
 #include "base/process/process.h"
 #include "base/text/path.h"
-#include "cli/quartz/running.h"
-#include "tools/debug/debugger.h"
-#include "tools/protocol/channel.h"
+#include "tools/debug/inspect.h"
 #include "tools/protocol/json.h"
+#include "tools/run/outcome.h"
 
 // A reference to variables is 1 + 2 * frame for the locals, one more for the top level, or FIRST_HANDLE + a handle.
 enum { FIRST_HANDLE = 1 + 2 * MOST_DEBUG_FRAMES, MOST_PARTS = 10000, EVALUATION_SECONDS = 5 };
 
 typedef struct {
-    Invocation *invocation;
+    Arena *arena;
+    Channel *channel;
+    const DebugAdapterOptions *options;
     Debugger debugger;
-    Channel channel;
     Arena *incoming, *outgoing; // each holds one message
     int sequence;
     int line_shift, column_shift; // 1 if the client counts from 0
@@ -40,7 +39,7 @@ static void send(Adapter *adapter, const char *pattern, ...) {
     qz_json_write_list(&out, pattern, arguments);
     va_end(arguments);
     zr_append_byte(&out, '}');
-    if (!qz_channel_send(&adapter->channel, zr_built_text(&out))) adapter->is_disconnected = true;
+    if (!qz_channel_send(adapter->channel, zr_built_text(&out))) adapter->is_disconnected = true;
     zr_arena_free(adapter->outgoing);
 }
 
@@ -58,7 +57,7 @@ static void send_output(void *context) {
 
 static bool write_for_program(void *context, bool is_error, Text text) {
     Output output = {context, is_error, text};
-    return (!text.size || zr_arena_protect(output.adapter->invocation->arena, send_output, &output)) &&
+    return (!text.size || zr_arena_protect(output.adapter->arena, send_output, &output)) &&
            !output.adapter->is_disconnected;
 }
 
@@ -84,7 +83,7 @@ static bool initialize(Adapter *adapter, Request *request) {
 }
 
 static void take_arguments(Adapter *adapter, const Json *first) {
-    Arena *arena = adapter->invocation->arena;
+    Arena *arena = adapter->arena;
     VECTOR(const char *) words = {0};
     for (const Json *word = first; word; word = word->next)
         PUSH(arena, &words, zr_text_copy(arena, word->kind == JSON_STRING ? word->string : word->source).bytes);
@@ -94,20 +93,21 @@ static void take_arguments(Adapter *adapter, const Json *first) {
 
 // Breakpoints can be checked only against a loaded program, so the client is asked for them after this.
 static bool launch(Adapter *adapter, Request *request) {
-    Arena *arena = adapter->invocation->arena;
+    Arena *arena = adapter->arena;
     Debugger *debugger = &adapter->debugger;
     Text folder = qz_json_text(request->arguments, "cwd");
-    Input input = {zr_text_copy(arena, qz_json_text(request->arguments, "program")), .is_file = true};
+    SourceFile file = {.path = zr_text_copy(arena, qz_json_text(request->arguments, "program"))};
     if (debugger->files) return refuse(request, "a program has been launched already");
-    if (!input.path.size) return refuse(request, "`program` must name a file");
+    if (!file.path.size) return refuse(request, "`program` must name a file");
     int error = folder.size ? zr_change_folder(folder.bytes) : 0;
     if (error) return refuse(request, "cannot enter %s: %s", folder.bytes, strerror(error));
-    error = zr_read_file(arena, input.path.bytes, &input.bytes);
-    if (error) return refuse(request, "cannot read %s: %s", input.path.bytes, strerror(error));
+    error = zr_read_file(arena, file.path.bytes, &file.bytes);
+    if (error) return refuse(request, "cannot read %s: %s", file.path.bytes, strerror(error));
 
+    file.identity = zr_full_path(arena, file.path.bytes);
     Diagnostics diagnostics = {.arena = request->arena};
-    if (qz_debug_load(debugger, zr_entry_file(arena, &input), &diagnostics) != STATUS_OK) {
-        zr_explain_status(&request->body, &debugger->session, &diagnostics, false);
+    if (qz_debug_load(debugger, file, &diagnostics) != STATUS_OK) {
+        qz_explain_failure(&request->body, &debugger->session, &diagnostics, false);
         return false;
     }
     take_arguments(adapter, qz_json_items(request->arguments, "args"));
@@ -258,7 +258,7 @@ static bool evaluate(Adapter *adapter, Request *request) {
 
 // ---- Serving
 
-// A request either does something, or sets the program in motion.
+// A request either does something, or resumes the program.
 static const struct {
     const char *command;
     bool needs_stop;
@@ -310,7 +310,7 @@ static void serve(void *context) {
     Adapter *adapter = context;
     Arena *arena = adapter->incoming;
     Text text;
-    if (qz_channel_receive(&adapter->channel, arena, &text))
+    if (qz_channel_receive(adapter->channel, arena, &text))
         answer(adapter, arena, qz_json_read(arena, text));
     else
         adapter->is_disconnected = true;
@@ -320,8 +320,8 @@ static void serve(void *context) {
 static void serve_at_poll(ZrVm *vm, void *context) {
     Adapter *adapter = context;
     if (!adapter->is_running || adapter->debugger.is_stopped) return;
-    while (!adapter->is_disconnected && qz_channel_is_ready(&adapter->channel))
-        if (!zr_arena_protect(adapter->invocation->arena, serve, adapter)) adapter->is_disconnected = true;
+    while (!adapter->is_disconnected && qz_channel_is_ready(adapter->channel))
+        if (!zr_arena_protect(adapter->arena, serve, adapter)) adapter->is_disconnected = true;
     if (adapter->is_disconnected) zr_vm_interrupt(vm);
 }
 
@@ -341,16 +341,17 @@ static ResumeMode serve_at_stop(Debugger *debugger, StopReason reason) {
 }
 
 static void run(Adapter *adapter) {
-    Invocation *invocation = adapter->invocation;
+
     Session *session = &adapter->debugger.session;
     adapter->is_running = true;
-    zr_start_limits(session->vm, &invocation->options);
+    zr_vm_set_fuel(session->vm, adapter->options->fuel);
+    zr_vm_set_timeout(session->vm, adapter->options->timeout);
     Status status = zr_run_program(session->vm, adapter->debugger.loaded.program);
     adapter->is_running = false;
     if (adapter->is_disconnected) return;
-    TextBuilder out = {.arena = invocation->arena};
+    TextBuilder out = {.arena = adapter->arena};
     if (status != STATUS_OK && status != STATUS_HALTED)
-        zr_explain_status(&out, session, &invocation->diagnostics, false);
+        qz_explain_failure(&out, session, &(Diagnostics){.arena = adapter->arena}, false);
     write_for_program(adapter, true, zr_built_text(&out));
     send(adapter, "'type':'event','event':'exited','body':{'exitCode':%d}", (int)zr_exit_status(session->vm, status));
     send(adapter, "'type':'event','event':'terminated'");
@@ -363,21 +364,18 @@ static void serve_session(void *context) {
     while (!adapter->is_disconnected) serve(adapter);
 }
 
-ExitStatus zr_serve_debug_adapter(Invocation *invocation) {
-    Arena *arena = invocation->arena;
-    Adapter adapter = {invocation,
-                       {.on_stop = serve_at_stop, .context = &adapter, .stops_on_errors = true},
-                       {.input = STANDARD_INPUT, .output = stdout},
+void qz_serve_debug_adapter(Arena *arena, Channel *channel, const DebugAdapterOptions *options) {
+    Adapter adapter = {.arena = arena,
+                       .channel = channel,
+                       .options = options,
+                       .debugger = {.on_stop = serve_at_stop, .context = &adapter, .stops_on_errors = true},
                        .incoming = zr_arena_child(arena),
                        .outgoing = zr_arena_child(arena)};
-    VmOptions machine = zr_vm_options(invocation);
+    VmOptions machine = options->machine;
     machine.grants &= ~(uint32_t)GRANT_INPUT;
     machine.write = write_for_program;
     machine.on_poll = serve_at_poll;
     machine.write_context = machine.poll_context = &adapter;
-    qz_open_debugger(&adapter.debugger, arena, machine, zr_compile_options(invocation));
-    zr_work_in_session(&adapter.debugger.session, serve_session, &adapter);
-    if (!adapter.channel.fault) return EXIT_DONE;
-    zr_report_file_error(&invocation->diagnostics, TEXT("<stdin>"), "%s", adapter.channel.fault);
-    return EXIT_FAILED;
+    qz_open_debugger(&adapter.debugger, arena, machine, options->compiler);
+    qz_work_in_session(&adapter.debugger.session, serve_session, &adapter);
 }

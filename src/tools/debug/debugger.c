@@ -1,6 +1,7 @@
 // When to stop: breakpoints, steps and uncaught errors.
 #include "tools/debug/debugger.h"
 
+#include "base/core/invariant.h"
 #include "base/os/platform.h"
 #include "base/text/path.h"
 #include "vm/runtime/error.h"
@@ -32,8 +33,9 @@ typedef struct {
 static void consult_front_end(void *context) {
     Stop *stop = context;
     list_frames(stop->debugger);
-    if (stop->debugger->frames.count)
-        stop->debugger->resume_mode = stop->debugger->on_stop(stop->debugger, stop->reason);
+    if (!stop->debugger->frames.count) return;
+    stop->debugger->resume_mode = stop->debugger->on_stop(stop->debugger, stop->reason);
+    ASSERT(stop->debugger->resume_mode != RESUME_NOT_YET);
 }
 
 // Running out of memory must not jump across the program, so it is caught here. Nothing that happens during a stop
@@ -46,6 +48,7 @@ static void stop(Debugger *debugger, StopReason reason) {
     zr_vm_set_fuel(vm, UNLIMITED_FUEL);
     zr_vm_set_timeout(vm, 0);
     vm->options.max_depth += SPARE_DEPTH;
+    ASSERT_SAYING(!debugger->is_stopped, "stops do not nest");
     debugger->is_stopped = true;
     if (!zr_arena_protect(debugger->session.arena, consult_front_end, &(Stop){debugger, reason}))
         debugger->resume_mode = RESUME_QUIT;
@@ -78,8 +81,11 @@ static bool ends_step(const Debugger *debugger, bool is_new_line) {
     case RESUME_STEP_IN: return is_new_line || depth < debugger->step_depth;
     case RESUME_STEP_OVER: return depth < debugger->step_depth || (depth == debugger->step_depth && is_new_line);
     case RESUME_STEP_OUT: return depth < debugger->step_depth;
-    default: return false;
+    case RESUME_NOT_YET:
+    case RESUME_CONTINUE:
+    case RESUME_QUIT: break;
     }
+    return false;
 }
 
 static bool watch(ZrVm *vm, const WatchPoint *point, void *context) {
@@ -90,6 +96,7 @@ static bool watch(ZrVm *vm, const WatchPoint *point, void *context) {
     bool is_new_line = starts_line(function->positions.items, point->instruction, debugger->jump);
     debugger->jump = opcode_jumps(function->code.items[point->instruction].opcode) ? point->instruction : NO_INDEX;
     if (line == 0) return true;
+    ASSERT(function->file < debugger->file_count && line <= debugger->files[function->file].source->line_starts.count);
     if (debugger->resume_mode == RESUME_NOT_YET)
         stop(debugger, STOP_ENTRY);
     else if (is_new_line && debugger->files[function->file].has_breakpoint[line])

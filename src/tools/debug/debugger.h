@@ -12,13 +12,15 @@
 enum { MOST_DEBUG_FRAMES = 1000 };
 
 typedef enum { STOP_ENTRY, STOP_BREAKPOINT, STOP_STEP, STOP_PAUSE, STOP_ERROR } StopReason;
+
+// How the program goes on after a stop.
 typedef enum {
-    RESUME_NOT_YET,
+    RESUME_NOT_YET, // before the start, this stops at the first line; to a front end, it means that the stop lasts
     RESUME_CONTINUE,
     RESUME_STEP_IN,
     RESUME_STEP_OVER,
     RESUME_STEP_OUT,
-    RESUME_QUIT
+    RESUME_QUIT,
 } ResumeMode;
 
 typedef struct {
@@ -40,7 +42,7 @@ struct Debugger {
     // For the front end to set.
     ResumeMode (*on_stop)(Debugger *debugger, StopReason reason);
     void *context;
-    ResumeMode resume_mode; // RESUME_NOT_YET stops at the first line
+    ResumeMode resume_mode;
     bool stops_on_errors;
     atomic_bool wants_pause;
 
@@ -67,27 +69,5 @@ DebugFile *qz_find_debug_file(Debugger *debugger, Arena *arena, Text path);
 
 // The first line with code from `line` on, or 0.
 uint32_t qz_line_with_code(const DebugFile *file, uint32_t line);
-
-// ---- debug_inspect.c: during a stop
-
-typedef struct {
-    Text name, summary;
-    const char *type;
-    uint32_t handle; // of the value, if it has parts; else NO_INDEX
-    uint32_t element_count;
-} ValueView;
-
-typedef VECTOR(ValueView) ValueViews;
-
-ValueView qz_view_value(Debugger *debugger, Text name, Value value);
-
-// The variables of a call with those that it captures, or the top-level ones of its file.
-ValueViews qz_view_variables(Debugger *debugger, const DebugFrame *frame, bool top_level);
-
-// Up to `count` elements, fields or entries of a held value.
-ValueViews qz_view_parts(Debugger *debugger, uint32_t handle, uint32_t start, uint32_t count);
-
-// Runs an entry that sees the frame's names, and may assign to its variables.
-Status qz_evaluate(Debugger *debugger, const DebugFrame *frame, Text code, Diagnostics *diagnostics, Value *result);
 
 #endif

@@ -1,6 +1,6 @@
-// Looking into a stopped program. Only qz_evaluate runs any of its code.
-#include "tools/debug/debugger.h"
+#include "tools/debug/inspect.h"
 
+#include "base/core/invariant.h"
 #include "vm/objects/array.h"
 #include "vm/objects/record.h"
 #include "vm/objects/string.h"
@@ -71,6 +71,7 @@ static void add_view(Debugger *debugger, ValueViews *list, Text name, Value valu
 ValueViews qz_view_variables(Debugger *debugger, const DebugFrame *frame, bool top_level) {
     VisibleVariables visible = {0};
     ValueViews list = {0};
+    ASSERT(debugger->is_stopped);
     (top_level ? add_top_level_names : add_locals)(debugger, frame, &visible);
     FOR_EACH(const VisibleVariable, variable, &visible) {
         if (top_level && (variable->name.module.size || variable->name.kind != EXPORT_GLOBAL)) continue;
@@ -139,6 +140,7 @@ Status qz_evaluate(Debugger *debugger, const DebugFrame *frame, Text code, Diagn
     Loans loans = {0};
     add_top_level_names(debugger, frame, &visible);
     add_locals(debugger, frame, &visible);
+    ASSERT(debugger->is_stopped);
     session->names.count = session->holders.count = 0;
     FOR_EACH(const VisibleVariable, variable, &visible) {
         if (!bind_variable(debugger, frame, variable, &loans)) return zr_report_failure(session->vm);

@@ -1,5 +1,6 @@
 #include "tools/format/copier.h"
 
+#include "base/core/invariant.h"
 #include "base/text/ascii.h"
 
 // The line ends in the white space that ends at the offset.
@@ -72,6 +73,7 @@ void qz_start_line(Copier *copier) {
 void qz_copy_verbatim(Copier *copier, uint32_t end) {
     qz_copy_comments(copier);
     const Token *first = copier->token;
+    ASSERT(first->kind != TOKEN_END && end >= first->span.end);
     qz_print_word(&copier->printer, WORD_PLAIN,
                   (Text){copier->text.bytes + first->span.start, end - first->span.start});
     while (copier->token->span.start < end) copier->token++;

@@ -1,12 +1,11 @@
-// Copies tokens from a source to a page in their order, and with them the comments that lie between.
+// Copies tokens from a source to a printer in their order, and with them the comments that lie between.
 //
 // A comment keeps its neighbours, and whether it starts or ends a line. One that ends a line of code is held back until
 // the next gap or token, by when the groups of that code are closed: it need not break them.
 #ifndef QZ_TOOLS_FORMAT_COPIER_H
 #define QZ_TOOLS_FORMAT_COPIER_H
 
-#include "quartz/parse/lexer.h"
-#include "quartz/syntax/tree.h"
+#include "quartz/syntax/token.h"
 #include "tools/format/printer.h"
 
 typedef struct {
@@ -36,15 +35,5 @@ void qz_put_gap(Copier *copier, GapKind gap);
 
 // Starts a line for the next token and its comments, after a blank one if the source has any there.
 void qz_start_line(Copier *copier);
-
-// ---- expression.c and statement.c
-
-void qz_format_expression(Copier *copier, const Node *node);
-
-// The next token, which is `(` or `[`, the expression, and the closing bracket.
-void qz_format_enclosed(Copier *copier, const Node *expression);
-
-void qz_format_block(Copier *copier, const Node *block);
-void qz_format_statements(Copier *copier, const Node *first);
 
 #endif

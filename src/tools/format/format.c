@@ -1,8 +1,8 @@
 #include "tools/format/format.h"
 
+#include "quartz/parse/lexer.h"
 #include "quartz/parse/parser.h"
-#include "quartz/program/program.h"
-#include "tools/format/copier.h"
+#include "tools/format/layout.h"
 
 // The source stays in `arena` for the diagnostics; the rest is freed here.
 static bool format_once(Arena *arena, SourceFile file, Diagnostics *diagnostics, Text *formatted) {
@@ -22,8 +22,10 @@ static bool format_once(Arena *arena, SourceFile file, Diagnostics *diagnostics,
                          .comment = tokens.comments.items,
                          .comments_end = tokens.comments.items + tokens.comments.count,
                          .is_at_opening = true};
-        qz_format_statements(&copier, tree->first);
+        qz_format_statements(&copier, tree);
+        ASSERT_SAYING(is_next(&copier, TOKEN_END), "the tree accounts for every token");
         qz_start_line(&copier);
+        ASSERT_SAYING(copier.comment == copier.comments_end, "every comment is kept");
         qz_printer_end(&copier.printer);
         *formatted = zr_built_text(&out);
     }

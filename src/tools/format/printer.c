@@ -1,5 +1,6 @@
 #include "tools/format/printer.h"
 
+#include "base/core/invariant.h"
 #include "base/text/utf8.h"
 
 typedef enum { GROUP_UNDECIDED, GROUP_FLAT, GROUP_BROKEN } GroupState;
@@ -23,6 +24,8 @@ typedef struct Piece {
 
 static void write_pieces(Printer *printer);
 
+static bool always_breaks(GapKind gap) { return gap == GAP_LINE || gap == GAP_BLANK_LINE; }
+
 static inline void add(Printer *printer, Piece piece) {
     piece.group = printer->group;
     PUSH(printer->arena, &printer->pieces, piece);
@@ -42,7 +45,7 @@ void qz_print_word(Printer *printer, WordKind kind, Text text) {
 void qz_print_gap(Printer *printer, GapKind gap) {
     add(printer, (Piece){PIECE_GAP, .gap = gap});
     printer->pieces.items[printer->group].open.has_choice |= gap == GAP_NONE_OR_LINE || gap == GAP_SPACE_OR_LINE;
-    if (gap >= GAP_LINE && printer->group == 0) write_pieces(printer);
+    if (always_breaks(gap) && printer->group == 0) write_pieces(printer);
 }
 
 void qz_open_group(Printer *printer, bool indents_if_broken) {
@@ -51,6 +54,7 @@ void qz_open_group(Printer *printer, bool indents_if_broken) {
 }
 
 void qz_close_group(Printer *printer) {
+    ASSERT_SAYING(printer->group != 0, "a group is open");
     add(printer, (Piece){.kind = PIECE_CLOSE});
     Piece *opener = &printer->pieces.items[printer->group];
     if (!opener->open.measured_end) opener->open.measured_end = printer->pieces.count;
@@ -85,7 +89,7 @@ static bool fits(const Printer *printer, uint32_t group, Pen pen) {
     for (uint32_t i = group; i < printer->pieces.count; i++) {
         const Piece *piece = &printer->pieces.items[i];
         if (piece->kind == PIECE_GAP) {
-            if (piece->gap >= GAP_LINE) return i >= measured_end;
+            if (always_breaks(piece->gap)) return i >= measured_end;
             if (piece->gap != GAP_SPACE && i >= measured_end && state_around(printer, piece) != GROUP_FLAT) return true;
             pen.owes_space |= piece->gap != GAP_NONE_OR_LINE;
         }
@@ -125,6 +129,7 @@ static size_t indent_of(const Piece *opener) {
 }
 
 static void write_pieces(Printer *printer) {
+    ASSERT_SAYING(printer->group == 0, "each group has been closed");
     Pen pen = printer->pen;
     for (uint32_t i = 1; i < printer->pieces.count; i++) {
         Piece *piece = &printer->pieces.items[i];

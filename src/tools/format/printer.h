@@ -1,8 +1,8 @@
-// Fitting text to the width of a page. This part knows nothing of Quartz.
+// A pretty printer: fits text to the width of a line. This part knows nothing of Quartz.
 //
-// A page is a flat list of words and of places where a line may break. Those places belong to groups, which nest. A
-// group stays on one line if it fits there; if not, it breaks at all of its own places, and each group inside it
-// decides anew. So the outermost structure of an expression is the first to be spread over lines.
+// It is given a flat stream of words and of gaps, where a line may break. Gaps belong to groups, which nest. A group
+// stays on one line if it fits there; if not, it breaks at all of its own gaps, and each group inside it decides anew.
+// So the outermost structure of an expression is the first to be spread over lines.
 #ifndef QZ_TOOLS_FORMAT_PRINTER_H
 #define QZ_TOOLS_FORMAT_PRINTER_H
 

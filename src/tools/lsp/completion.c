@@ -1,6 +1,7 @@
 // Completion. The tokens say what kind of name is being typed, and the tree says which there are. The editor narrows
 // the list to what fits the letters so far.
 #include "quartz/parse/lexer.h"
+#include "quartz/program/namespace.h"
 #include "tools/lsp/manual.h"
 #include "tools/lsp/request.h"
 
@@ -33,18 +34,24 @@ static void offer(Offers *offers, Text name, ItemKind kind, Description descript
     zr_append_byte(out, '}');
 }
 
+static ItemKind item_kind(const Symbol *symbol) {
+    switch (symbol->kind) {
+    case SYMBOL_VARIABLE: return symbol->is_constant ? ITEM_CONSTANT : ITEM_VARIABLE;
+    case SYMBOL_FUNCTION:
+    case SYMBOL_EXTERNAL: return ITEM_FUNCTION;
+    case SYMBOL_CLASS: return ITEM_CLASS;
+    case SYMBOL_MODULE: return ITEM_MODULE;
+    case SYMBOL_NUMBER: break;
+    }
+    return ITEM_CONSTANT;
+}
+
 static void offer_symbol(Offers *offers, const Symbol *symbol) {
-    static const ItemKind kinds[] = {
-        [SYMBOL_VARIABLE] = ITEM_VARIABLE, [SYMBOL_FUNCTION] = ITEM_FUNCTION, [SYMBOL_CLASS] = ITEM_CLASS,
-        [SYMBOL_MODULE] = ITEM_MODULE,     [SYMBOL_EXTERNAL] = ITEM_FUNCTION, [SYMBOL_NUMBER] = ITEM_CONSTANT,
-    };
-    offer(offers, symbol->name->text, symbol->is_constant ? ITEM_CONSTANT : kinds[symbol->kind],
-          qz_describe_symbol(offers->request->arena, symbol));
+    offer(offers, symbol->name->text, item_kind(symbol), qz_describe_symbol(offers->request->arena, symbol));
 }
 
 static void offer_names(Offers *offers, SymbolVector visible) {
-    for (TokenKind kind = TOKEN_BREAK; is_keyword(kind); kind++)
-        offer(offers, text_of(token_spelling(kind)), ITEM_KEYWORD, (Description){0});
+    for (size_t i = 0; i < KEYWORD_COUNT; i++) offer(offers, keyword_text(i), ITEM_KEYWORD, (Description){0});
     FOR_EACH(Symbol *, symbol, &visible) offer_symbol(offers, *symbol);
 }
 
@@ -61,7 +68,7 @@ static void offer_exports(Offers *offers, const Symbol *module) {
 static void offer_methods(Offers *offers, const ResolvedClass *class, bool is_static) {
     FOR_EACH(ResolvedFunction *, method, &class->methods) {
         if ((*method)->node->is_static == is_static)
-            offer(offers, (*method)->node->first->atom->text, ITEM_METHOD,
+            offer(offers, method_name_of(*method)->text, ITEM_METHOD,
                   qz_describe_function(offers->request->arena, *method));
     }
 }
@@ -136,7 +143,7 @@ static void approach_cursor(void *context, const Tokens *piece) {
 
 static bool is_in_literal(const Token *token, uint32_t offset) {
     if (token->kind == TOKEN_NUMBER || token->kind == TOKEN_ERROR) return offset <= token->span.end;
-    return token->kind >= TOKEN_STRING && token->kind <= TOKEN_STRING_TAIL && offset < token->span.end;
+    return is_string_token(token->kind) && offset < token->span.end;
 }
 
 void qz_answer_completion(Request *request) {
@@ -144,6 +151,7 @@ void qz_answer_completion(Request *request) {
     Atoms atoms = {.arena = arena};
     Diagnostics ignored = {.arena = arena};
     Cursor cursor = {.text = request->unit->source->text, .offset = request->offset};
+    for (size_t i = 0; i < COUNT_OF(cursor.recent); i++) cursor.recent[i].kind = TOKEN_END;
     qz_lex_in_pieces(arena, &atoms, request->unit->source, &ignored, approach_cursor, &cursor);
     const Token *last = &cursor.recent[COUNT_OF(cursor.recent) - 1];
     if (cursor.is_in_comment || is_in_literal(last, request->offset)) return;

@@ -24,7 +24,7 @@ static Text comment_above(Arena *arena, const Unit *unit, Span span) {
 }
 
 static Text parameters_of(const ResolvedFunction *function) {
-    return function ? written(function->unit, second_child(function->node)->span) : TEXT("");
+    return function ? written(function->unit, callable_parameters(function->node)->span) : TEXT("");
 }
 
 Description qz_describe_function(Arena *arena, const ResolvedFunction *function) {
@@ -69,6 +69,7 @@ Description qz_describe_symbol(Arena *arena, const Symbol *symbol) {
     Text summary = symbol->is_parameter ? TEXT("") : comment_above(arena, symbol->unit, symbol->declaration);
     if (symbol->kind == SYMBOL_CLASS) return (Description){class_signature(arena, symbol), summary};
     if (symbol->kind == SYMBOL_VARIABLE) return (Description){variable_signature(arena, symbol), summary};
+    ASSERT(symbol->kind == SYMBOL_MODULE);
     return (Description){zr_text_format(arena, "(module) %s", symbol->name->text.bytes), summary};
 }
 
@@ -103,7 +104,7 @@ void qz_answer_hover(Request *request) {
         add_description(&out, qz_describe_symbol(request->arena, mention.symbol));
     else if (method)
         add_description(&out, qz_describe_function(request->arena, method));
-    else if (mention.node->kind == NODE_MEMBER && mention.node->next && mention.node->next->kind == NODE_CALL)
+    else if (mention.node->kind == NODE_MEMBER && call_after(mention.node))
         add_candidates(request, &out, mention.node->atom->text);
     if (out.bytes.count)
         qz_json_write(&request->result, "{'contents':{'kind':'markdown','value':%t},'range':%r}", zr_built_text(&out),

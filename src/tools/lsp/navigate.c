@@ -8,11 +8,12 @@ static void add_location(Request *request, const Unit *unit, Span span) {
 
 // From anywhere in an import, the way leads to its file.
 static void add_imported_file(Request *request) {
-    FOR_EACH_CHILD(import, request->unit->tree) {
+    FOR_EACH_NODE(import, block_statements(request->unit->tree)) {
         if (import->kind != NODE_IMPORT || request->offset < import->span.start || request->offset >= import->span.end)
             continue;
         FOR_EACH(Unit *, unit, &request->program->units) {
-            if (&(*unit)->namespace == second_child(import)->symbol->namespace) add_location(request, *unit, (Span){0});
+            if (&(*unit)->namespace == import_identifier(import)->symbol->namespace)
+                add_location(request, *unit, (Span){0});
         }
     }
 }
@@ -21,7 +22,7 @@ static void add_imported_file(Request *request) {
 static void add_members(Request *request, Mention member) {
     const ResolvedFunction *method = qz_likely_method(member);
     if (method) {
-        add_location(request, method->unit, method->node->first->span);
+        add_location(request, method->unit, method_identifier(method->node)->span);
         return;
     }
     FOR_EACH(Unit *, unit, &request->program->units) {
@@ -47,38 +48,43 @@ void qz_answer_definition(Request *request) {
 // ---- The outline
 
 // The protocol's SymbolKind.
-enum {
+typedef enum {
+    OUTLINE_NONE = 0,
     OUTLINE_MODULE = 2,
     OUTLINE_CLASS = 5,
-    OUTLINE_METHOD,
+    OUTLINE_METHOD = 6,
     OUTLINE_FUNCTION = 12,
-    OUTLINE_VARIABLE,
-    OUTLINE_CONSTANT
-};
+    OUTLINE_VARIABLE = 13,
+    OUTLINE_CONSTANT = 14,
+} OutlineKind;
 
-// 0 for what has no place in the outline. Of the variables, only the file's own have.
-static int outline_kind(const Request *request, const Node *node) {
-    switch (node->kind) {
-    case NODE_IMPORT: return OUTLINE_MODULE;
-    case NODE_CLASS: return OUTLINE_CLASS;
-    case NODE_METHOD: return OUTLINE_METHOD;
-    case NODE_FUNCTION: return OUTLINE_FUNCTION;
-    case NODE_VARIABLE:
-        if (!node->first->symbol || node->first->symbol->scope != request->unit->tree->scope) return 0;
-        return node->first->symbol->is_constant ? OUTLINE_CONSTANT : OUTLINE_VARIABLE;
-    default: return 0;
+// Of the variables, only the file's own are in the outline.
+static OutlineKind outline_kind(const Request *request, const Node *node) {
+    if (node->kind == NODE_METHOD) return OUTLINE_METHOD;
+    if (node->kind == NODE_VARIABLE) {
+        const Symbol *symbol = variable_identifier(node)->symbol;
+        if (!symbol || symbol->scope != request->unit->tree->scope) return OUTLINE_NONE;
+        return symbol->is_constant ? OUTLINE_CONSTANT : OUTLINE_VARIABLE;
     }
+    if (!is_declaration(node)) return OUTLINE_NONE;
+    switch (declaration_kind(node)) {
+    case DECLARATION_IMPORT: return OUTLINE_MODULE;
+    case DECLARATION_CLASS: return OUTLINE_CLASS;
+    case DECLARATION_FUNCTION: return OUTLINE_FUNCTION;
+    case DECLARATION_VARIABLES: break; // each of its variables is an entry
+    }
+    return OUTLINE_NONE;
 }
 
 static void add_outline(Request *request, const Node *parent) {
     const Source *source = request->unit->source;
     FOR_EACH_CHILD(node, parent) {
-        int kind = outline_kind(request, node);
-        const Node *name = kind == OUTLINE_MODULE ? second_child(node) : node->first;
-        bool is_entry = kind && name->kind == NODE_NAME;
+        OutlineKind kind = outline_kind(request, node);
+        const Node *name = qz_declared_identifier(node);
+        bool is_entry = kind != OUTLINE_NONE && name->kind == NODE_NAME;
         if (is_entry)
             qz_json_write(&request->result, "%,{'name':%t,'kind':%d,'range':%r,'selectionRange':%r,'children':[",
-                          name->atom->text, kind, qz_range_of(request->arena, source, node->span),
+                          name->atom->text, (int)kind, qz_range_of(request->arena, source, node->span),
                           qz_range_of(request->arena, source, name->span));
         add_outline(request, node);
         if (is_entry) zr_append(&request->result, TEXT("]}"));

@@ -11,10 +11,12 @@ typedef struct {
     MentionVector found;
 } Search;
 
+// A method's name and a key always do. A name after a dot does in `this.name = …`.
 static bool declares_member(const Node *node, const Node *parent, const Node *grandparent) {
     if (node->kind != NODE_MEMBER) return true;
-    return parent->first->kind == NODE_THIS && node == second_child(parent) && !node->next &&
-           grandparent->kind == NODE_ASSIGN && grandparent->first == parent && parent->next->token == TOKEN_EQUAL;
+    bool is_of_this = postfix_base(parent)->kind == NODE_THIS && node == postfix_suffixes(parent) && !node->next;
+    return is_of_this && grandparent->kind == NODE_ASSIGN && assignment_target(grandparent) == parent &&
+           !is_compound_assignment(grandparent);
 }
 
 static void consider(Search *search, Mention mention, const Node *grandparent) {
@@ -38,10 +40,10 @@ static void consider(Search *search, Mention mention, const Node *grandparent) {
 }
 
 static void search_children(Search *search, const Node *parent, const Node *grandparent) {
-    for (const Node *node = parent->first, *previous = NULL; node; previous = node, node = node->next) {
-        if (node->kind == NODE_NAME || node->kind == NODE_MEMBER || node->kind == NODE_PROPERTY)
+    for (const Node *node = parent->first_child, *previous = NULL; node; previous = node, node = node->next) {
+        if (node_payload(node) == PAYLOAD_ATOM && node->kind != NODE_STRING)
             consider(search, (Mention){.node = node, .parent = parent, .previous = previous}, grandparent);
-        if (node->first) search_children(search, node, parent);
+        if (node->first_child) search_children(search, node, parent);
     }
 }
 
@@ -59,26 +61,14 @@ MentionVector qz_find_mentions(Arena *arena, const Unit *unit, const Text *name)
 
 // ---- Scopes
 
-static const Scope *scope_of(const Node *node) {
-    switch (node->kind) {
-    case NODE_BLOCK:
-    case NODE_FOR:
-    case NODE_FOR_IN:
-    case NODE_CATCH: return node->scope;
-    case NODE_FUNCTION:
-    case NODE_METHOD:
-    case NODE_ARROW: return node->function ? node->function->parameters : NULL;
-    default: return NULL;
-    }
-}
-
 // Whether an offset after the node's start belongs to it. What is not closed yet goes on to wherever the user types.
 static bool reaches(const Node *node, Text text, uint32_t offset) {
     if (offset < node->span.end || node->kind == NODE_ERROR) return true;
     if (node->span.end == node->span.start) return false;
     char last = text.bytes[node->span.end - 1];
     if (node->kind != NODE_BLOCK) return offset == node->span.end && last != '}' && last != ';';
-    return last != '}' || (node->first && last_child(node)->span.end == node->span.end);
+    const Node *statement = last_node(block_statements(node));
+    return last != '}' || (statement && statement->span.end == node->span.end);
 }
 
 // Finds the innermost scope below `node` that holds the offset. Returns whether the node does.
@@ -89,17 +79,17 @@ static bool find_scope(const Node *node, Text text, uint32_t offset, const Scope
     }
     bool is_inside = inner && find_scope(inner, text, offset, scope);
     is_inside |= reaches(node, text, offset);
-    if (is_inside && !*scope) *scope = scope_of(node);
+    if (is_inside && !*scope) *scope = qz_scope_of(node);
     return is_inside;
 }
 
 SymbolVector qz_visible_symbols(Arena *arena, const ResolvedProgram *program, uint32_t offset) {
-    const Unit *unit = program->units.items[0];
+    const Unit *unit = entry_unit(program);
     const Scope *scope = NULL;
     find_scope(unit->tree, unit->source->text, offset, &scope);
     SymbolVector symbols = {0};
     for (scope = scope ? scope : unit->tree->scope; scope; scope = scope->outer)
-        for (Symbol *symbol = scope->first; symbol; symbol = symbol->next) PUSH(arena, &symbols, symbol);
+        FOR_EACH_SYMBOL(symbol, scope) PUSH(arena, &symbols, symbol);
     FOR_EACH(Symbol *, symbol, &program->library->members) PUSH(arena, &symbols, *symbol);
     return symbols;
 }
@@ -113,8 +103,8 @@ static bool is_resolved_name(const Node *node) {
 // The class of `Point(…)` or `shapes.Point(…)`.
 static const ResolvedClass *class_made_by(const Node *value) {
     if (!value || value->kind != NODE_POSTFIX) return NULL;
-    const Node *callee = is_resolved_name(second_child(value)) ? second_child(value) : value->first;
-    bool is_last_call = callee->next && callee->next->kind == NODE_CALL && !callee->next->next;
+    const Node *callee = is_resolved_name(postfix_suffixes(value)) ? postfix_suffixes(value) : postfix_base(value);
+    bool is_last_call = call_after(callee) && !call_after(callee)->next;
     bool is_class = is_resolved_name(callee) && callee->symbol->kind == SYMBOL_CLASS;
     return is_class && is_last_call ? callee->symbol->class : NULL;
 }

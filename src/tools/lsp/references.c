@@ -38,7 +38,7 @@ static MentionVector mentions_of(Arena *arena, const ResolvedProgram *program, T
     FOR_EACH(Unit *, unit, &program->units) {
         if (text_equals(zr_full_path(arena, (*unit)->source->path.bytes), target.home)) home = *unit;
     }
-    MentionVector named = qz_find_mentions(arena, program->units.items[0], &target.name), found = {0};
+    MentionVector named = qz_find_mentions(arena, entry_unit(program), &target.name), found = {0};
     FOR_EACH(Mention, mention, &named) {
         const Symbol *symbol = mention->symbol;
         bool matches = symbol ? !target.is_member && symbol->unit == home && symbol->declaration.start == target.offset
@@ -50,7 +50,7 @@ static MentionVector mentions_of(Arena *arena, const ResolvedProgram *program, T
 
 static void add_uses(Request *request, ResolvedProgram *program, Target target, Uses *uses) {
     Arena *arena = request->arena;
-    const Source *source = program->units.items[0]->source;
+    const Source *source = entry_unit(program)->source;
     Text uri = qz_uri_in_workspace(request->workspace, arena, source->path);
     MentionVector mentions = mentions_of(arena, program, target);
     FOR_EACH(Mention, mention, &mentions)
@@ -94,7 +94,7 @@ static Uses find_uses(Request *request, Mention mention) {
 static Mention fresh_mention(Request *request) {
     if (request->program->units.count > 1) {
         request->program = qz_analyse(request->workspace, request->arena, request->document->file);
-        request->unit = request->program->units.items[0];
+        request->unit = entry_unit(request->program);
     }
     return qz_mention_at(request->unit, request->offset);
 }
@@ -152,6 +152,7 @@ static bool keeps_meaning(Request *request, Mention mention, Text new_name) {
     TextBuilder out = {.arena = arena};
     uint32_t done = 0;
     FOR_EACH(Mention, place, &old) {
+        ASSERT_SAYING(place->span.start >= done, "mentions come in the order of the source");
         zr_append(&out, (Text){source->text.bytes + done, place->span.start - done});
         done = place->span.end;
         place->span.start = out.bytes.count;

@@ -50,12 +50,12 @@ static void send_diagnostics(Server *server, const Document *document, Text list
 // Where to show an error of another file: at the import of that file, or else at the first.
 static Span import_of(const ResolvedProgram *program, const Source *source) {
     Span span = {0};
-    FOR_EACH_CHILD(import, program->units.items[0]->tree) {
+    FOR_EACH_NODE(import, block_statements(entry_unit(program)->tree)) {
         if (import->kind != NODE_IMPORT) continue;
-        if (!span.end) span = import->first->span;
+        if (!span.end) span = import_path(import)->span;
         FOR_EACH(Unit *, unit, &program->units) {
-            if ((*unit)->source == source && &(*unit)->namespace == second_child(import)->symbol->namespace)
-                return import->first->span;
+            if ((*unit)->source == source && &(*unit)->namespace == import_identifier(import)->symbol->namespace)
+                return import_path(import)->span;
         }
     }
     return span;
@@ -64,7 +64,7 @@ static Span import_of(const ResolvedProgram *program, const Source *source) {
 static void publish(Server *server, Document *document) {
     Arena *arena = server->scratch;
     const ResolvedProgram *program = qz_program_of(&server->workspace, document);
-    const Source *source = program->units.items[0]->source;
+    const Source *source = entry_unit(program)->source;
     TextBuilder list = {.arena = arena};
     bool has_foreign = false; // one error from the imported files is enough
     FOR_EACH(const Diagnostic, diagnostic, &program->diagnostics->list) {
@@ -96,12 +96,12 @@ static void publish_owed(Server *server, bool only_while_idle) {
 
 static Text apply_changes(Arena *arena, Text text, const Json *change) {
     Arena *halves[] = {zr_arena_child(arena), zr_arena_child(arena)};
-    for (unsigned turn = 0; change; change = change->next, turn ^= 1) {
+    for (unsigned half = 0; change; change = change->next, half ^= 1) {
         const Json *range = qz_json_get(change, "range");
         size_t start = range ? qz_offset_of(text, qz_json_get(range, "start")) : 0;
         size_t end = range ? qz_offset_of(text, qz_json_get(range, "end")) : text.size;
-        zr_arena_free(halves[turn]);
-        TextBuilder out = {.arena = halves[turn]};
+        zr_arena_free(halves[half]);
+        TextBuilder out = {.arena = halves[half]};
         zr_append(&out, (Text){text.bytes, start});
         zr_append(&out, qz_json_text(change, "text"));
         zr_append(&out, text_from(text, MAX(start, end)));
@@ -110,7 +110,7 @@ static Text apply_changes(Arena *arena, Text text, const Json *change) {
     return text;
 }
 
-static void take_notice(Server *server, Text method, const Json *parameters) {
+static void take_notification(Server *server, Text method, const Json *parameters) {
     Workspace *workspace = &server->workspace;
     Text uri = qz_json_text(parameters, "textDocument.uri");
     int32_t version = qz_json_integer(parameters, "textDocument.version", 0);
@@ -169,7 +169,7 @@ static void answer_about_document(Server *server, Text id, const Json *parameter
     request.document = qz_find_document(request.workspace, qz_json_text(parameters, "textDocument.uri"));
     if (request.document) {
         request.program = qz_program_of(request.workspace, request.document);
-        request.unit = request.program->units.items[0];
+        request.unit = entry_unit(request.program);
         request.offset = qz_offset_of(request.unit->source->text, qz_json_get(parameters, "position"));
         answer(&request);
     } else {
@@ -237,7 +237,7 @@ static void take_message(Server *server, Text text) {
     else if (text_equals(method, TEXT("exit")))
         server->has_ended = true;
     else if (server->state == SERVER_RUNNING)
-        take_notice(server, method, parameters);
+        take_notification(server, method, parameters);
 }
 
 bool qz_serve_language(Arena *arena, Channel *channel) {

@@ -1,6 +1,8 @@
 #include "tools/lsp/workspace.h"
 
 #include "base/os/platform.h"
+#include "quartz/driver/file_importer.h"
+#include "quartz/driver/loader.h"
 #include "tools/lsp/position.h"
 
 // ---- Documents
@@ -52,6 +54,7 @@ void qz_set_document(Workspace *workspace, Arena *scratch, Text uri, int32_t ver
         document->program_arena = zr_arena_child(workspace->arena);
         PUSH(workspace->arena, &workspace->documents, document);
     }
+    ASSERT(uri.size);
     qz_close_document(workspace, document);
     Arena *arena = document->arena;
     Text path = zr_text_copy(arena, qz_path_of_uri(scratch, uri));

@@ -23,7 +23,7 @@ typedef struct {
 } Tally;
 
 struct Profile {
-    Trace trace; // first, so that take_call finds the rest
+    Trace trace;
     CallSite calls[MOST_CALLS];
     uint32_t call_count, sample_count;
     Arena *arena;
@@ -33,6 +33,8 @@ struct Profile {
     uint64_t poll_count;
     bool is_full; // memory ran out, and no more samples are taken
 };
+
+_Static_assert(offsetof(Profile, trace) == 0, "take_call finds the profile from its trace");
 
 static bool take_call(Trace *trace, CallSite call) {
     Profile *profile = (Profile *)trace;

@@ -1,8 +1,8 @@
 // A sampling profiler that needs no signals.
 //
 // All code, interpreted or native, polls the limits many times a millisecond, and its calls can be traced there. Now
-// and then a poll takes a sample, which stands for all the time since the last. Polls lie at calls, at the turns of
-// loops and in the library, so those are the lines that time is charged to.
+// and then a poll takes a sample, which stands for all the time since the last. Polls lie at calls, at the back edges
+// of loops and in the library, so those are the lines that time is charged to.
 #ifndef QZ_TOOLS_RUN_PROFILER_H
 #define QZ_TOOLS_RUN_PROFILER_H
 

@@ -49,8 +49,7 @@ static void offer_names(Search *search, Text module) {
         else if (!module.size)
             offer(search, owner);
     }
-    for (TokenKind kind = TOKEN_BREAK; !module.size && is_keyword(kind); kind++)
-        offer(search, text_of(token_spelling(kind)));
+    for (size_t i = 0; !module.size && i < KEYWORD_COUNT; i++) offer(search, keyword_text(i));
 }
 
 static void offer_keys(Search *search, Value container) {

@@ -1,8 +1,10 @@
 #include "tools/session/session.h"
 
+#include "base/core/invariant.h"
 #include "base/text/path.h"
 #include "bytecode/binary/file.h"
-#include "quartz/parse/parser.h"
+#include "tools/run/outcome.h"
+#include "tools/session/entry.h"
 #include "vm/objects/array.h"
 #include "vm/objects/program.h"
 #include "vm/runtime/access.h"
@@ -57,6 +59,7 @@ static void forget(Session *session, Text word, Value kept_program) {
 }
 
 bool qz_bind(Session *session, TopLevelName name, Value holder) {
+    ASSERT(session->names.count == session->holders.count);
     uint32_t handle = qz_hold(session, holder);
     if (handle == NO_INDEX) return false;
     forget(session, name.module.size ? name.module : name.name, name.module.size ? holder : VALUE_ABSENT);
@@ -66,6 +69,7 @@ bool qz_bind(Session *session, TopLevelName name, Value holder) {
 }
 
 Value *qz_place_of(const Program *program, const TopLevelName *name) {
+    ASSERT_SAYING(name->index != NO_INDEX, "the variables of an entry live in cells, not in its program");
     Value table = name->kind == EXPORT_FUNCTION ? program->functions
                   : name->kind == EXPORT_CLASS  ? program->classes
                                                 : program->globals;
@@ -110,6 +114,12 @@ void qz_close_session(Session *session) {
     session->vm = NULL;
 }
 
+void qz_work_in_session(Session *session, void (*work)(void *context), void *context) {
+    bool is_done = zr_arena_protect(session->arena, work, context);
+    qz_close_session(session);
+    if (!is_done) zr_arena_exhausted(session->arena);
+}
+
 static Status load(Session *session, Text path, LoadedProgram *loaded) {
     Text bytes = zr_write_module(session->arena, loaded->compilation.module);
     Status status = zr_vm_load(session->vm, path, path_folder(path), bytes, NULL, &loaded->program);
@@ -122,7 +132,8 @@ Status qz_session_load(Session *session, SourceFile file, Diagnostics *diagnosti
     return loaded->compilation.module ? load(session, file.path, loaded) : STATUS_REJECTED;
 }
 
-const Source *qz_failed_source(const Session *session) {
+// The source in which the machine's last failure lies, or NULL.
+static const Source *failed_source(const Session *session) {
     const ZrVm *vm = session->vm;
     if (vm->failure.file == NO_INDEX) return NULL;
     // The newest first, as a program that was collected may have left its address to another.
@@ -134,63 +145,16 @@ const Source *qz_failed_source(const Session *session) {
     return NULL;
 }
 
-// ---- Entries
-
-typedef struct {
-    Text text; // as it was decoded
-    Span span; // in that, from the first token to the last
-    uint32_t error_count;
-    bool is_open; // one of its faults is that it ends
-} Syntax;
-
-static Syntax check_syntax(Arena *arena, Text code) {
-    Source source;
-    Atoms atoms = {.arena = arena};
-    Diagnostics diagnostics = {.arena = arena};
-    Syntax syntax = {0};
-    if (zr_source_decode(arena, TEXT(""), code, &source)) return syntax;
-    syntax.text = source.text;
-    Tokens lexed = qz_lex(arena, &atoms, &source, &diagnostics);
-    qz_parse(arena, &source, &lexed, &diagnostics);
-    const Token *tokens = lexed.tokens.items;
-    if (lexed.tokens.count > 1) syntax.span = (Span){tokens[0].span.start, tokens[lexed.tokens.count - 2].span.end};
-    syntax.error_count = diagnostics.error_count;
-    FOR_EACH(const Diagnostic, error, &diagnostics.list) {
-        syntax.is_open |= text_has_suffix(error->message, text_of(token_spelling(TOKEN_END))) ||
-                          text_has_suffix(error->message, TEXT("is never closed"));
+void qz_explain_failure(TextBuilder *out, const Session *session, Diagnostics *diagnostics, bool colour) {
+    if (diagnostics->error_count) {
+        zr_render_diagnostics(out, diagnostics, colour);
+        *diagnostics = (Diagnostics){.arena = diagnostics->arena};
+    } else {
+        zr_render_failure(out, zr_vm_failure(session->vm), TEXT("quartz"), failed_source(session), colour);
     }
-    return syntax;
 }
 
-// The code with something before it, and something after its last token.
-static Text surround(Arena *arena, const Syntax *syntax, const char *before, const char *after) {
-    Text tokens = {syntax->text.bytes, syntax->span.end}, rest = text_from(syntax->text, syntax->span.end);
-    return zr_text_format(arena, "%s%.*s%s%.*s", before, SHOW(tokens), after, SHOW(rest));
-}
-
-Text qz_add_last_semicolon(Arena *arena, Text code) {
-    Syntax syntax = check_syntax(arena, code);
-    if (!syntax.error_count || syntax.span.end == 0) return code;
-    Text statement = surround(arena, &syntax, "", ";");
-    return check_syntax(arena, statement).error_count < syntax.error_count ? statement : code;
-}
-
-// Adds what a person at a prompt leaves out: the last `;`, and the parentheses that make `{a: 1}` an object.
-static Text complete_entry(Arena *arena, Text code) {
-    Text statement = qz_add_last_semicolon(arena, code);
-    if (!check_syntax(arena, statement).error_count) return statement;
-    Syntax syntax = check_syntax(arena, code);
-    if (syntax.span.end == 0 || syntax.text.bytes[syntax.span.start] != '{') return statement;
-    Text object = surround(arena, &syntax, "(", ");");
-    return check_syntax(arena, object).error_count ? statement : object;
-}
-
-bool qz_entry_is_unfinished(Arena *arena, Text code) {
-    Arena *scratch = zr_arena_child(arena);
-    bool is_open = check_syntax(scratch, code).is_open;
-    zr_arena_free(scratch);
-    return is_open;
-}
+// ---- Entries
 
 // Each name that the entry declares needs its cell before the entry can be linked.
 static bool provide_cells(Session *session, const TopLevelNames *names) {
@@ -220,12 +184,13 @@ static bool publish(Session *session, const LoadedProgram *loaded) {
 }
 
 Status qz_session_enter(Session *session, Text code, Diagnostics *diagnostics, Value *result) {
+    ASSERT_SAYING(session->vm->host == session, "an open session stays in place");
     CompileOptions options = session->options;
     options.surroundings = &session->names;
     options.omits_main = true;
     Arena *scratch = zr_arena_child(session->arena);
     SourceFile file = {.path = zr_text_format(session->arena, "<entry %u>", (unsigned)++session->entry_count),
-                       .bytes = complete_entry(scratch, code)};
+                       .bytes = qz_complete_entry(scratch, code)};
     LoadedProgram loaded = {.compilation = qz_compile(session->arena, file, &options, diagnostics)};
     zr_arena_free(scratch);
     if (!loaded.compilation.module) return STATUS_REJECTED;

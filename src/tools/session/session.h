@@ -1,6 +1,6 @@
 // A machine that is given source piece by piece: what the REPL, the test runner and the debugger stand on.
 //
-// The session binds names to cells. An entry is compiled as a fragment (see quartz/driver/compile.h) that imports those
+// The session binds names to cells. An entry is compiled as a fragment (quartz/program/options.h) that imports those
 // cells, and what it declares goes into them. Declaring a name again fills the same cell, so older functions see the
 // change.
 #ifndef QZ_TOOLS_SESSION_SESSION_H
@@ -29,20 +29,17 @@ typedef struct {
 void qz_open_session(Session *session, Arena *arena, VmOptions machine, CompileOptions compiler);
 void qz_close_session(Session *session);
 
+// Does `work`, and closes the session even if memory runs out meanwhile.
+void qz_work_in_session(Session *session, void (*work)(void *context), void *context);
+
 // Compiles and loads a whole program. After errors in the source, the status is STATUS_REJECTED with diagnostics.
 Status qz_session_load(Session *session, SourceFile file, Diagnostics *diagnostics, LoadedProgram *loaded);
 
 // Likewise for an entry, which it also runs. The last `;` may be left out. The result is that of a last expression.
 Status qz_session_enter(Session *session, Text code, Diagnostics *diagnostics, Value *result);
 
-// The code with a `;` after its last token, if that mends a syntax error.
-Text qz_add_last_semicolon(Arena *arena, Text code);
-
-// Whether an entry stops in the middle of something, so that more lines may complete it.
-bool qz_entry_is_unfinished(Arena *arena, Text code);
-
-// The source in which the machine's last failure lies, or NULL.
-const Source *qz_failed_source(const Session *session);
+// Says why something failed: the diagnostics, which it empties, or else the machine's last failure.
+void qz_explain_failure(TextBuilder *out, const Session *session, Diagnostics *diagnostics, bool colour);
 
 // A handle keeps a value alive, and finds it wherever it has moved. NO_INDEX if the machine's memory ran out.
 uint32_t qz_hold(Session *session, Value value);

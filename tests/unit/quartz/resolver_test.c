@@ -1,7 +1,7 @@
 // What names mean, where variables live, and how files are found.
 #include "fixture.h"
 #include "quartz/driver/import_path.h"
-#include "quartz/program/program.h"
+#include "quartz/driver/loader.h"
 
 // The last node that holds a symbol of this name.
 static const Node *find_name(const Node *node, const char *name) {

@@ -1,7 +1,7 @@
 // The lexer and the parser.
 #include "fixture.h"
+#include "quartz/parse/lexer.h"
 #include "quartz/parse/parser.h"
-#include "quartz/program/program.h"
 
 static Atoms atoms;
 
@@ -23,7 +23,8 @@ static Text dump(Stage stage, const char *source) {
 
 static void test_every_spelling_is_one_token(void) {
     const Source *source;
-    for (TokenKind kind = TOKEN_BREAK; kind < TOKEN_KIND_COUNT; kind++) {
+    for (unsigned kind = 0; kind < TOKEN_KIND_COUNT; kind++) {
+        if (!is_keyword(kind) && !is_punctuation(kind)) continue;
         Tokens lexed = lex(token_spelling(kind), &source);
         CHECK(lexed.tokens.count == 2 && lexed.tokens.items[0].kind == kind);
     }
@@ -77,9 +78,10 @@ static void test_recovery_keeps_what_follows(void) {
     const Source *source;
     Tokens lexed = lex("var a = (1 +;\nexport f(x) { return x; }", &source);
     const Node *tree = qz_parse(&arena, source, &lexed, &diagnostics);
-    CHECK(diagnostics.error_count == 1 && child_count(tree) == 2);
-    CHECK(second_child(tree)->kind == NODE_FUNCTION && second_child(tree)->is_exported);
-    CHECK_TEXT(spanned(source, second_child(tree)->span), "export f(x) { return x; }");
+    CHECK(diagnostics.error_count == 1 && count_nodes(block_statements(tree)) == 2);
+    const Node *function = last_node(block_statements(tree));
+    CHECK(function->kind == NODE_FUNCTION && function->is_exported);
+    CHECK_TEXT(spanned(source, function->span), "export f(x) { return x; }");
 }
 
 // A large file is parsed in pieces, and no piece may end inside a statement.
@@ -116,6 +118,22 @@ static void test_damaged_sources(void) {
     CHECK(is_consistent);
 }
 
+// The accessors rely on this, and a parser in panic mode is the likeliest to leave a child out.
+static void test_damaged_trees_are_well_formed(void) {
+    bool are_well_formed = true;
+    const Source *source;
+    for (int cut = 0; cut < (int)sizeof sample - 1; cut++) {
+        Tokens lexed = lex(zr_text_format(&arena, "%.*s", cut, sample).bytes, &source);
+        are_well_formed &= qz_is_well_formed(qz_parse(&arena, source, &lexed, &diagnostics));
+    }
+    CHECK(are_well_formed);
+
+    Tokens lexed = lex("while (a) b();", &source);
+    Node *tree = qz_parse(&arena, source, &lexed, &diagnostics);
+    while_condition(block_statements(tree))->next = NULL;
+    CHECK(!qz_is_well_formed(tree));
+}
+
 static void tests(void *context) {
     (void)context;
     test_every_spelling_is_one_token();
@@ -124,6 +142,7 @@ static void tests(void *context) {
     test_recovery_keeps_what_follows();
     test_pieces();
     test_damaged_sources();
+    test_damaged_trees_are_well_formed();
 }
 
 int main(void) { return run_tests(tests); }

@@ -1,8 +1,11 @@
 // The validator of the IR accepts what lowering and the passes make, and names each rule that is broken on purpose.
 #include "fixture.h"
 
-#include "quartz/lower/builder.h"
-#include "quartz/passes/passes.h"
+#include "quartz/driver/loader.h"
+#include "quartz/ir/analysis.h"
+#include "quartz/ir/validate.h"
+#include "quartz/lower/lower.h"
+#include "quartz/passes/pipeline.h"
 
 static Module module;
 
@@ -53,6 +56,10 @@ static void test_graph(void) {
 
 static void test_paths(void) {
     IrFunction function = lowered();
+    find(&function, OP_PUSH_CONST)->opcode = OP_PUSH_NIL;
+    CHECK_TEXT(fault_of(&function), "an opcode has no place in the IR");
+
+    function = lowered();
     find(&function, OP_SET_LOCAL)->opcode = OP_POP;
     CHECK_TEXT(fault_of(&function), "a variable is read before it is written");
 
@@ -72,14 +79,14 @@ static void test_paths(void) {
 static void test_analyses(void) {
     IrFunction function = lowered();
     function.first->otherwise = function.first->target;
-    CHECK_TEXT(fault_of(&function), "a block that cannot be reached has entries");
+    CHECK_TEXT(fault_of(&function), "a block that cannot be reached is still listed");
 
     function = lowered();
     function.first->target->target = function.first->otherwise;
-    CHECK_TEXT(fault_of(&function), "the count of entries is stale");
+    CHECK_TEXT(fault_of(&function), "the count of predecessors is stale");
 
     function = lowered();
-    find(&function, OP_GET_LOCAL)->opcode = OP_PUSH_NIL;
+    find(&function, OP_GET_LOCAL)->opcode = OP_NEW_OBJECT;
     CHECK_TEXT(fault_of(&function), "the count of uses is stale");
 }
 

@@ -1,9 +1,9 @@
-// The subcommands of `quartz` that compile, and the steps that they share with the tools.
-#ifndef ZR_CLI_QUARTZ_COMPILE_H
-#define ZR_CLI_QUARTZ_COMPILE_H
+// From the command line to the compiler's inputs: its options, the entry file, and the files in folders.
+#ifndef ZR_CLI_QUARTZ_INPUTS_H
+#define ZR_CLI_QUARTZ_INPUTS_H
 
-#include "cli/common/run.h"
-#include "quartz/driver/compile.h"
+#include "cli/common/command.h"
+#include "quartz/program/options.h"
 
 // What the options ask of the compiler. Imports come from files, unless there is a sandbox.
 CompileOptions zr_compile_options(Invocation *invocation);
@@ -15,10 +15,5 @@ ExitStatus zr_expand_folders(Invocation *invocation, Text ending);
 
 // As zr_for_each_operand, with each folder standing for the source files below it.
 ExitStatus zr_for_each_source(Invocation *invocation, ExitStatus (*work)(Invocation *invocation, const char *operand));
-
-ExitStatus zr_quartz_run(Invocation *invocation);
-ExitStatus zr_quartz_build(Invocation *invocation);
-ExitStatus zr_quartz_check(Invocation *invocation);
-ExitStatus zr_quartz_dump(Invocation *invocation);
 
 #endif
