@@ -70,12 +70,14 @@ bool zr_arena_protect(Arena *arena, void (*work)(void *context), void *context) 
         return false;
     }
     work(context);
+    ASSERT(arena->escape == &escape);
     arena->escape = outer;
     return true;
 }
 
 _Noreturn void zr_arena_exhausted(Arena *arena) {
-    while (!arena->escape) arena = arena->parent;
+    for (; !arena->escape; arena = arena->parent)
+        ASSERT_SAYING(arena->parent, "an arena is used outside zr_arena_protect");
     longjmp(arena->escape->target, 1);
 }
 #endif
@@ -98,6 +100,8 @@ static char *resize_chunk(Arena *arena, ArenaChunk *chunk, size_t size) {
     if (size > SIZE_MAX / 2) zr_arena_exhausted(arena);
     size += sizeof(ArenaChunk);
     ArenaChunk links = chunk ? *chunk : (ArenaChunk){.next = arena->chunks};
+    ASSERT_SAYING(!chunk || (chunk->previous ? chunk->previous->next : arena->chunks) == chunk,
+                  "a block grows in an arena other than its own");
     chunk = arena->allocator.resize(arena->allocator.context, chunk, links.size, size);
     if (!chunk) zr_arena_exhausted(arena);
     *chunk = (ArenaChunk){links.next, links.previous, size};
@@ -115,6 +119,7 @@ static void *take(Arena *arena, size_t size) {
         arena->end = arena->next + arena->chunk_size;
         ASAN_POISON_MEMORY_REGION(arena->next, arena->chunk_size);
     }
+    ASSERT((uintptr_t)arena->next % 8 == 0 && room <= (size_t)(arena->end - arena->next));
     ASAN_UNPOISON_MEMORY_REGION(arena->next, size);
     arena->next += room;
     return arena->next - room;
@@ -126,6 +131,7 @@ void *zr_arena_allocate(Arena *arena, size_t count, size_t size) {
 }
 
 void *zr_arena_grow(Arena *arena, void *block, size_t old_size, size_t new_size) {
+    ASSERT(new_size >= old_size && (block || !old_size));
     if (old_size > LARGE_BLOCK) return resize_chunk(arena, (ArenaChunk *)block - 1, new_size);
     void *grown = take(arena, new_size);
     if (old_size) memcpy(grown, block, old_size);

@@ -8,26 +8,20 @@
 #include "base/core/portable.h"
 
 #ifdef ZR_CHECKED
-#include <stdio.h>
-#include <stdlib.h>
-
 #define IS_CHECKED_BUILD true
 
-static inline void invariant_broken(const char *place, int line, const char *what) {
-    fprintf(stderr, "%s:%d: broken invariant: %s\n", place, line, what);
-    abort();
-}
+_Noreturn void zr_invariant_broken(const char *place, int line, const char *what);
 #else
 #define IS_CHECKED_BUILD false
 
-static inline void invariant_broken(const char *place, int line, const char *what) {
+static inline void zr_invariant_broken(const char *place, int line, const char *what) {
     (void)place, (void)line, (void)what;
 }
 #endif
 
 // `what` is evaluated only after a failure.
 #define ASSERT_SAYING(condition, what) \
-    (IS_CHECKED_BUILD && !(condition) ? invariant_broken(__FILE__, __LINE__, what) : (void)0)
+    (IS_CHECKED_BUILD && !(condition) ? zr_invariant_broken(__FILE__, __LINE__, what) : (void)0)
 
 #define ASSERT(condition) ASSERT_SAYING(condition, #condition)
 

@@ -27,8 +27,8 @@ void *zr_vector_grow(Arena *arena, void *items, uint32_t *capacity, uint64_t wan
 #define PUSH(arena, vector, ...) \
     (RESERVE(arena, vector, 1), (vector)->items[(vector)->count] = (__VA_ARGS__), (void)(vector)->count++)
 
-#define POP(vector) ((vector)->items[--(vector)->count])
-#define LAST(vector) ((vector)->items[(vector)->count - 1])
+#define POP(vector) ((vector)->items[(ASSERT((vector)->count > 0), --(vector)->count)])
+#define LAST(vector) ((vector)->items[(ASSERT((vector)->count > 0), (vector)->count - 1)])
 
 // Points `item` at each item in turn. The vector must not grow meanwhile.
 #define FOR_EACH(Type, item, vector) \

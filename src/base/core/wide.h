@@ -2,7 +2,7 @@
 #ifndef ZR_BASE_CORE_WIDE_H
 #define ZR_BASE_CORE_WIDE_H
 
-#include "base/core/portable.h"
+#include "base/core/invariant.h"
 
 typedef struct {
     uint64_t high, low;
@@ -29,8 +29,9 @@ static inline uint64_t fold_product(uint64_t a, uint64_t b) {
 // 2^64 over the golden ratio: the multiplier that spreads consecutive keys most evenly (Fibonacci hashing).
 #define GOLDEN_RATIO UINT64_C(0x9E3779B97F4A7C15)
 
-// How far a word that is not 0 must move left for its top bit to be set.
+// How far a word must move left for its top bit to be set.
 static inline int leading_zero_bits(uint64_t word) {
+    ASSERT(word != 0);
 #if HAS_GNU_EXTENSIONS
     return __builtin_clzll(word);
 #else

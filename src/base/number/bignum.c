@@ -10,6 +10,7 @@ void zr_bignum_multiply_add(Bignum *number, uint32_t factor, uint32_t addend) {
         carry += (uint64_t)number->limbs[i] * factor;
         number->limbs[i] = (uint32_t)carry;
     }
+    ASSERT(!carry || number->count < BIGNUM_LIMBS);
     if (carry) number->limbs[number->count++] = (uint32_t)carry;
 }
 

@@ -2,9 +2,9 @@
 #ifndef ZR_BASE_NUMBER_BIGNUM_H
 #define ZR_BASE_NUMBER_BIGNUM_H
 
-#include "base/core/portable.h"
+#include "base/core/invariant.h"
 
-// The largest number that a conversion makes has 800 decimal digits, or under 2,800 bits. Nothing checks for more.
+// The largest number that a conversion makes has 800 decimal digits, or under 2,800 bits.
 enum { BIGNUM_LIMBS = 96 };
 
 typedef struct {

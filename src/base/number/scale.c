@@ -17,6 +17,7 @@ static Wide multiply_top(Wide wide, uint64_t factor, uint64_t *rest) {
 
 // The top 128 bits of 10^exponent, at most 3 too small.
 static Wide power_of_ten(int exponent) {
+    ASSERT(exponent >= LEAST_POWER_OF_TEN && exponent <= GREATEST_POWER_OF_TEN);
     unsigned index = (unsigned)(exponent - LEAST_POWER_OF_TEN);
     uint64_t fine = powers_of_five[index % POWER_STEP], rest;
     Wide power = multiply_top(coarse_powers_of_ten[index / POWER_STEP], fine << leading_zero_bits(fine), &rest);
@@ -36,6 +37,7 @@ uint64_t zr_scale(uint64_t value, int twos, int tens) {
     int zeros = leading_zero_bits(value);
     int fraction_bits = zeros - twos - log2_of_power_of_ten(tens) - 1; // in the product's top word
     if (fraction_bits >= 64) return 1;
+    ASSERT_SAYING(fraction_bits >= 0, "the result is too large");
     uint64_t rest;
     Wide product = multiply_top(power_of_ten(tens), value << zeros, &rest);
     uint64_t mask = ((uint64_t)1 << fraction_bits) - 1;

@@ -1,5 +1,7 @@
 #include "base/os/executable_pages.h"
 
+#include "base/core/invariant.h"
+
 #if !defined(_WIN32) && !defined(__wasm__) && !defined(ZR_NO_JIT)
 #include <errno.h>
 #include <string.h>
@@ -11,11 +13,15 @@ static PageStatus last_failure(void) { return errno == ENOMEM || errno == EAGAIN
 size_t zr_page_size(void) { return (size_t)sysconf(_SC_PAGESIZE); }
 
 PageStatus zr_map_code_pages(size_t size, char **pages) {
+    ASSERT(size && size % zr_page_size() == 0);
     *pages = mmap(NULL, size, PROT_READ | PROT_EXEC, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     return *pages == MAP_FAILED ? last_failure() : PAGES_OK;
 }
 
-void zr_unmap_code_pages(char *pages, size_t size) { munmap(pages, size); }
+void zr_unmap_code_pages(char *pages, size_t size) {
+    ASSERT((uintptr_t)pages % zr_page_size() == 0);
+    munmap(pages, size);
+}
 
 PageStatus zr_write_code(char *address, const void *bytes, size_t size) {
     size_t lead = (uintptr_t)address % zr_page_size();

@@ -1,5 +1,6 @@
 #include "base/process/budget.h"
 
+#include "base/core/invariant.h"
 #include "base/os/platform.h"
 #include "base/process/heap.h"
 
@@ -10,6 +11,7 @@ static BudgetState state_after(const Budget *budget, size_t growth) {
 
 static void *resize_within_budget(void *context, void *block, size_t old_size, size_t new_size) {
     Budget *budget = context;
+    ASSERT(old_size <= budget->used);
     if (new_size > old_size) {
         budget->state = state_after(budget, new_size - old_size);
         if (budget->state != BUDGET_HOLDS) return NULL;

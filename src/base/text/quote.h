@@ -10,7 +10,7 @@ static inline bool is_visible(uint32_t code) {
            (code < 0x2028 || code > 0x202F) && (code < 0x205F || code > 0x206F) && code != 0xFEFF;
 }
 
-// Writes any bytes between quotes, as zr_scan_quoted reads them back.
+// Writes any bytes between quotes, as the assemblers' zr_scan_quoted reads them back.
 void zr_print_quoted(TextBuilder *out, Text text, char quote);
 
 #endif

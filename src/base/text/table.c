@@ -15,6 +15,7 @@ static uint32_t hash_key(const Table *table, Text key) { return (uint32_t)zr_tex
 
 // The entry that holds `key`, or the free one where it belongs.
 static TableEntry *find(const Table *table, Text key, uint32_t hash) {
+    ASSERT_SAYING(table->count < table->capacity, "the probing would never meet a free entry");
     for (uint32_t at = hash;; at++) {
         TableEntry *entry = &table->entries[at & (table->capacity - 1)];
         if (!entry->hash || (entry->hash == hash && text_equals(entry->key, key))) return entry;

@@ -1,4 +1,5 @@
-// A hash table in an arena, from text (or any bytes) to an index. A zeroed table is empty.
+// A hash table in an arena, from text (or any bytes) to an index. It probes linearly, and nothing can be removed from
+// it. A zeroed table is empty.
 #ifndef ZR_BASE_TEXT_TABLE_H
 #define ZR_BASE_TEXT_TABLE_H
 

@@ -1,7 +1,6 @@
 #include "base/text/text.h"
 
 #include "base/core/wide.h"
-#include "base/text/utf8.h"
 
 #include <stdio.h>
 

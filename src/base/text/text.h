@@ -25,7 +25,10 @@ static inline bool text_equals(Text a, Text b) {
 }
 
 // What follows the first `start` bytes.
-static inline Text text_from(Text text, size_t start) { return (Text){text.bytes + start, text.size - start}; }
+static inline Text text_from(Text text, size_t start) {
+    ASSERT(start <= text.size);
+    return (Text){text.bytes + start, text.size - start};
+}
 
 static inline bool text_has_prefix(Text text, Text prefix) {
     return text.size >= prefix.size && text_equals((Text){text.bytes, prefix.size}, prefix);
@@ -34,6 +37,9 @@ static inline bool text_has_prefix(Text text, Text prefix) {
 static inline bool text_has_suffix(Text text, Text suffix) {
     return text.size >= suffix.size && text_equals(text_from(text, text.size - suffix.size), suffix);
 }
+
+// Whether the byte goes on with a character of UTF-8 rather than starts one. utf8.h has all else.
+static inline bool utf8_is_continuation(char byte) { return ((uint8_t)byte & 0xC0) == 0x80; }
 
 // The results end in a zero byte, which their size leaves out.
 Text zr_text_copy(Arena *arena, Text text);

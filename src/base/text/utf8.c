@@ -27,6 +27,7 @@ uint32_t zr_utf8_decode(Text text, uint32_t *code_point) {
 }
 
 uint32_t zr_utf8_encode(uint32_t code_point, char bytes[UTF8_MAX_SIZE]) {
+    ASSERT(code_point <= 0x10FFFF);
     static const uint8_t first_marks[] = {0x00, 0xC0, 0xE0, 0xF0};
     uint32_t size = encoded_size(code_point);
     for (uint32_t i = size - 1; i > 0; i--, code_point >>= 6) bytes[i] = (char)(0x80 | (code_point & 0x3F));

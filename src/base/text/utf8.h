@@ -26,8 +26,6 @@ static inline uint32_t join_surrogates(uint32_t high, uint32_t low) {
     return 0x10000 + ((high & 0x3FF) << 10 | (low & 0x3FF));
 }
 
-static inline bool utf8_is_continuation(char byte) { return ((uint8_t)byte & 0xC0) == 0x80; }
-
 // The size of the sequence that starts with `first`, in valid text.
 static inline uint32_t utf8_size(char first) {
     uint8_t byte = (uint8_t)first;

@@ -17,10 +17,10 @@ typedef VECTOR(Span) SpanVector;
 typedef struct {
     Table indexes;
     VECTOR(Text) names;
-} Symbols;
+} SymbolTable;
 
 typedef struct {
-    Symbols labels;
+    SymbolTable labels;
     uint32_t instruction_count;
     SpanVector instructions;
     bool has_file, has_locals;
@@ -32,16 +32,16 @@ typedef struct {
     Module *module;
     bool has_format;
     ConstantIndex constants;
-    Symbols mnemonics, symbols[LIST_NONE];
+    SymbolTable mnemonics, symbols[LIST_NONE];
     SpanVector spans[LIST_NONE]; // where each item is declared
     VECTOR(FunctionNotes) notes; // for each function
-} Assembler;
+} ModuleAssembler;
 
-// Names
+// ---- Names
 
 static Text shortened(Text name) { return (Text){name.bytes, MIN(name.size, (size_t)LONGEST_NAME_SHOWN)}; }
 
-static void define(Assembler *assembler, Symbols *symbols, const char *noun, Text name, uint32_t index) {
+static void define(ModuleAssembler *assembler, SymbolTable *symbols, const char *noun, Text name, uint32_t index) {
     if (name.size == 0) return;
     if (is_digit(name.bytes[0])) zr_scan_fail(assembler->line, "the name of a %s cannot start with a digit", noun);
     uint32_t *entry = zr_table_entry(assembler->scratch, &symbols->indexes, name);
@@ -53,12 +53,12 @@ static void define(Assembler *assembler, Symbols *symbols, const char *noun, Tex
     PUSH(assembler->scratch, &symbols->names, name);
 }
 
-static void suggest(Assembler *assembler, const Spelling *spelling) {
+static void suggest(ModuleAssembler *assembler, const Spelling *spelling) {
     if (spelling->nearest.size)
         zr_report_help(assembler->line->diagnostics, "did you mean `%.*s`?", SHOW(spelling->nearest));
 }
 
-static uint32_t look_up(Assembler *assembler, const Symbols *symbols, const char *noun) {
+static uint32_t look_up(ModuleAssembler *assembler, const SymbolTable *symbols, const char *noun) {
     Spelling spelling = {.written = zr_scan_word(assembler->line, "a name")};
     uint32_t index = zr_table_get(&symbols->indexes, spelling.written);
     if (index != NO_INDEX) return index;
@@ -71,25 +71,25 @@ static uint32_t look_up(Assembler *assembler, const Symbols *symbols, const char
 }
 
 // Whatever has a symbol can also be given by its number.
-static uint32_t read_reference(Assembler *assembler, const Symbols *symbols, const char *noun) {
+static uint32_t read_reference(ModuleAssembler *assembler, const SymbolTable *symbols, const char *noun) {
     return is_digit(zr_scan_peek(assembler->line)) ? zr_scan_index(assembler->line) : look_up(assembler, symbols, noun);
 }
 
-static uint32_t read_item(Assembler *assembler, ModuleList list) {
+static uint32_t read_item(ModuleAssembler *assembler, ModuleList list) {
     return read_reference(assembler, &assembler->symbols[list], zr_list_noun(list));
 }
 
-static FunctionNotes *current_notes(Assembler *assembler) {
+static FunctionNotes *current_notes(ModuleAssembler *assembler) {
     return &assembler->notes.items[assembler->module->functions.count - 1];
 }
 
-static uint32_t read_target(Assembler *assembler) {
+static uint32_t read_target(ModuleAssembler *assembler) {
     return read_reference(assembler, &current_notes(assembler)->labels, "label");
 }
 
-// Constants
+// ---- Constants
 
-static uint32_t add_constant(Assembler *assembler, Constant constant, bool even_if_present) {
+static uint32_t add_constant(ModuleAssembler *assembler, Constant constant, bool even_if_present) {
     uint32_t *first = first_equal_constant(assembler->scratch, &assembler->constants, constant);
     if (*first == NO_INDEX)
         *first = assembler->module->constants.count;
@@ -100,13 +100,13 @@ static uint32_t add_constant(Assembler *assembler, Constant constant, bool even_
     return *first;
 }
 
-static uint32_t read_constant(Assembler *assembler) {
+static uint32_t read_constant(ModuleAssembler *assembler) {
     if (zr_scan_mark(assembler->line, '#')) return zr_scan_index(assembler->line);
     return add_constant(assembler, zr_scan_literal(assembler->line), false);
 }
 
 // Reads a declaration's symbol and returns the constant that names the item.
-static uint32_t read_declared_name(Assembler *assembler, ModuleList list) {
+static uint32_t read_declared_name(ModuleAssembler *assembler, ModuleList list) {
     Text symbol = zr_scan_word(assembler->line, "a name");
     if (zr_scan_attribute(assembler->line, "name")) return read_constant(assembler);
     const char *suffix = memchr(symbol.bytes, SYMBOL_SUFFIX, symbol.size);
@@ -117,9 +117,9 @@ static uint32_t read_declared_name(Assembler *assembler, ModuleList list) {
                         false);
 }
 
-// Directives
+// ---- Directives
 
-static void read_format(Assembler *assembler) {
+static void read_format(ModuleAssembler *assembler) {
     if (assembler->has_format) zr_scan_fail(assembler->line, "the format is already given");
     Layout layout = zr_layout_named(zr_scan_word(assembler->line, "a format"));
     if (layout == LAYOUT_COUNT)
@@ -129,15 +129,15 @@ static void read_format(Assembler *assembler) {
     assembler->has_format = true;
 }
 
-static void read_listed_constant(Assembler *assembler) {
+static void read_listed_constant(ModuleAssembler *assembler) {
     add_constant(assembler, zr_scan_literal(assembler->line), true);
 }
 
-static void read_file(Assembler *assembler) {
+static void read_file(ModuleAssembler *assembler) {
     PUSH(assembler->arena, &assembler->module->files, zr_scan_string(assembler->line));
 }
 
-static void read_import(Assembler *assembler) {
+static void read_import(ModuleAssembler *assembler) {
     ModuleImport import = {.member = read_declared_name(assembler, LIST_IMPORTS)};
     if (!zr_scan_attribute(assembler->line, "from"))
         zr_scan_fail(assembler->line, "an import needs its module, as in from=\"core\"");
@@ -145,7 +145,7 @@ static void read_import(Assembler *assembler) {
     PUSH(assembler->arena, &assembler->module->imports, import);
 }
 
-static void read_global(Assembler *assembler) {
+static void read_global(ModuleAssembler *assembler) {
     ModuleGlobal global = {.name = read_declared_name(assembler, LIST_GLOBALS)};
     global.is_constant = zr_scan_keyword(assembler->line, "constant");
     if (global.is_constant && assembler->module->layout != LAYOUT_V2)
@@ -153,20 +153,20 @@ static void read_global(Assembler *assembler) {
     PUSH(assembler->arena, &assembler->module->globals, global);
 }
 
-static void read_keys(Assembler *assembler) {
+static void read_keys(ModuleAssembler *assembler) {
     IndexVector keys = {0};
     zr_scan_word(assembler->line, "a name");
     while (zr_scan_peek(assembler->line) != '\n') PUSH(assembler->arena, &keys, read_constant(assembler));
     PUSH(assembler->arena, &assembler->module->key_lists, keys);
 }
 
-static bool read_count_attribute(Assembler *assembler, const char *name, uint32_t *count) {
+static bool read_count_attribute(ModuleAssembler *assembler, const char *name, uint32_t *count) {
     if (!zr_scan_attribute(assembler->line, name)) return false;
     *count = zr_scan_index(assembler->line);
     return true;
 }
 
-static void read_function(Assembler *assembler) {
+static void read_function(ModuleAssembler *assembler) {
     PUSH(assembler->arena, &assembler->module->functions,
          (ModuleFunction){.name = read_declared_name(assembler, LIST_FUNCTIONS)});
     ModuleFunction *function = &LAST(&assembler->module->functions);
@@ -184,13 +184,13 @@ static void read_function(Assembler *assembler) {
     }
 }
 
-static bool is_inside(Assembler *assembler, ModuleList list) {
+static bool is_inside(ModuleAssembler *assembler, ModuleList list) {
     if (zr_list_count(assembler->module, list)) return true;
     zr_scan_fail(assembler->line, "this must follow a `.%s`", zr_list_noun(list));
     return false;
 }
 
-static void read_handler(Assembler *assembler) {
+static void read_handler(ModuleAssembler *assembler) {
     if (!is_inside(assembler, LIST_FUNCTIONS)) return;
     Handler handler = {.start = read_target(assembler)};
     handler.end = read_target(assembler);
@@ -198,7 +198,7 @@ static void read_handler(Assembler *assembler) {
     PUSH(assembler->arena, &LAST(&assembler->module->functions).handlers, handler);
 }
 
-static void read_variable(Assembler *assembler) {
+static void read_variable(ModuleAssembler *assembler) {
     if (!is_inside(assembler, LIST_FUNCTIONS)) return;
     VariableInfo variable = {.name = zr_scan_string(assembler->line)};
     while (variable.place <= PLACE_GLOBAL && !zr_scan_keyword(assembler->line, place_noun(variable.place)))
@@ -213,7 +213,7 @@ static void read_variable(Assembler *assembler) {
     PUSH(assembler->arena, &LAST(&assembler->module->functions).variables, variable);
 }
 
-static void read_class(Assembler *assembler) {
+static void read_class(ModuleAssembler *assembler) {
     ModuleClass class = {.name = read_declared_name(assembler, LIST_CLASSES), .constructor = NO_INDEX};
     if (zr_scan_attribute(assembler->line, "extends"))
         class.parent_kind = PARENT_CLASS;
@@ -225,7 +225,7 @@ static void read_class(Assembler *assembler) {
     PUSH(assembler->arena, &assembler->module->classes, class);
 }
 
-static void read_method(Assembler *assembler) {
+static void read_method(ModuleAssembler *assembler) {
     if (!is_inside(assembler, LIST_CLASSES)) return;
     ModuleMethod method = {.name = read_constant(assembler)};
     method.function = read_item(assembler, LIST_FUNCTIONS);
@@ -233,7 +233,7 @@ static void read_method(Assembler *assembler) {
     PUSH(assembler->arena, &LAST(&assembler->module->classes).methods, method);
 }
 
-static void read_export(Assembler *assembler) {
+static void read_export(ModuleAssembler *assembler) {
     PUSH(assembler->scratch, &assembler->spans[LIST_EXPORTS], assembler->line->last);
     ModuleExport export = {.name = read_constant(assembler)};
     for (; export.kind <= EXPORT_GLOBAL; export.kind++) {
@@ -245,7 +245,7 @@ static void read_export(Assembler *assembler) {
     zr_scan_fail(assembler->line, "expected `function`, `class` or `global` after this");
 }
 
-static void read_section(Assembler *assembler) {
+static void read_section(ModuleAssembler *assembler) {
     Module *module = assembler->module;
     uint32_t previous = module->unknown_sections.count ? LAST(&module->unknown_sections).tag : DEBUG_TAG;
     uint32_t tag = zr_scan_index(assembler->line);
@@ -256,7 +256,7 @@ static void read_section(Assembler *assembler) {
 
 typedef struct {
     char name[12];
-    void (*read)(Assembler *assembler);
+    void (*read)(ModuleAssembler *assembler);
     bool is_in_first_pass;
     ModuleList declares;
 } Directive;
@@ -277,7 +277,7 @@ static const Directive directives[] = {
     {".section", read_section, true, LIST_NONE},
 };
 
-static const Directive *read_directive_name(Assembler *assembler) {
+static const Directive *read_directive_name(ModuleAssembler *assembler) {
     Spelling spelling = {.written = zr_scan_word(assembler->line, "a directive")};
     for (size_t i = 0; i < COUNT_OF(directives); i++)
         if (text_equals(spelling.written, text_of(directives[i].name))) return &directives[i];
@@ -287,10 +287,10 @@ static const Directive *read_directive_name(Assembler *assembler) {
     return NULL;
 }
 
-// Instructions
+// ---- Instructions
 
 // A name of this layout wins over the same name in another, which the verifier will refuse by that name.
-static void define_mnemonics(Assembler *assembler) {
+static void define_mnemonics(ModuleAssembler *assembler) {
     Layout layout = assembler->module->layout;
     for (Opcode opcode = 0; opcode < OPCODE_COUNT; opcode++)
         define(assembler, &assembler->mnemonics, "instruction", text_of(zr_opcodes[opcode].mnemonic), opcode);
@@ -300,14 +300,14 @@ static void define_mnemonics(Assembler *assembler) {
                 opcode;
 }
 
-static uint32_t read_operand(Assembler *assembler, OperandKind kind) {
+static uint32_t read_operand(ModuleAssembler *assembler, OperandKind kind) {
     ModuleList list = zr_operand_list(kind);
     if (list == LIST_CONSTANTS) return read_constant(assembler);
     if (list != LIST_NONE) return read_item(assembler, list);
     return kind == OPERAND_TARGET ? read_target(assembler) : zr_scan_index(assembler->line);
 }
 
-static Position read_position(Assembler *assembler) {
+static Position read_position(ModuleAssembler *assembler) {
     Position position = {0};
     if (!zr_scan_keyword(assembler->line, "at")) return position;
     if (!current_notes(assembler)->has_file)
@@ -317,7 +317,7 @@ static Position read_position(Assembler *assembler) {
     return position;
 }
 
-static void read_instruction(Assembler *assembler) {
+static void read_instruction(ModuleAssembler *assembler) {
     Bytecode instruction = {.opcode = look_up(assembler, &assembler->mnemonics, "instruction")};
     if (!is_inside(assembler, LIST_FUNCTIONS)) return;
     ModuleFunction *function = &LAST(&assembler->module->functions);
@@ -330,16 +330,16 @@ static void read_instruction(Assembler *assembler) {
     if (notes->has_file) PUSH(assembler->arena, &function->positions, position);
 }
 
-// The two passes
+// ---- The two passes
 
-static void declare(Assembler *assembler, ModuleList list) {
+static void declare(ModuleAssembler *assembler, ModuleList list) {
     Text symbol = zr_scan_word(assembler->line, "a name");
     define(assembler, &assembler->symbols[list], zr_list_noun(list), symbol, assembler->spans[list].count);
     PUSH(assembler->scratch, &assembler->spans[list], assembler->line->last);
     if (list == LIST_FUNCTIONS) PUSH(assembler->scratch, &assembler->notes, (FunctionNotes){0});
 }
 
-static void survey_line(Assembler *assembler) {
+static void survey_line(ModuleAssembler *assembler) {
     FunctionNotes *notes = assembler->notes.count ? &LAST(&assembler->notes) : NULL;
     for (Text label; zr_scan_label(assembler->line, &label);) {
         if (notes)
@@ -359,7 +359,7 @@ static void survey_line(Assembler *assembler) {
     zr_scan_end(assembler->line);
 }
 
-static void assemble_line(Assembler *assembler) {
+static void assemble_line(ModuleAssembler *assembler) {
     for (Text label; zr_scan_label(assembler->line, &label);) continue;
     char first = zr_scan_peek(assembler->line);
     if (first == '.') {
@@ -373,7 +373,7 @@ static void assemble_line(Assembler *assembler) {
 }
 
 // Keeps the second pass in step when it skips a faulty line that began a function or a class.
-static void stand_in_for_line(Assembler *assembler) {
+static void stand_in_for_line(ModuleAssembler *assembler) {
     Module *module = assembler->module;
     const SpanVector *functions = &assembler->spans[LIST_FUNCTIONS], *classes = &assembler->spans[LIST_CLASSES];
     uint32_t end = assembler->line->end;
@@ -385,7 +385,7 @@ static void stand_in_for_line(Assembler *assembler) {
         PUSH(assembler->arena, &module->classes, (ModuleClass){0});
 }
 
-static void read_lines(Assembler *assembler) {
+static void read_lines(ModuleAssembler *assembler) {
     uint32_t line_count = assembler->line->source->line_starts.count;
     bool *is_faulty = ARENA_ARRAY(assembler->scratch, bool, (size_t)line_count + 1);
     for (uint32_t line = 1; line <= line_count; line++) {
@@ -403,9 +403,10 @@ static void read_lines(Assembler *assembler) {
     }
 }
 
-static bool verify(Assembler *assembler) {
+static bool verify(ModuleAssembler *assembler) {
     for (uint32_t i = 0; i < assembler->notes.count; i++) {
         ModuleFunction *function = &assembler->module->functions.items[i];
+        ASSERT_SAYING(function->code.count == assembler->notes.items[i].instruction_count, "the two passes disagree");
         if (!assembler->notes.items[i].has_locals) function->local_count = zr_locals_needed(function);
     }
     Refusal refusal;
@@ -419,7 +420,7 @@ static bool verify(Assembler *assembler) {
     return false;
 }
 
-static void add_own_positions(Assembler *assembler) {
+static void add_own_positions(ModuleAssembler *assembler) {
     const Source *source = assembler->line->source;
     TextBuilder path = {.arena = assembler->arena};
     zr_append_printable(&path, source->path);
@@ -435,7 +436,7 @@ static void add_own_positions(Assembler *assembler) {
 
 Module *zr_assemble(Arena *arena, const Source *source, AssemblyPurpose purpose, Diagnostics *diagnostics) {
     LineScanner line = {.arena = arena, .source = source, .diagnostics = diagnostics};
-    Assembler assembler = {
+    ModuleAssembler assembler = {
         .arena = arena, .scratch = zr_arena_child(arena), .line = &line, .module = ARENA_NEW(arena, Module)};
     uint32_t earlier_errors = diagnostics->error_count;
     read_lines(&assembler);

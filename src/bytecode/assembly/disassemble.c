@@ -30,7 +30,7 @@ static void end_line(Printer *printer) { zr_append_byte(printer->out, '\n'); }
 
 static void pad_to_note(Printer *printer) { zr_pad_line(printer->out, NOTE_COLUMN); }
 
-// Constants
+// ---- Constants
 
 static void print_string(Printer *printer, Text text) { zr_print_quoted(printer->out, text, '"'); }
 
@@ -74,7 +74,7 @@ static void print_constant(Printer *printer, uint32_t index) {
         print(printer, "#%u", index);
 }
 
-// Symbols
+// ---- Symbols
 
 static bool can_be_symbol(Text name) {
     for (size_t at = 0; at < name.size;) {
@@ -103,7 +103,8 @@ static void print_symbol(Printer *printer, ModuleList list, uint32_t index) {
 static void find_repeats(Printer *printer) {
     const Module *module = printer->module;
     ConstantIndex constants = {0};
-    for (ModuleList list = 0; list < LIST_EXPORTS; list++) {
+    for (ModuleList list = 0; list < LIST_NONE; list++) {
+        if (list == LIST_EXPORTS) continue; // nothing refers to an export
         uint32_t count = zr_list_count(module, list);
         Table names = {0};
         printer->repeats[list] = ARENA_ARRAY(printer->scratch, bool, count);
@@ -127,7 +128,7 @@ static void print_declaration(Printer *printer, const char *directive, ModuleLis
     print_constant(printer, name);
 }
 
-// Functions
+// ---- Functions
 
 static void print_instruction(Printer *printer, const Bytecode *instruction) {
     zr_append(printer->out, text_of(zr_mnemonic(instruction->opcode, printer->module->layout)));
@@ -205,7 +206,7 @@ static void print_function(Printer *printer, uint32_t index) {
     }
 }
 
-// The other lists
+// ---- The other lists
 
 static void print_class(Printer *printer, uint32_t index) {
     const ModuleClass *class = &printer->module->classes.items[index];

@@ -15,9 +15,17 @@ enum { FIRST_OPTIONAL_TAG = 0x80, DEBUG_TAG = FIRST_OPTIONAL_TAG };
 
 static inline uint8_t list_tag(ModuleList list) { return (uint8_t)(list + 1); }
 
-// A line is stored as its distance from the last, with the sign in the lowest bit.
-static inline uint32_t encode_step(uint32_t step) { return step >> 31 ? ~step << 1 | 1 : step << 1; }
-static inline uint32_t decode_step(uint32_t stored) { return stored & 1 ? ~(stored >> 1) : stored >> 1; }
+// Files hold these numbers, so they can never change.
+_Static_assert(LIST_CONSTANTS == 0 && LIST_IMPORTS == 1 && LIST_GLOBALS == 2 && LIST_KEY_LISTS == 3 &&
+                   LIST_FUNCTIONS == 4 && LIST_CLASSES == 5 && LIST_EXPORTS == 6,
+               "the tags of sections");
+_Static_assert(PARENT_NONE == 0 && PARENT_CLASS == 1 && PARENT_IMPORT == 2, "the kinds of parent");
+_Static_assert(EXPORT_FUNCTION == 0 && EXPORT_CLASS == 1 && EXPORT_GLOBAL == 2, "the kinds of export");
+_Static_assert(PLACE_LOCAL == 0 && PLACE_CAPTURE == 1 && PLACE_GLOBAL == 2, "the places of variables");
+
+// A line is stored as its distance from the last, with the sign in the lowest bit (zigzag encoding).
+static inline uint32_t encode_line_step(uint32_t step) { return step >> 31 ? ~step << 1 | 1 : step << 1; }
+static inline uint32_t decode_line_step(uint32_t stored) { return stored & 1 ? ~(stored >> 1) : stored >> 1; }
 
 static inline uint32_t version_1_operand_size(OperandKind kind) { return kind == OPERAND_ARGUMENTS ? 1 : 2; }
 

@@ -17,9 +17,9 @@ typedef struct {
     uint32_t index, instruction;
     ParseFault *fault;
     bool failed;
-} Parser;
+} ModuleParser;
 
-static PRINTF_LIKE(2, 3) void fail(Parser *parser, const char *format, ...) {
+static PRINTF_LIKE(2, 3) void fail(ModuleParser *parser, const char *format, ...) {
     if (parser->failed) return;
     TextBuilder out = {.arena = parser->arena};
     if (parser->list != LIST_NONE) {
@@ -35,27 +35,27 @@ static PRINTF_LIKE(2, 3) void fail(Parser *parser, const char *format, ...) {
     parser->failed = true;
 }
 
-static bool has_bytes(Parser *parser, size_t count) {
+static bool has_bytes(ModuleParser *parser, size_t count) {
     if (LIKELY(!parser->failed && parser->end - parser->at >= count)) return true;
     parser->at = parser->end;
     fail(parser, "the %s ends too early, after byte %llu", parser->enclosure, (unsigned long long)parser->end);
     return false;
 }
 
-static void expect_end(Parser *parser) {
+static void expect_end(ModuleParser *parser) {
     if (parser->at == parser->end) return;
     fail(parser, "the %s should end after byte %llu, but goes on to %llu", parser->enclosure,
          (unsigned long long)parser->at, (unsigned long long)parser->end);
 }
 
-static uint64_t take_fixed(Parser *parser, uint32_t size) {
+static uint64_t take_fixed(ModuleParser *parser, uint32_t size) {
     if (!has_bytes(parser, size)) return 0;
     uint64_t value = 0;
     for (uint32_t i = 0; i < size; i++) value |= (uint64_t)parser->bytes[parser->at++] << 8 * i;
     return value;
 }
 
-static uint32_t take_varying(Parser *parser) {
+static uint32_t take_varint(ModuleParser *parser) {
     uint64_t value = 0;
     for (int shift = 0; shift < 32 && has_bytes(parser, 1); shift += 7) {
         uint8_t byte = parser->bytes[parser->at++];
@@ -69,33 +69,33 @@ static uint32_t take_varying(Parser *parser) {
 }
 
 // A number that takes `size` bytes in version 1.
-static uint32_t take_number(Parser *parser, uint32_t size) {
-    return parser->module->layout == LAYOUT_V2 ? take_varying(parser) : (uint32_t)take_fixed(parser, size);
+static uint32_t take_number(ModuleParser *parser, uint32_t size) {
+    return parser->module->layout == LAYOUT_V2 ? take_varint(parser) : (uint32_t)take_fixed(parser, size);
 }
 
 // 0 wraps around to NO_INDEX.
-static uint32_t take_optional(Parser *parser) { return take_varying(parser) - 1; }
+static uint32_t take_optional(ModuleParser *parser) { return take_varint(parser) - 1; }
 
-static uint32_t take_choice(Parser *parser, const char *what, uint32_t last) {
-    uint32_t choice = take_varying(parser);
+static uint32_t take_choice(ModuleParser *parser, const char *what, uint32_t last) {
+    uint32_t choice = take_varint(parser);
     if (choice <= last) return choice;
     fail(parser, "%u is no valid %s", choice, what);
     return 0;
 }
 
-static Text take_bytes(Parser *parser, size_t size) {
+static Text take_bytes(ModuleParser *parser, size_t size) {
     if (!has_bytes(parser, size)) return TEXT("");
     parser->at += size;
     return zr_text_copy(parser->arena, (Text){(const char *)parser->bytes + parser->at - size, size});
 }
 
-static Text take_text(Parser *parser) { return take_bytes(parser, take_number(parser, 2)); }
+static Text take_text(ModuleParser *parser) { return take_bytes(parser, take_number(parser, 2)); }
 
 // Appends what `take` gives, `total` times or until a fault.
 #define TAKE_ITEMS(parser, vector, total, take) \
     for (uint32_t left = (total); left > 0 && !(parser)->failed; left--) PUSH((parser)->arena, vector, take(parser))
 
-static Constant take_constant(Parser *parser) {
+static Constant take_constant(ModuleParser *parser) {
     uint32_t tag = (uint32_t)take_fixed(parser, 1);
     switch (tag) {
     case CONSTANT_NUMBER: return (Constant){CONSTANT_NUMBER, .bits = take_fixed(parser, 8)};
@@ -105,7 +105,7 @@ static Constant take_constant(Parser *parser) {
     }
 }
 
-static Bytecode take_instruction(Parser *parser) {
+static Bytecode take_instruction(ModuleParser *parser) {
     parser->instruction++;
     uint8_t byte = (uint8_t)take_fixed(parser, 1);
     Bytecode instruction = {.opcode = parser->opcodes[byte]};
@@ -119,21 +119,21 @@ static Bytecode take_instruction(Parser *parser) {
     return instruction;
 }
 
-static void take_code(Parser *parser, ModuleFunction *function, uint32_t count) {
+static void take_code(ModuleParser *parser, ModuleFunction *function, uint32_t count) {
     if (count <= parser->end - parser->at) RESERVE(parser->arena, &function->code, count);
     TAKE_ITEMS(parser, &function->code, count, take_instruction);
     parser->instruction = NO_INDEX;
 }
 
-static Handler take_handler(Parser *parser) {
+static Handler take_handler(ModuleParser *parser) {
     Handler handler;
-    handler.start = take_varying(parser);
-    handler.end = take_varying(parser);
-    handler.target = take_varying(parser);
+    handler.start = take_varint(parser);
+    handler.end = take_varint(parser);
+    handler.target = take_varint(parser);
     return handler;
 }
 
-static ModuleFunction take_function(Parser *parser) {
+static ModuleFunction take_function(ModuleParser *parser) {
     ModuleFunction function = {.name = NO_INDEX};
     if (parser->module->layout != LAYOUT_V2) {
         bool is_early = parser->module->layout == LAYOUT_V1_EARLY;
@@ -146,57 +146,57 @@ static ModuleFunction take_function(Parser *parser) {
         return function;
     }
     function.name = take_optional(parser);
-    function.parameter_count = take_varying(parser);
-    function.optional_count = take_varying(parser);
-    function.capture_count = take_varying(parser);
-    function.local_count = take_varying(parser);
-    take_code(parser, &function, take_varying(parser));
-    TAKE_ITEMS(parser, &function.handlers, take_varying(parser), take_handler);
+    function.parameter_count = take_varint(parser);
+    function.optional_count = take_varint(parser);
+    function.capture_count = take_varint(parser);
+    function.local_count = take_varint(parser);
+    take_code(parser, &function, take_varint(parser));
+    TAKE_ITEMS(parser, &function.handlers, take_varint(parser), take_handler);
     return function;
 }
 
-static ModuleMethod take_method(Parser *parser) {
+static ModuleMethod take_method(ModuleParser *parser) {
     ModuleMethod method = {.name = take_number(parser, 2)};
     method.function = take_number(parser, 4);
     method.is_static = parser->module->layout == LAYOUT_V2 && take_choice(parser, "flag", true);
     return method;
 }
 
-static ModuleClass take_class(Parser *parser) {
+static ModuleClass take_class(ModuleParser *parser) {
     ModuleClass class = {.name = take_number(parser, 2), .constructor = NO_INDEX};
     if (parser->module->layout == LAYOUT_V2)
         class.parent_kind = take_choice(parser, "kind of parent", PARENT_IMPORT);
     else
         class.constructor = take_number(parser, 4);
-    if (class.parent_kind != PARENT_NONE) class.parent = take_varying(parser);
+    if (class.parent_kind != PARENT_NONE) class.parent = take_varint(parser);
     TAKE_ITEMS(parser, &class.methods, take_number(parser, 2), take_method);
     return class;
 }
 
-static ModuleImport take_import(Parser *parser) {
-    uint32_t module = take_varying(parser);
-    return (ModuleImport){module, take_varying(parser)};
+static ModuleImport take_import(ModuleParser *parser) {
+    uint32_t module = take_varint(parser);
+    return (ModuleImport){module, take_varint(parser)};
 }
 
-static ModuleGlobal take_global(Parser *parser) {
+static ModuleGlobal take_global(ModuleParser *parser) {
     uint32_t name = take_optional(parser);
     return (ModuleGlobal){name, take_choice(parser, "flag", true)};
 }
 
-static IndexVector take_key_list(Parser *parser) {
+static IndexVector take_key_list(ModuleParser *parser) {
     IndexVector keys = {0};
-    TAKE_ITEMS(parser, &keys, take_varying(parser), take_varying);
+    TAKE_ITEMS(parser, &keys, take_varint(parser), take_varint);
     return keys;
 }
 
-static ModuleExport take_export(Parser *parser) {
-    ModuleExport export = {.name = take_varying(parser)};
+static ModuleExport take_export(ModuleParser *parser) {
+    ModuleExport export = {.name = take_varint(parser)};
     export.kind = take_choice(parser, "kind of export", EXPORT_GLOBAL);
-    export.index = take_varying(parser);
+    export.index = take_varint(parser);
     return export;
 }
 
-static void take_item(Parser *parser, ModuleList list) {
+static void take_item(ModuleParser *parser, ModuleList list) {
     Module *module = parser->module;
     switch (list) {
     case LIST_CONSTANTS: PUSH(parser->arena, &module->constants, take_constant(parser)); break;
@@ -210,7 +210,7 @@ static void take_item(Parser *parser, ModuleList list) {
 }
 
 // Returns whether the list has any item.
-static bool take_list(Parser *parser, ModuleList list) {
+static bool take_list(ModuleParser *parser, ModuleList list) {
     uint32_t count = take_number(parser, 4);
     parser->list = list;
     for (parser->index = 0; parser->index < count && !parser->failed; parser->index++) take_item(parser, list);
@@ -218,38 +218,38 @@ static bool take_list(Parser *parser, ModuleList list) {
     return count > 0;
 }
 
-static VariableInfo take_variable(Parser *parser) {
+static VariableInfo take_variable(ModuleParser *parser) {
     VariableInfo variable = {.name = take_text(parser)};
     variable.place = take_choice(parser, "place of a variable", PLACE_GLOBAL);
     variable.in_cell = take_choice(parser, "flag", true);
-    variable.index = take_varying(parser);
-    variable.start = take_varying(parser);
-    variable.end = take_varying(parser);
+    variable.index = take_varint(parser);
+    variable.start = take_varint(parser);
+    variable.end = take_varint(parser);
     return variable;
 }
 
-static void take_positions(Parser *parser, ModuleFunction *function) {
+static void take_positions(ModuleParser *parser, ModuleFunction *function) {
     uint32_t file = take_optional(parser), line = 0;
     if (file == NO_INDEX) return;
     if (function->code.count == 0) fail(parser, "a function without code has positions");
     function->file = file;
     RESERVE(parser->arena, &function->positions, function->code.count);
     for (uint32_t i = 0; i < function->code.count; i++) {
-        line += decode_step(take_varying(parser));
-        PUSH(parser->arena, &function->positions, (Position){line, take_varying(parser)});
+        line += decode_line_step(take_varint(parser));
+        PUSH(parser->arena, &function->positions, (Position){line, take_varint(parser)});
     }
 }
 
-static bool take_debug_data(Parser *parser) {
-    TAKE_ITEMS(parser, &parser->module->files, take_varying(parser), take_text);
+static bool take_debug_data(ModuleParser *parser) {
+    TAKE_ITEMS(parser, &parser->module->files, take_varint(parser), take_text);
     FOR_EACH(ModuleFunction, function, &parser->module->functions) {
         take_positions(parser, function);
-        TAKE_ITEMS(parser, &function->variables, take_varying(parser), take_variable);
+        TAKE_ITEMS(parser, &function->variables, take_varint(parser), take_variable);
     }
     return has_debug_data(parser->module);
 }
 
-static void take_section(Parser *parser, uint8_t tag) {
+static void take_section(ModuleParser *parser, uint8_t tag) {
     if (tag > DEBUG_TAG) {
         Text contents = take_bytes(parser, parser->end - parser->at);
         PUSH(parser->arena, &parser->module->unknown_sections, (UnknownSection){tag, contents});
@@ -261,7 +261,7 @@ static void take_section(Parser *parser, uint8_t tag) {
     expect_end(parser);
 }
 
-static void take_sections(Parser *parser) {
+static void take_sections(ModuleParser *parser) {
     size_t file_size = parser->end;
     uint64_t stated_size = take_fixed(parser, 4);
     stated_size += parser->at;
@@ -283,21 +283,30 @@ static void take_sections(Parser *parser) {
     }
 }
 
-Module *zr_parse_module(Arena *arena, Text bytes, Layout layout, ParseFault *fault) {
-    Parser parser = {.arena = arena,
-                     .module = ARENA_NEW(arena, Module),
-                     .bytes = (const uint8_t *)bytes.bytes,
-                     .at = MODULE_HEADER_SIZE,
-                     .end = bytes.size,
-                     .enclosure = "file",
-                     .list = LIST_NONE,
-                     .instruction = NO_INDEX,
-                     .fault = fault};
-    parser.module->layout = layout;
-    memset(parser.opcodes, OPCODE_COUNT, sizeof parser.opcodes);
-    for (Opcode opcode = 0; opcode < OPCODE_COUNT; opcode++)
-        if (layout_has_opcode(layout, opcode)) parser.opcodes[zr_opcodes[opcode].bytes[layout]] = (uint8_t)opcode;
+static void index_opcodes(ModuleParser *parser, Layout layout) {
+    _Static_assert(OPCODE_COUNT <= UINT8_MAX, "the index keeps an opcode in a byte");
+    memset(parser->opcodes, OPCODE_COUNT, sizeof parser->opcodes);
+    for (Opcode opcode = 0; opcode < OPCODE_COUNT; opcode++) {
+        if (!layout_has_opcode(layout, opcode)) continue;
+        uint8_t *entry = &parser->opcodes[zr_opcodes[opcode].bytes[layout]];
+        ASSERT_SAYING(*entry == OPCODE_COUNT, "two opcodes of a layout have the same byte");
+        *entry = (uint8_t)opcode;
+    }
+}
 
+Module *zr_parse_module(Arena *arena, Text bytes, Layout layout, ParseFault *fault) {
+    ASSERT(bytes.size >= MODULE_HEADER_SIZE);
+    ModuleParser parser = {.arena = arena,
+                           .module = ARENA_NEW(arena, Module),
+                           .bytes = (const uint8_t *)bytes.bytes,
+                           .at = MODULE_HEADER_SIZE,
+                           .end = bytes.size,
+                           .enclosure = "file",
+                           .list = LIST_NONE,
+                           .instruction = NO_INDEX,
+                           .fault = fault};
+    parser.module->layout = layout;
+    index_opcodes(&parser, layout);
     if (layout == LAYOUT_V2) {
         take_sections(&parser);
     } else {

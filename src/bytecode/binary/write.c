@@ -1,3 +1,4 @@
+// Writes a module in its one encoding. The verifier has seen to it that every number fits its field.
 #include "bytecode/binary/container.h"
 #include "bytecode/binary/file.h"
 
@@ -8,10 +9,11 @@ typedef struct {
 
 static void put_fixed(Writer *writer, uint64_t value, uint32_t size) {
     for (; size > 0; size--, value >>= 8) zr_append_byte(&writer->out, (uint8_t)value);
+    ASSERT_SAYING(value == 0, "a number does not fit its field");
 }
 
-// Seven bits a byte, lowest first; the top bit says that more follow.
-static void put_varying(Writer *writer, uint32_t value) {
+// LEB128: seven bits a byte, lowest first; the top bit says that more follow.
+static void put_varint(Writer *writer, uint32_t value) {
     for (; value >= 0x80; value >>= 7) zr_append_byte(&writer->out, (uint8_t)(value | 0x80));
     zr_append_byte(&writer->out, (uint8_t)value);
 }
@@ -19,13 +21,13 @@ static void put_varying(Writer *writer, uint32_t value) {
 // A number that takes `size` bytes in version 1.
 static void put_number(Writer *writer, uint32_t value, uint32_t size) {
     if (writer->module->layout == LAYOUT_V2)
-        put_varying(writer, value);
+        put_varint(writer, value);
     else
         put_fixed(writer, value, size);
 }
 
 // NO_INDEX wraps around to 0.
-static void put_optional(Writer *writer, uint32_t index) { put_varying(writer, index + 1); }
+static void put_optional(Writer *writer, uint32_t index) { put_varint(writer, index + 1); }
 
 static void put_text(Writer *writer, Text text) {
     put_number(writer, (uint32_t)text.size, 2);
@@ -44,6 +46,7 @@ static void put_constant(Writer *writer, const Constant *constant) {
 static void put_code(Writer *writer, const ModuleFunction *function) {
     FOR_EACH(const Bytecode, instruction, &function->code) {
         const OpcodeInfo *info = &zr_opcodes[instruction->opcode];
+        ASSERT(layout_has_opcode(writer->module->layout, instruction->opcode));
         put_fixed(writer, (uint8_t)info->bytes[writer->module->layout], 1);
         for (int i = 0; i < opcode_operand_count(instruction->opcode); i++)
             put_number(writer, instruction->operands[i], version_1_operand_size(info->operands[i]));
@@ -59,17 +62,17 @@ static void put_function(Writer *writer, const ModuleFunction *function) {
         return;
     }
     put_optional(writer, function->name);
-    put_varying(writer, function->parameter_count);
-    put_varying(writer, function->optional_count);
-    put_varying(writer, function->capture_count);
-    put_varying(writer, function->local_count);
-    put_varying(writer, function->code.count);
+    put_varint(writer, function->parameter_count);
+    put_varint(writer, function->optional_count);
+    put_varint(writer, function->capture_count);
+    put_varint(writer, function->local_count);
+    put_varint(writer, function->code.count);
     put_code(writer, function);
-    put_varying(writer, function->handlers.count);
+    put_varint(writer, function->handlers.count);
     FOR_EACH(const Handler, handler, &function->handlers) {
-        put_varying(writer, handler->start);
-        put_varying(writer, handler->end);
-        put_varying(writer, handler->target);
+        put_varint(writer, handler->start);
+        put_varint(writer, handler->end);
+        put_varint(writer, handler->target);
     }
 }
 
@@ -77,8 +80,8 @@ static void put_class(Writer *writer, const ModuleClass *class) {
     bool is_version_2 = writer->module->layout == LAYOUT_V2;
     put_number(writer, class->name, 2);
     if (is_version_2) {
-        put_varying(writer, class->parent_kind);
-        if (class->parent_kind != PARENT_NONE) put_varying(writer, class->parent);
+        put_varint(writer, class->parent_kind);
+        if (class->parent_kind != PARENT_NONE) put_varint(writer, class->parent);
     } else {
         put_fixed(writer, class->constructor, 4);
     }
@@ -86,7 +89,7 @@ static void put_class(Writer *writer, const ModuleClass *class) {
     FOR_EACH(const ModuleMethod, method, &class->methods) {
         put_number(writer, method->name, 2);
         put_number(writer, method->function, 4);
-        if (is_version_2) put_varying(writer, method->is_static);
+        if (is_version_2) put_varint(writer, method->is_static);
     }
 }
 
@@ -97,21 +100,21 @@ static void put_item(Writer *writer, ModuleList list, uint32_t index) {
     case LIST_FUNCTIONS: put_function(writer, &module->functions.items[index]); break;
     case LIST_CLASSES: put_class(writer, &module->classes.items[index]); break;
     case LIST_IMPORTS:
-        put_varying(writer, module->imports.items[index].module);
-        put_varying(writer, module->imports.items[index].member);
+        put_varint(writer, module->imports.items[index].module);
+        put_varint(writer, module->imports.items[index].member);
         break;
     case LIST_GLOBALS:
         put_optional(writer, module->globals.items[index].name);
-        put_varying(writer, module->globals.items[index].is_constant);
+        put_varint(writer, module->globals.items[index].is_constant);
         break;
     case LIST_KEY_LISTS:
-        put_varying(writer, module->key_lists.items[index].count);
-        FOR_EACH(const uint32_t, key, &module->key_lists.items[index]) put_varying(writer, *key);
+        put_varint(writer, module->key_lists.items[index].count);
+        FOR_EACH(const uint32_t, key, &module->key_lists.items[index]) put_varint(writer, *key);
         break;
     default:
-        put_varying(writer, module->exports.items[index].name);
-        put_varying(writer, module->exports.items[index].kind);
-        put_varying(writer, module->exports.items[index].index);
+        put_varint(writer, module->exports.items[index].name);
+        put_varint(writer, module->exports.items[index].kind);
+        put_varint(writer, module->exports.items[index].index);
     }
 }
 
@@ -125,18 +128,18 @@ static void put_function_debug_data(Writer *writer, const ModuleFunction *functi
     put_optional(writer, function->positions.count ? function->file : NO_INDEX);
     uint32_t line = 0;
     FOR_EACH(const Position, position, &function->positions) {
-        put_varying(writer, encode_step(position->line - line));
-        put_varying(writer, position->column);
+        put_varint(writer, encode_line_step(position->line - line));
+        put_varint(writer, position->column);
         line = position->line;
     }
-    put_varying(writer, function->variables.count);
+    put_varint(writer, function->variables.count);
     FOR_EACH(const VariableInfo, variable, &function->variables) {
         put_text(writer, variable->name);
-        put_varying(writer, variable->place);
-        put_varying(writer, variable->in_cell);
-        put_varying(writer, variable->index);
-        put_varying(writer, variable->start);
-        put_varying(writer, variable->end);
+        put_varint(writer, variable->place);
+        put_varint(writer, variable->in_cell);
+        put_varint(writer, variable->index);
+        put_varint(writer, variable->start);
+        put_varint(writer, variable->end);
     }
 }
 
@@ -167,7 +170,7 @@ static void put_sections(Writer *writer) {
     }
     if (has_debug_data(module)) {
         uint32_t start = open_section(writer, DEBUG_TAG);
-        put_varying(writer, module->files.count);
+        put_varint(writer, module->files.count);
         FOR_EACH(const Text, file, &module->files) put_text(writer, *file);
         FOR_EACH(const ModuleFunction, function, &module->functions) put_function_debug_data(writer, function);
         close_size(writer, start);

@@ -16,7 +16,9 @@ uint32_t zr_bytecode_pops(const Module *module, const Bytecode *instruction) {
     case OP_NEW_CLOSURE: return module->functions.items[operands[0]].capture_count;
     case OP_NEW_INSTANCE: return constructor_arguments(module, &module->classes.items[operands[0]]);
     case OP_MAKE_OBJECT: return module->key_lists.items[operands[0]].count;
-    default: return (uint32_t)zr_opcodes[instruction->opcode].pops;
+    default:
+        ASSERT(zr_opcodes[instruction->opcode].pops != VARIES);
+        return (uint32_t)zr_opcodes[instruction->opcode].pops;
     }
 }
 
@@ -34,7 +36,10 @@ uint32_t zr_list_count(const Module *module, ModuleList list) {
 }
 
 const char *zr_list_noun(ModuleList list) {
-    static const char nouns[][9] = {"constant", "import", "global", "key list", "function", "class", "export", "item"};
+    static const char nouns[][9] = {
+        [LIST_CONSTANTS] = "constant", [LIST_IMPORTS] = "import",     [LIST_GLOBALS] = "global",
+        [LIST_KEY_LISTS] = "key list", [LIST_FUNCTIONS] = "function", [LIST_CLASSES] = "class",
+        [LIST_EXPORTS] = "export",     [LIST_NONE] = "item"};
     return nouns[list];
 }
 

@@ -122,7 +122,7 @@ typedef struct {
     VECTOR(UnknownSection) unknown_sections;
 } Module;
 
-// The lists of a module that an index can point into.
+// The lists of a module that an index can point into. Files depend on the order, which container.h pins.
 typedef enum {
     LIST_CONSTANTS,
     LIST_IMPORTS,

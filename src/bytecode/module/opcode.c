@@ -1,7 +1,20 @@
 #include "bytecode/module/opcode.h"
 
-#define DESCRIBE_OPCODE(NAME, mnemonic, v2, v1, classes, early, first, second, third, pops, pushes) \
-    {mnemonic, {v2, v1, classes, early}, {OPERAND_##first, OPERAND_##second, OPERAND_##third}, pops, pushes},
+enum { STOPS, GOES_ON };
+
+#define DESCRIBE_OPCODE(NAME, mnemonic, v2, v1, classes, early, first, second, third, pops, pushes, flow) \
+    {mnemonic, {v2, v1, classes, early}, {OPERAND_##first, OPERAND_##second, OPERAND_##third}, pops, pushes, flow},
+
+#define CHECK_OPCODE(NAME, mnemonic, v2, v1, classes, early, first, second, third, ...)       \
+    _Static_assert(OPERAND_##second != OPERAND_TARGET && OPERAND_##third != OPERAND_TARGET,   \
+                   #NAME ": a target comes first");                                           \
+    _Static_assert((OPERAND_##first != OPERAND_NONE || OPERAND_##second == OPERAND_NONE) &&   \
+                       (OPERAND_##second != OPERAND_NONE || OPERAND_##third == OPERAND_NONE), \
+                   #NAME ": the operands have a gap");
+
+OPCODES(CHECK_OPCODE)
+_Static_assert(LAYOUT_V2 == 0 && LAYOUT_V1 == 1 && LAYOUT_V1_CLASSES == 2 && LAYOUT_V1_EARLY == 3,
+               "the columns of bytes are in the order of the layouts");
 
 const OpcodeInfo zr_opcodes[OPCODE_COUNT] = {OPCODES(DESCRIBE_OPCODE)};
 

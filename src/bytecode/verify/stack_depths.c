@@ -63,6 +63,7 @@ static bool sweep(Verifier *verifier, ModuleFunction *function, bool *lowered) {
         uint32_t at = verifier->refusal->instruction = verifier->order.items[i];
         const Bytecode *instruction = &function->code.items[at];
         uint32_t depth = function->depths[at], pops = zr_bytecode_pops(verifier->module, instruction);
+        ASSERT_SAYING(depth != UNREACHABLE_DEPTH, "an instruction is visited before any that leads to it");
         if (pops > depth)
             return zr_refuse(verifier, "stack underflow: it takes %u value%s, but the stack holds %u", pops,
                              pops == 1 ? "" : "s", depth);
@@ -76,13 +77,39 @@ static bool sweep(Verifier *verifier, ModuleFunction *function, bool *lowered) {
     return true;
 }
 
+static bool can_arrive(const Module *module, const ModuleFunction *function, uint32_t at, uint32_t depth) {
+    bool may_drop = module->layout != LAYOUT_V2 || at == function->code.count;
+    return depth <= function->max_depth && (may_drop ? function->depths[at] <= depth : function->depths[at] == depth);
+}
+
+// What the machine relies on, stated without the order of the sweeps: no instruction that can be reached takes more
+// than its depth, and every edge brings what its target expects.
+static bool depths_keep_promise(const Module *module, const ModuleFunction *function) {
+    FOR_EACH(const Handler, handler, &function->handlers)
+        if (!can_arrive(module, function, handler->target, 1)) return false;
+    for (uint32_t at = 0; at < function->code.count; at++) {
+        const Bytecode *instruction = &function->code.items[at];
+        uint32_t depth = function->depths[at], pops = zr_bytecode_pops(module, instruction);
+        if (depth == UNREACHABLE_DEPTH) continue;
+        uint32_t after = depth - pops + (uint32_t)zr_opcodes[instruction->opcode].pushes;
+        if (pops > depth) return false;
+        if (opcode_jumps(instruction->opcode) && !can_arrive(module, function, instruction->operands[0], after))
+            return false;
+        if (opcode_falls_through(instruction->opcode) && !can_arrive(module, function, at + 1, after)) return false;
+    }
+    return function->depths[0] == 0;
+}
+
 bool zr_verify_stack(Verifier *verifier, ModuleFunction *function) {
     function->depths = ARENA_ARRAY(verifier->arena, uint32_t, (size_t)function->code.count + 1);
     find_order(verifier, function);
     for (uint32_t sweeps = 1;; sweeps++) {
         bool lowered = false;
         if (!sweep(verifier, function, &lowered)) return false;
-        if (!lowered) return true;
+        if (!lowered) {
+            ASSERT(depths_keep_promise(verifier->module, function));
+            return true;
+        }
         if (sweeps < FREE_SWEEPS) continue;
         if (verifier->spare_steps < verifier->order.count) break;
         verifier->spare_steps -= verifier->order.count;

@@ -6,7 +6,7 @@
 
 enum { SPARE_STEPS = 1 << 24 };
 
-// Checks that several parts need
+// ---- Checks that several parts need
 
 static bool is_version_1(const Verifier *verifier) { return verifier->module->layout != LAYOUT_V2; }
 
@@ -50,7 +50,7 @@ static bool check_plain_function(Verifier *verifier, uint32_t index) {
            zr_refuse(verifier, "function %u has captures, so only NewClosure may name it", index);
 }
 
-// Instructions
+// ---- Instructions
 
 static bool check_operand(Verifier *verifier, const ModuleFunction *function, OperandKind kind, uint32_t operand) {
     if (is_version_1(verifier) &&
@@ -99,7 +99,7 @@ static bool check_instruction(Verifier *verifier, const ModuleFunction *function
     }
 }
 
-// Functions
+// ---- Functions
 
 static bool check_signature(Verifier *verifier, uint32_t index) {
     const ModuleFunction *function = &verifier->module->functions.items[index];
@@ -174,7 +174,7 @@ static bool check_body(Verifier *verifier, uint32_t index) {
     return zr_verify_stack(verifier, function);
 }
 
-// Classes
+// ---- Classes
 
 static bool check_method_function(Verifier *verifier, uint32_t index, bool is_static) {
     if (!check_plain_function(verifier, index)) return false;
@@ -220,7 +220,7 @@ static bool check_class(Verifier *verifier, uint32_t index) {
     return true;
 }
 
-// The other lists
+// ---- The other lists
 
 static bool check_constant(Verifier *verifier, uint32_t index) {
     const Constant *constant = &verifier->module->constants.items[index];
@@ -286,6 +286,7 @@ bool zr_verify_quietly(Arena *arena, Module *module, Refusal *refusal) {
                          .refusal = refusal,
                          .spare_steps = SPARE_STEPS};
     bool is_sound = check_module(&verifier);
+    ASSERT_SAYING(is_sound == !refusal->message.bytes, "a check has failed without a cause, or gone on after one");
     zr_arena_free(verifier.scratch);
     return is_sound;
 }

@@ -1,4 +1,12 @@
-// The verifier: after it accepts a module, the machine trusts every index and every stack depth in it.
+// The verifier. Once it has accepted a module, the machine runs it with no further check of these promises:
+//
+//   - every index and jump target exists, in unreachable code too; every name is a string; all text is UTF-8;
+//   - each instruction that can be reached has one depth of the stack, which covers what it pops;
+//   - handlers are in order and apart, a parent comes before its subclasses, and only NewClosure supplies captures;
+//   - every size is within the limits of verifier.h, and fits the module's layout.
+//
+// It says nothing of types, which the machine checks as it runs. verify.c goes through the lists, and stack_depths.c
+// then follows the paths through each function.
 #ifndef ZR_BYTECODE_VERIFY_VERIFY_H
 #define ZR_BYTECODE_VERIFY_VERIFY_H
 

@@ -1,7 +1,5 @@
 #include "guests/atlas/analysis.h"
 
-enum { BUDGET_PER_INSTRUCTION = 256, LEAST_BUDGET = 1 << 25 };
-
 GuestPlace zr_atlas_place(const AtlasAnalysis *analysis, uint32_t index) {
     const AtlasProgram *program = analysis->program;
     GuestPlace place = {analysis->routines.items[analysis->sites[index].routine].name, index, {0}};
@@ -48,18 +46,4 @@ uint32_t zr_atlas_pop_count(const AtlasAnalysis *analysis, const AtlasSite *site
     if (site->opcode == ATLAS_CALL) return analysis->routines.items[site->operand].arity;
     if (site->opcode == ATLAS_CALL_INDIRECT && site->operand != NO_INDEX) return site->operand + 1;
     return (uint32_t)strlen(atlas_site_form(site)->pops);
-}
-
-AtlasAnalysis *zr_atlas_analyse(Arena *arena, const AtlasProgram *program, Diagnostics *diagnostics) {
-    AtlasAnalysis *analysis = ARENA_NEW(arena, AtlasAnalysis);
-    *analysis = (AtlasAnalysis){arena, program, diagnostics, ARENA_ARRAY(arena, AtlasSite, program->code.count + 1),
-                                .budget = LEAST_BUDGET + (int64_t)program->code.count * BUDGET_PER_INSTRUCTION};
-    for (uint32_t i = 0; i <= program->code.count; i++) {
-        AtlasInstruction instruction = i < program->code.count ? program->code.items[i] : ATLAS_RETURN;
-        analysis->sites[i] =
-            (AtlasSite){atlas_opcode(instruction), atlas_operand(instruction), .routine = NO_INDEX, .depth = NO_INDEX};
-    }
-    bool is_sound = zr_atlas_find_routines(analysis) && zr_atlas_guess_arities(analysis) &&
-                    zr_atlas_find_depths(analysis) && zr_atlas_infer_types(analysis);
-    return is_sound ? analysis : NULL;
 }

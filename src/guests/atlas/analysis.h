@@ -3,7 +3,7 @@
 //   1. Following calls and jumps from the entry gives each function its instructions, its arity and its frame.
 //   2. CALL_INDIRECT does not say how many arguments it takes; only the callee's type can. But typing needs the depths
 //      of the stack, and those need the arities. So if there is such a call, the types are inferred once without the
-//      depths, ignoring conflicts. That is only a guess, which the next two passes check.
+//      depths, ignoring conflicts. That is only tentative: the next two passes check it.
 //   3. The depth of the operand stack at each instruction.
 //   4. The types.
 //
@@ -15,10 +15,10 @@
 #include "guests/atlas/type.h"
 
 // The types on an operand stack, from the top. It may go on below the stack's depth.
-typedef struct AtlasCell {
+typedef struct AtlasTypeStack {
     AtlasType *type;
-    const struct AtlasCell *below;
-} AtlasCell;
+    const struct AtlasTypeStack *below;
+} AtlasTypeStack;
 
 // An instruction. There is one more than the code has: a RETURN, for whatever runs off the end.
 typedef struct {
@@ -29,7 +29,7 @@ typedef struct {
     uint32_t routine; // NO_INDEX if no path leads here
     uint32_t depth;   // before it runs; NO_INDEX if it never does
     bool is_target;   // of a jump or a call
-    const AtlasCell *stack;
+    const AtlasTypeStack *stack;
     AtlasType *result; // what it leaves on top
 } AtlasSite;
 
@@ -77,14 +77,14 @@ uint32_t zr_atlas_pop_count(const AtlasAnalysis *analysis, const AtlasSite *site
 
 // The type of the nth value from the top.
 static inline const AtlasType *atlas_type_below(const AtlasSite *site, uint32_t count) {
-    const AtlasCell *cell = site->stack;
+    const AtlasTypeStack *cell = site->stack;
     while (count--) cell = cell->below;
     return cell->type;
 }
 
-bool zr_atlas_find_routines(AtlasAnalysis *analysis);
-bool zr_atlas_guess_arities(AtlasAnalysis *analysis);
-bool zr_atlas_find_depths(AtlasAnalysis *analysis);
-bool zr_atlas_infer_types(AtlasAnalysis *analysis);
+bool zr_atlas_find_routines(AtlasAnalysis *analysis); // routines.c
+bool zr_atlas_infer_arities(AtlasAnalysis *analysis); // type_inference.c
+bool zr_atlas_find_depths(AtlasAnalysis *analysis);   // stack_depths.c
+bool zr_atlas_infer_types(AtlasAnalysis *analysis);   // type_inference.c
 
 #endif

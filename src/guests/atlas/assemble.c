@@ -16,9 +16,9 @@ typedef struct {
 typedef struct {
     LineScanner scanner;
     AtlasProgram *program;
-    Symbols labels, functions, structs;
+    GuestSymbols labels, functions, structs;
     VECTOR(Fixup) fixups;
-} Assembler;
+} AtlasAssembler;
 
 bool zr_atlas_is_name(Text name) {
     for (size_t i = 0; i < name.size; i++)
@@ -60,7 +60,7 @@ static AtlasTag scan_type(LineScanner *scanner) {
 
 // ---- Declarations
 
-static void scan_value(Assembler *assembler, AtlasConstant *constant) {
+static void scan_value(AtlasAssembler *assembler, AtlasConstant *constant) {
     LineScanner *scanner = &assembler->scanner;
     if (constant->tag == TAG_STRING) {
         constant->string = zr_scan_string(scanner);
@@ -73,7 +73,8 @@ static void scan_value(Assembler *assembler, AtlasConstant *constant) {
         constant->bits = code;
     } else if (constant->tag == TAG_FUNCTION) {
         zr_scan_word(scanner, "the name of a function");
-        const Symbol *symbol = scanner->failed ? NULL : zr_guest_resolve(scanner, &assembler->functions, scanner->last);
+        const GuestSymbol *symbol =
+            scanner->failed ? NULL : zr_guest_resolve(scanner, &assembler->functions, scanner->last);
         constant->bits = symbol ? symbol->value : 0;
     } else {
         Text word = zr_scan_word(scanner, "a value");
@@ -83,7 +84,7 @@ static void scan_value(Assembler *assembler, AtlasConstant *constant) {
     }
 }
 
-static void scan_constant(Assembler *assembler, AtlasConstant *constant, int depth) {
+static void scan_constant(AtlasAssembler *assembler, AtlasConstant *constant, int depth) {
     LineScanner *scanner = &assembler->scanner;
     if (zr_scan_mark(scanner, '(')) {
         constant->tag = TAG_UNIT;
@@ -103,7 +104,7 @@ static void scan_constant(Assembler *assembler, AtlasConstant *constant, int dep
     }
 }
 
-static void assemble_constant(Assembler *assembler) {
+static void assemble_constant(AtlasAssembler *assembler) {
     LineScanner *scanner = &assembler->scanner;
     AtlasItems *constants = &assembler->program->constants;
     AtlasItem item = {.id = scan_number(scanner, ATLAS_LARGEST_OPERAND)};
@@ -116,7 +117,8 @@ static void assemble_constant(Assembler *assembler) {
 }
 
 // Reads `name @id`, and perhaps `attribute=N`.
-static void assemble_declaration(Assembler *assembler, AtlasItems *items, Symbols *names, const char *attribute) {
+static void assemble_declaration(AtlasAssembler *assembler, AtlasItems *items, GuestSymbols *names,
+                                 const char *attribute) {
     LineScanner *scanner = &assembler->scanner;
     AtlasItem item = {.name = zr_scan_word(scanner, "a name"), .count = NO_INDEX};
     if (!zr_atlas_is_name(item.name)) zr_scan_fail(scanner, "a %s cannot have this name", names->noun);
@@ -129,7 +131,7 @@ static void assemble_declaration(Assembler *assembler, AtlasItems *items, Symbol
     if (!scanner->failed) atlas_add_item(scanner->arena, items, item);
 }
 
-static void assemble_setting(Assembler *assembler) {
+static void assemble_setting(AtlasAssembler *assembler) {
     LineScanner *scanner = &assembler->scanner;
     Text name = zr_scan_word(scanner, "a setting");
     if (!equals_in_any_case(name, "USE_STANDARD_LIB"))
@@ -154,7 +156,7 @@ static AtlasOpcode scan_opcode(LineScanner *scanner) {
     return ATLAS_NOOP;
 }
 
-static uint32_t scan_jump(Assembler *assembler) {
+static uint32_t scan_jump(AtlasAssembler *assembler) {
     LineScanner *scanner = &assembler->scanner;
     Text word = zr_scan_word(scanner, "a label or an offset");
     if (scanner->failed) return 0;
@@ -164,7 +166,7 @@ static uint32_t scan_jump(Assembler *assembler) {
     return 0;
 }
 
-static uint32_t scan_operand(Assembler *assembler, AtlasOperand operand) {
+static uint32_t scan_operand(AtlasAssembler *assembler, AtlasOperand operand) {
     LineScanner *scanner = &assembler->scanner;
     if (operand == ATLAS_NO_OPERAND) return 0;
     bool is_marked = scan_number_mark(scanner);
@@ -176,7 +178,7 @@ static uint32_t scan_operand(Assembler *assembler, AtlasOperand operand) {
     return tag;
 }
 
-static void assemble_code(Assembler *assembler) {
+static void assemble_code(AtlasAssembler *assembler) {
     LineScanner *scanner = &assembler->scanner;
     AtlasProgram *program = assembler->program;
     for (Text label; zr_scan_label(scanner, &label);)
@@ -190,19 +192,19 @@ static void assemble_code(Assembler *assembler) {
     PUSH(scanner->arena, &program->spans, (Span){start, scanner->last.end});
 }
 
-static void fill_in_labels(Assembler *assembler) {
+static void fill_in_labels(AtlasAssembler *assembler) {
     LineScanner *scanner = &assembler->scanner;
     AtlasProgram *program = assembler->program;
     FOR_EACH(const Fixup, fixup, &assembler->fixups) {
-        const Symbol *label = zr_guest_resolve(scanner, &assembler->labels, fixup->label);
+        const GuestSymbol *label = zr_guest_resolve(scanner, &assembler->labels, fixup->label);
         if (label) program->code.items[fixup->instruction] |= (label->value - fixup->instruction - 1) << 8;
     }
     FOR_EACH(AtlasItem, function, &program->functions.list) {
         Span name = zr_guest_find(&assembler->functions, function->name)->span;
-        const Symbol *label = zr_guest_resolve(scanner, &assembler->labels, name);
+        const GuestSymbol *label = zr_guest_resolve(scanner, &assembler->labels, name);
         if (label) function->entry = label->value;
     }
-    const Symbol *entry = zr_guest_find(&assembler->labels, TEXT("main"));
+    const GuestSymbol *entry = zr_guest_find(&assembler->labels, TEXT("main"));
     if (entry) program->entry = entry->value;
     if (!entry)
         zr_report_error(scanner->diagnostics, scanner->source, (Span){0},
@@ -228,7 +230,7 @@ static void scan_heading(LineScanner *scanner, Section *section, bool reports) {
     scanner->at = scanner->end;
 }
 
-static void assemble_lines(Assembler *assembler, bool only_functions) {
+static void assemble_lines(AtlasAssembler *assembler, bool only_functions) {
     LineScanner *scanner = &assembler->scanner;
     AtlasProgram *program = assembler->program;
     Section section = NO_SECTION;
@@ -257,7 +259,7 @@ AtlasProgram *zr_atlas_assemble(Arena *arena, const Source *source, Diagnostics 
     uint32_t earlier_errors = diagnostics->error_count;
     AtlasProgram *program = ARENA_NEW(arena, AtlasProgram);
     *program = (AtlasProgram){.path = source->path, .source = source};
-    Assembler assembler = {
+    AtlasAssembler assembler = {
         .scanner = {arena, source, diagnostics, .dialect = {.marks = "@&[]()'", .has_slash_comments = true}},
         .program = program,
         .labels = {.noun = "label"},

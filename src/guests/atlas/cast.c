@@ -1,6 +1,7 @@
-// CAST_TO. Inference has found what is cast from, and the operand says what to.
+#include "guests/atlas/cast.h"
+
 #include "base/text/utf8.h"
-#include "guests/atlas/machine.h"
+#include "guests/atlas/formatting.h"
 #include "stdlib/unicode/unicode.h"
 
 #include <math.h>

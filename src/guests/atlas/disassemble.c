@@ -76,7 +76,8 @@ static void print_note(TextBuilder *out, const AtlasProgram *program, AtlasInstr
     uint32_t index = atlas_find_item(items, atlas_operand(instruction));
     if (index == NO_INDEX) return;
     const AtlasItem *item = &items->list.items[index];
-    if (item->constant.tag >= TAG_FUNCTION || item->name.size + item->constant.string.size > LONGEST_NOTE) return;
+    if (item->constant.tag == TAG_FUNCTION || item->constant.tag == TAG_LIST) return;
+    if (item->name.size + item->constant.string.size > LONGEST_NOTE) return;
     zr_pad_line(out, NOTE_COLUMN);
     zr_append(out, TEXT("; "));
     if (is_constant)

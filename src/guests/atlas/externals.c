@@ -1,9 +1,13 @@
-// The external functions. They borrow their arguments, and a string or array that they give is always a new one.
+#include "guests/atlas/externals.h"
+
 #include "base/core/random_seed.h"
 #include "base/core/wide.h"
 #include "base/number/libm.h"
 #include "base/text/utf8.h"
-#include "guests/atlas/machine.h"
+#include "guests/atlas/cast.h"
+#include "guests/atlas/formatting.h"
+#include "guests/atlas/heap.h"
+#include "guests/atlas/input.h"
 #include "stdlib/unicode/unicode.h"
 
 static uint64_t print(AtlasMachine *machine, const AtlasType *type, uint64_t value, Text ending) {
@@ -130,7 +134,7 @@ static uint64_t random_between(AtlasMachine *machine, uint64_t low, uint64_t hig
 uint64_t zr_atlas_call_external(AtlasMachine *machine, const AtlasSite *site, const uint64_t arguments[3]) {
     const char *letters = zr_atlas_externals[site->operand].pops;
     for (int i = 0; letters[i]; i++)
-        if (strchr("sAC", letters[i]) && !arguments[i]) return zr_atlas_fail_on_zero(machine);
+        if (strchr("sAC", letters[i]) && !arguments[i]) return atlas_fail_on_zero(machine);
     const AtlasObject *first = as_object(arguments[0]), *second = as_object(arguments[1]);
     double number = float_from_bits(arguments[0]);
     switch ((AtlasExternal)site->operand) {
@@ -152,6 +156,6 @@ uint64_t zr_atlas_call_external(AtlasMachine *machine, const AtlasSite *site, co
     case EXTERNAL_SIN_F: return float_bits(sin(number));
     case EXTERNAL_COS_F: return float_bits(cos(number));
     case EXTERNAL_ROUND: return zr_atlas_saturate(TAG_INT64, round(number));
-    default: return random_between(machine, arguments[0], arguments[1]);
+    default: ASSERT(site->operand == EXTERNAL_RANDOM); return random_between(machine, arguments[0], arguments[1]);
     }
 }

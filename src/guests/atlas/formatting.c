@@ -1,8 +1,8 @@
-// The text of a value. Values have no tags, so it follows their types. Nested objects are kept on a stack of its own,
-// and marked while they are on it, so that neither depth nor cycles can do harm.
+#include "guests/atlas/formatting.h"
+
 #include "base/text/quote.h"
 #include "base/text/utf8.h"
-#include "guests/atlas/machine.h"
+#include "guests/atlas/heap.h"
 
 #include <stdlib.h>
 
@@ -102,7 +102,7 @@ static bool start_value(Formatter *formatter, const AtlasType *type, uint64_t va
     if (type->kind == ATLAS_CHAR) return add_characters(formatter, &(uint32_t){(uint32_t)value}, 1, '\'');
     if (!is_reference(type)) return add(formatter, scalar_text(formatter->machine, type->kind, value, buffer));
     AtlasObject *object = as_object(value);
-    if (!object) return formatter->depth ? add(formatter, TEXT("null")) : zr_atlas_fail_on_zero(formatter->machine);
+    if (!object) return formatter->depth ? add(formatter, TEXT("null")) : atlas_fail_on_zero(formatter->machine);
     if (type->kind == ATLAS_STRING) return add_characters(formatter, object_characters(object), object->length, '"');
     return open_object(formatter, object);
 }

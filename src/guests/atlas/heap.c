@@ -1,16 +1,13 @@
-// Objects: counted references, and a collector for the cycles that counting misses.
-//
-// The collector needs no roots, so native code keeps no maps of its frames. It takes from each count the references
-// that come from other objects. Whatever still has a count is held from outside the heap; that and all it leads to is
-// alive. Neither freeing nor collecting recurses or allocates: both use the objects' own links.
+#include "guests/atlas/heap.h"
+
 #include "base/os/platform.h"
-#include "guests/atlas/machine.h"
 
 #include <stdlib.h>
 
 enum { FIRST_COLLECTION = 1 << 20, MALLOC_OVERHEAD = 16 };
 
 static void unlink_object(AtlasObject *object) {
+    ASSERT(object->previous->next == object && object->next->previous == object);
     object->previous->next = object->next;
     object->next->previous = object->previous;
 }
@@ -36,6 +33,7 @@ static uint32_t members_to_scan(const AtlasObject *object) {
 // ---- Freeing
 
 static void free_block(AtlasMachine *machine, AtlasObject *object, uint64_t words) {
+    ASSERT(block_size(words) <= machine->heap_size && machine->heap_size <= machine->run->memory);
     machine->heap_size -= block_size(words);
     machine->run->memory -= block_size(words);
     free(object);
@@ -65,6 +63,7 @@ static void free_ring(AtlasMachine *machine, AtlasObject *ring) {
 }
 
 void zr_atlas_destroy(GuestRun *run, AtlasObject *object) {
+    ASSERT(object->references == 0);
     unlink_object(object);
     object->next = NULL;
     for (AtlasObject *waiting; object; object = waiting) {
@@ -95,8 +94,12 @@ void zr_atlas_free_heap(AtlasMachine *machine) {
 
 static void move_unreachable(AtlasObject *ring, AtlasObject *garbage) {
     for (AtlasObject *object = ring->next; object != ring; object = object->next) {
-        for (uint32_t i = members_to_scan(object); i-- > 0;)
-            if (child_at(object, i)) child_at(object, i)->references--;
+        for (uint32_t i = members_to_scan(object); i-- > 0;) {
+            AtlasObject *child = child_at(object, i);
+            if (!child) continue;
+            ASSERT_SAYING(child->references > 0, "a reference has not been counted");
+            child->references--;
+        }
     }
     for (AtlasObject *object = ring->next, *next; object != ring; object = next) {
         next = object->next;

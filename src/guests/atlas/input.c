@@ -1,7 +1,8 @@
-// The external function `input`. It costs a unit of fuel for each byte of the line.
+#include "guests/atlas/input.h"
+
 #include "base/streams/standard_input.h"
 #include "base/text/utf8.h"
-#include "guests/atlas/machine.h"
+#include "guests/atlas/formatting.h"
 
 typedef struct {
     AtlasMachine *machine;

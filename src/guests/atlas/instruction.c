@@ -5,33 +5,26 @@
 
 #include <math.h>
 
-#define INSTRUCTION_FORM(NAME, operand, pops, pushes) {#NAME, ATLAS_##operand, pops, pushes},
+#define INSTRUCTION_FORM(NAME, operand, pops, pushes, is_operator) {#NAME, ATLAS_##operand, pops, pushes, is_operator},
 const AtlasForm zr_atlas_forms[ATLAS_OPCODE_COUNT] = {ATLAS_INSTRUCTIONS(INSTRUCTION_FORM)};
 
-#define EXTERNAL_FORM(NAME, name, pops, pushes) {#name, ATLAS_NO_OPERAND, pops, pushes},
+#define EXTERNAL_FORM(NAME, name, pops, pushes) {#name, ATLAS_NO_OPERAND, pops, pushes, false},
 const AtlasForm zr_atlas_externals[EXTERNAL_COUNT] = {ATLAS_EXTERNALS(EXTERNAL_FORM)};
 
 const AtlasNamedType zr_atlas_named_types[TAG_LIMIT] = {
-    [TAG_INT64] = {"int64", ATLAS_SIGNED, 64},
-    [TAG_INT32] = {"int32", ATLAS_SIGNED, 32},
-    [TAG_INT16] = {"int16", ATLAS_SIGNED, 16},
-    [TAG_INT8] = {"int8", ATLAS_SIGNED, 8},
-    [TAG_UINT64] = {"uint64", ATLAS_UNSIGNED, 64},
-    [TAG_UINT32] = {"uint32", ATLAS_UNSIGNED, 32},
-    [TAG_UINT16] = {"uint16", ATLAS_UNSIGNED, 16},
-    [TAG_UINT8] = {"uint8", ATLAS_UNSIGNED, 8},
-    [TAG_FLOAT64] = {"float64", ATLAS_FLOAT, 64},
-    [TAG_FLOAT32] = {"float32", ATLAS_FLOAT, 32},
-    [TAG_BOOL] = {"bool", ATLAS_BOOL, 0},
-    [TAG_CHAR] = {"char", ATLAS_CHAR, 0},
-    [TAG_STRING] = {"string", ATLAS_STRING, 0},
-    [TAG_FUNCTION] = {"function", ATLAS_FUNCTION, 0},
-    [TAG_UNIT] = {"()", ATLAS_UNIT, 0},
-    [TAG_LIST] = {"[]", ATLAS_ARRAY, 0},
+    [TAG_INT64] = {"int64", ATLAS_SIGNED, 64, true},     [TAG_INT32] = {"int32", ATLAS_SIGNED, 32, true},
+    [TAG_INT16] = {"int16", ATLAS_SIGNED, 16, true},     [TAG_INT8] = {"int8", ATLAS_SIGNED, 8, true},
+    [TAG_UINT64] = {"uint64", ATLAS_UNSIGNED, 64, true}, [TAG_UINT32] = {"uint32", ATLAS_UNSIGNED, 32, true},
+    [TAG_UINT16] = {"uint16", ATLAS_UNSIGNED, 16, true}, [TAG_UINT8] = {"uint8", ATLAS_UNSIGNED, 8, true},
+    [TAG_FLOAT64] = {"float64", ATLAS_FLOAT, 64, true},  [TAG_FLOAT32] = {"float32", ATLAS_FLOAT, 32, true},
+    [TAG_BOOL] = {"bool", ATLAS_BOOL, 0, true},          [TAG_CHAR] = {"char", ATLAS_CHAR, 0, true},
+    [TAG_STRING] = {"string", ATLAS_STRING, 0, true},    [TAG_FUNCTION] = {"function", ATLAS_FUNCTION, 0, false},
+    [TAG_UNIT] = {"()", ATLAS_UNIT, 0, false},           [TAG_LIST] = {"[]", ATLAS_ARRAY, 0, false},
 };
 
 uint64_t zr_atlas_narrow(AtlasTag tag, uint64_t bits) {
     const AtlasNamedType *type = &zr_atlas_named_types[tag];
+    ASSERT(type->width > 0);
     if (type->width == 64) return bits;
     if (type->kind == ATLAS_FLOAT) return float_bits((float)float_from_bits(bits));
     uint64_t sign = type->kind == ATLAS_SIGNED ? (uint64_t)1 << (type->width - 1) : 0;

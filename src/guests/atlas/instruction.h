@@ -22,73 +22,76 @@ typedef enum {
 } AtlasOperand;
 
 // In the order of their opcodes, which files hold: add at the end only.
+//
+// X(NAME, operand, pops, pushes, whether it is a binary operator: arithmetic, a comparison or logic)
 // clang-format off
-#define ATLAS_INSTRUCTIONS(X)                           \
-    X(NOOP,                     NO_OPERAND, "",    "")  \
-    X(HALT,                     NO_OPERAND, "",    "")  \
-    X(LOAD_CONST,               POOL_INDEX, "",    "T") \
-    X(POP,                      NO_OPERAND, "T",   "")  \
-    X(DUP,                      NO_OPERAND, "T",  "TT") \
-    X(SWAP,                     NO_OPERAND, "TU", "UT") \
-    X(STORE_VAR,                PLACE,      "T",   "")  \
-    X(LOAD_VAR,                 PLACE,      "",    "T") \
-    X(INDEX_LOAD,               NO_OPERAND, "nA",  "T") \
-    X(INDEX_STORE,              NO_OPERAND, "nAT", "")  \
-    X(STRING_LOAD,              NO_OPERAND, "ns",  "c") \
-    X(STRING_STORE,             NO_OPERAND, "nsc", "")  \
-    X(NEW_ARRAY,                NO_OPERAND, "n",   "A") \
-    X(JMP,                      OFFSET,     "",    "")  \
-    X(JMP_Z,                    OFFSET,     "t",   "")  \
-    X(LOCAL_SPACE,              COUNT,      "",    "")  \
-    X(CALL,                     PLACE,      "",    "T") \
-    X(CALL_INDIRECT,            NO_OPERAND, "U",   "T") \
-    X(EXTERN_CALL,              POOL_INDEX, "",    "T") \
-    X(RETURN,                   NO_OPERAND, "",    "")  \
-    X(NEW_OBJ,                  COUNT,      "",    "U") \
-    X(GET_FIELD,                COUNT,      "U",   "T") \
-    X(SET_FIELD,                COUNT,      "UT",  "")  \
-    X(DELETE_OBJ,               NO_OPERAND, "r",   "")  \
-    X(CAST_TO,                  TYPE_NAME,  "U",   "T") \
-    X(INT_ADD,                  NO_OPERAND, "ii",  "i") \
-    X(INT_SUB,                  NO_OPERAND, "ii",  "i") \
-    X(INT_MUL,                  NO_OPERAND, "ii",  "i") \
-    X(INT_DIV,                  NO_OPERAND, "ii",  "i") \
-    X(INT_MOD,                  NO_OPERAND, "ii",  "i") \
-    X(INT_EQUAL,                NO_OPERAND, "kk",  "b") \
-    X(INT_NOT_EQUAL,            NO_OPERAND, "kk",  "b") \
-    X(INT_GREATER_THAN,         NO_OPERAND, "kk",  "b") \
-    X(INT_GREATER_THAN_EQUAL,   NO_OPERAND, "kk",  "b") \
-    X(INT_LESS_THAN,            NO_OPERAND, "kk",  "b") \
-    X(INT_LESS_THAN_EQUAL,      NO_OPERAND, "kk",  "b") \
-    X(UINT_ADD,                 NO_OPERAND, "uu",  "u") \
-    X(UINT_SUB,                 NO_OPERAND, "uu",  "u") \
-    X(UINT_MUL,                 NO_OPERAND, "uu",  "u") \
-    X(UINT_DIV,                 NO_OPERAND, "uu",  "u") \
-    X(UINT_MOD,                 NO_OPERAND, "uu",  "u") \
-    X(UINT_EQUAL,               NO_OPERAND, "uu",  "b") \
-    X(UINT_NOT_EQUAL,           NO_OPERAND, "uu",  "b") \
-    X(UINT_GREATER_THAN,        NO_OPERAND, "uu",  "b") \
-    X(UINT_GREATER_THAN_EQUAL,  NO_OPERAND, "uu",  "b") \
-    X(UINT_LESS_THAN,           NO_OPERAND, "uu",  "b") \
-    X(UINT_LESS_THAN_EQUAL,     NO_OPERAND, "uu",  "b") \
-    X(FLOAT_ADD,                NO_OPERAND, "ff",  "f") \
-    X(FLOAT_SUB,                NO_OPERAND, "ff",  "f") \
-    X(FLOAT_MUL,                NO_OPERAND, "ff",  "f") \
-    X(FLOAT_DIV,                NO_OPERAND, "ff",  "f") \
-    X(FLOAT_MOD,                NO_OPERAND, "ff",  "f") \
-    X(FLOAT_EQUAL,              NO_OPERAND, "ff",  "b") \
-    X(FLOAT_NOT_EQUAL,          NO_OPERAND, "ff",  "b") \
-    X(FLOAT_GREATER_THAN,       NO_OPERAND, "ff",  "b") \
-    X(FLOAT_GREATER_THAN_EQUAL, NO_OPERAND, "ff",  "b") \
-    X(FLOAT_LESS_THAN,          NO_OPERAND, "ff",  "b") \
-    X(FLOAT_LESS_THAN_EQUAL,    NO_OPERAND, "ff",  "b") \
-    X(BOOL_EQUAL,               NO_OPERAND, "bb",  "b") \
-    X(BOOL_NOT_EQUAL,           NO_OPERAND, "bb",  "b") \
-    X(BOOL_AND,                 NO_OPERAND, "bb",  "b") \
-    X(BOOL_OR,                  NO_OPERAND, "bb",  "b") \
-    X(CHAR_EQUAL,               NO_OPERAND, "kk",  "b") \
-    X(CHAR_NOT_EQUAL,           NO_OPERAND, "kk",  "b")
+#define ATLAS_INSTRUCTIONS(X)                                   \
+    X(NOOP,                     NO_OPERAND, "",    "",   false) \
+    X(HALT,                     NO_OPERAND, "",    "",   false) \
+    X(LOAD_CONST,               POOL_INDEX, "",    "T",  false) \
+    X(POP,                      NO_OPERAND, "T",   "",   false) \
+    X(DUP,                      NO_OPERAND, "T",   "TT", false) \
+    X(SWAP,                     NO_OPERAND, "TU",  "UT", false) \
+    X(STORE_VAR,                PLACE,      "T",   "",   false) \
+    X(LOAD_VAR,                 PLACE,      "",    "T",  false) \
+    X(INDEX_LOAD,               NO_OPERAND, "nA",  "T",  false) \
+    X(INDEX_STORE,              NO_OPERAND, "nAT", "",   false) \
+    X(STRING_LOAD,              NO_OPERAND, "ns",  "c",  false) \
+    X(STRING_STORE,             NO_OPERAND, "nsc", "",   false) \
+    X(NEW_ARRAY,                NO_OPERAND, "n",   "A",  false) \
+    X(JMP,                      OFFSET,     "",    "",   false) \
+    X(JMP_Z,                    OFFSET,     "t",   "",   false) \
+    X(LOCAL_SPACE,              COUNT,      "",    "",   false) \
+    X(CALL,                     PLACE,      "",    "T",  false) \
+    X(CALL_INDIRECT,            NO_OPERAND, "U",   "T",  false) \
+    X(EXTERN_CALL,              POOL_INDEX, "",    "T",  false) \
+    X(RETURN,                   NO_OPERAND, "",    "",   false) \
+    X(NEW_OBJ,                  COUNT,      "",    "U",  false) \
+    X(GET_FIELD,                COUNT,      "U",   "T",  false) \
+    X(SET_FIELD,                COUNT,      "UT",  "",   false) \
+    X(DELETE_OBJ,               NO_OPERAND, "r",   "",   false) \
+    X(CAST_TO,                  TYPE_NAME,  "U",   "T",  false) \
+    X(INT_ADD,                  NO_OPERAND, "ii",  "i",  true)  \
+    X(INT_SUB,                  NO_OPERAND, "ii",  "i",  true)  \
+    X(INT_MUL,                  NO_OPERAND, "ii",  "i",  true)  \
+    X(INT_DIV,                  NO_OPERAND, "ii",  "i",  true)  \
+    X(INT_MOD,                  NO_OPERAND, "ii",  "i",  true)  \
+    X(INT_EQUAL,                NO_OPERAND, "kk",  "b",  true)  \
+    X(INT_NOT_EQUAL,            NO_OPERAND, "kk",  "b",  true)  \
+    X(INT_GREATER_THAN,         NO_OPERAND, "kk",  "b",  true)  \
+    X(INT_GREATER_THAN_EQUAL,   NO_OPERAND, "kk",  "b",  true)  \
+    X(INT_LESS_THAN,            NO_OPERAND, "kk",  "b",  true)  \
+    X(INT_LESS_THAN_EQUAL,      NO_OPERAND, "kk",  "b",  true)  \
+    X(UINT_ADD,                 NO_OPERAND, "uu",  "u",  true)  \
+    X(UINT_SUB,                 NO_OPERAND, "uu",  "u",  true)  \
+    X(UINT_MUL,                 NO_OPERAND, "uu",  "u",  true)  \
+    X(UINT_DIV,                 NO_OPERAND, "uu",  "u",  true)  \
+    X(UINT_MOD,                 NO_OPERAND, "uu",  "u",  true)  \
+    X(UINT_EQUAL,               NO_OPERAND, "uu",  "b",  true)  \
+    X(UINT_NOT_EQUAL,           NO_OPERAND, "uu",  "b",  true)  \
+    X(UINT_GREATER_THAN,        NO_OPERAND, "uu",  "b",  true)  \
+    X(UINT_GREATER_THAN_EQUAL,  NO_OPERAND, "uu",  "b",  true)  \
+    X(UINT_LESS_THAN,           NO_OPERAND, "uu",  "b",  true)  \
+    X(UINT_LESS_THAN_EQUAL,     NO_OPERAND, "uu",  "b",  true)  \
+    X(FLOAT_ADD,                NO_OPERAND, "ff",  "f",  true)  \
+    X(FLOAT_SUB,                NO_OPERAND, "ff",  "f",  true)  \
+    X(FLOAT_MUL,                NO_OPERAND, "ff",  "f",  true)  \
+    X(FLOAT_DIV,                NO_OPERAND, "ff",  "f",  true)  \
+    X(FLOAT_MOD,                NO_OPERAND, "ff",  "f",  true)  \
+    X(FLOAT_EQUAL,              NO_OPERAND, "ff",  "b",  true)  \
+    X(FLOAT_NOT_EQUAL,          NO_OPERAND, "ff",  "b",  true)  \
+    X(FLOAT_GREATER_THAN,       NO_OPERAND, "ff",  "b",  true)  \
+    X(FLOAT_GREATER_THAN_EQUAL, NO_OPERAND, "ff",  "b",  true)  \
+    X(FLOAT_LESS_THAN,          NO_OPERAND, "ff",  "b",  true)  \
+    X(FLOAT_LESS_THAN_EQUAL,    NO_OPERAND, "ff",  "b",  true)  \
+    X(BOOL_EQUAL,               NO_OPERAND, "bb",  "b",  true)  \
+    X(BOOL_NOT_EQUAL,           NO_OPERAND, "bb",  "b",  true)  \
+    X(BOOL_AND,                 NO_OPERAND, "bb",  "b",  true)  \
+    X(BOOL_OR,                  NO_OPERAND, "bb",  "b",  true)  \
+    X(CHAR_EQUAL,               NO_OPERAND, "kk",  "b",  true)  \
+    X(CHAR_NOT_EQUAL,           NO_OPERAND, "kk",  "b",  true)
 
+// X(NAME, name, pops, pushes)
 #define ATLAS_EXTERNALS(X)                \
     X(PRINTLN,    println,    "T",   "-") \
     X(PRINT,      print,      "T",   "-") \
@@ -111,23 +114,25 @@ typedef enum {
     X(RANDOM,     random,     "nn",  "i")
 // clang-format on
 
-#define ATLAS_OPCODE(NAME, operand, pops, pushes) ATLAS_##NAME,
+#define ATLAS_OPCODE(NAME, ...) ATLAS_##NAME,
 typedef enum { ATLAS_INSTRUCTIONS(ATLAS_OPCODE) ATLAS_OPCODE_COUNT } AtlasOpcode;
 
 #define ATLAS_EXTERNAL(NAME, name, pops, pushes) EXTERNAL_##NAME,
 typedef enum { ATLAS_EXTERNALS(ATLAS_EXTERNAL) EXTERNAL_COUNT } AtlasExternal;
 
+// A row of either table.
 typedef struct {
     const char *name;
     AtlasOperand operand;
     const char *pops, *pushes;
+    bool is_binary_operator;
 } AtlasForm;
 
 extern const AtlasForm zr_atlas_forms[ATLAS_OPCODE_COUNT], zr_atlas_externals[EXTERNAL_COUNT];
 
-// Arithmetic, comparisons and logic.
-static inline bool is_binary_operator(uint32_t opcode) {
-    return opcode >= ATLAS_INT_ADD && opcode <= ATLAS_CHAR_NOT_EQUAL;
+// It takes the operation of a step too, which need not be an opcode.
+static inline bool is_binary_operator(uint32_t operation) {
+    return operation < ATLAS_OPCODE_COUNT && zr_atlas_forms[operation].is_binary_operator;
 }
 
 // An instruction is 32 bits: the opcode in the low byte, and the operand above it.
@@ -160,7 +165,7 @@ typedef enum {
     ATLAS_REFERENCES = ATLAS_STRING | ATLAS_ARRAY | ATLAS_STRUCT,
 } AtlasKind;
 
-// The types that text can name, by the numbers that files hold. The last three are for constants only.
+// The types that text can name, by the numbers that files hold.
 typedef enum {
     TAG_INT64 = 1,
     TAG_INT32,
@@ -181,15 +186,18 @@ typedef enum {
     TAG_LIMIT
 } AtlasTag;
 
+_Static_assert(TAG_CHAR == 9 && TAG_LIST == 16, "text and files hold these numbers: add at the end only");
+
 typedef struct {
     const char *name;
     AtlasKind kind;
     int width; // of a number, in bits
+    bool is_cast_target;
 } AtlasNamedType;
 
 extern const AtlasNamedType zr_atlas_named_types[TAG_LIMIT];
 
-static inline bool can_cast_to(uint32_t tag) { return tag >= TAG_INT64 && tag < TAG_UNIT; }
+static inline bool can_cast_to(uint32_t tag) { return tag < TAG_LIMIT && zr_atlas_named_types[tag].is_cast_target; }
 
 // The only NaN that a constant can be.
 #define ATLAS_NAN_BITS ((uint64_t)0x7FF8 << 48)

@@ -1,7 +1,8 @@
-// The interpreter of steps. Calls do not recurse in C: frames lie one after another on the machine's stack.
-#include "guests/atlas/machine.h"
+#include "guests/atlas/interpret.h"
 
-#include <stdlib.h>
+#include "guests/atlas/formatting.h"
+#include "guests/atlas/heap.h"
+#include "guests/atlas/slow_paths.h"
 
 enum { MOST_VALUES_SHOWN = 6 };
 
@@ -48,7 +49,7 @@ static inline uint64_t *new_frame(AtlasMachine *machine, const AtlasBody *body, 
     if (UNLIKELY(end > MIN(machine->stack_size / sizeof(uint64_t), ATLAS_STACK_WORDS)) && !grow_stack(machine, end))
         return NULL;
     uint64_t *frame = machine->stack + base;
-    for (uint32_t i = FIRST_SLOT + body->arity; i < body->zero; i++) frame[i] = 0;
+    for (uint32_t i = ATLAS_FIRST_SLOT + body->arity; i < body->zero; i++) frame[i] = 0;
     frame[body->zero] = 0;
     return frame;
 }
@@ -57,7 +58,9 @@ uint64_t *zr_atlas_new_frame(AtlasMachine *machine, const AtlasBody *body, size_
     return new_frame(machine, body, base);
 }
 
-static const AtlasStep *previous_pc(const uint64_t *frame) { return (const AtlasStep *)(uintptr_t)frame[PREVIOUS_PC]; }
+static const AtlasStep *previous_pc(const uint64_t *frame) {
+    return (const AtlasStep *)(uintptr_t)frame[ATLAS_PREVIOUS_PC];
+}
 
 // Ends the run at a step, in the frame at `base`.
 static NEVER_INLINE uint64_t stop(AtlasMachine *machine, const AtlasStep *step, size_t base, uint64_t a, uint64_t b) {
@@ -65,7 +68,7 @@ static NEVER_INLINE uint64_t stop(AtlasMachine *machine, const AtlasStep *step, 
     for (const uint64_t *frame = machine->stack + base; step && machine->run->status != GUEST_HALTED;) {
         guest_add_place(machine->run, zr_atlas_place(machine->analysis, step->origin));
         step = previous_pc(frame);
-        frame = machine->stack + frame[PREVIOUS_BP];
+        frame = machine->stack + frame[ATLAS_PREVIOUS_BP];
     }
     return 0;
 }
@@ -80,6 +83,7 @@ static inline const AtlasStep *after_comparison(const AtlasStep *step, bool hold
 
 // Every body starts with a STEP_SPEND, which a call does in passing too, unless the slice runs out.
 static inline const AtlasStep *enter(GuestRun *run, const AtlasBody *body) {
+    ASSERT(body->steps.items->operation == STEP_SPEND);
     if (UNLIKELY(run->slice < body->steps.items->operand)) return body->steps.items;
     run->slice -= body->steps.items->operand;
     return body->steps.items + 1;
@@ -105,7 +109,7 @@ static inline const AtlasStep *enter(GuestRun *run, const AtlasBody *body) {
 uint64_t zr_atlas_interpret(AtlasMachine *machine, const AtlasBody *body, size_t base) {
     GuestRun *run = machine->run;
     uint64_t *frame = machine->stack + base;
-    frame[PREVIOUS_PC] = frame[PREVIOUS_BP] = 0;
+    frame[ATLAS_PREVIOUS_PC] = frame[ATLAS_PREVIOUS_BP] = 0;
     for (const AtlasStep *next = body->steps.items;;) {
         const AtlasStep *step = next++;
         uint64_t a = frame[step->a], b = frame[step->b] + step->constant, *result = frame + step->result;
@@ -159,10 +163,12 @@ uint64_t zr_atlas_interpret(AtlasMachine *machine, const AtlasBody *body, size_t
             continue;
         case ATLAS_GET_FIELD:
             REQUIRE(a);
+            ASSERT(step->operand < as_object(a)->length);
             *result = object_words(as_object(a))[step->operand];
             continue;
         case ATLAS_SET_FIELD:
             REQUIRE(a);
+            ASSERT(step->operand < as_object(a)->length);
             object_words(as_object(a))[step->operand] = frame[step->c];
             continue;
         case ATLAS_DELETE_OBJ: REQUIRE(a); continue;
@@ -172,12 +178,13 @@ uint64_t zr_atlas_interpret(AtlasMachine *machine, const AtlasBody *body, size_t
             a = step->operation == ATLAS_CALL ? function_value(step->operand) : frame[step->c];
             REQUIRE(a);
             body = &machine->bodies[a - 1];
+            ASSERT(step->operation == ATLAS_CALL || body->arity == step->operand);
             size_t callee_base = base + (size_t)step->constant, arguments = base + step->a, arity = body->arity;
             REQUIRE((frame = new_frame(machine, body, callee_base)) != NULL);
             const uint64_t *stack = frame - callee_base;
-            for (size_t i = 0; i < arity; i++) frame[FIRST_SLOT + i] = stack[arguments + i];
-            frame[PREVIOUS_PC] = (uintptr_t)step;
-            frame[PREVIOUS_BP] = base;
+            for (size_t i = 0; i < arity; i++) frame[ATLAS_FIRST_SLOT + i] = stack[arguments + i];
+            frame[ATLAS_PREVIOUS_PC] = (uintptr_t)step;
+            frame[ATLAS_PREVIOUS_BP] = base;
             base = callee_base;
             next = enter(run, body);
             continue;
@@ -185,7 +192,7 @@ uint64_t zr_atlas_interpret(AtlasMachine *machine, const AtlasBody *body, size_t
         case ATLAS_RETURN:
             step = previous_pc(frame);
             if (!step) return b;
-            frame -= base - frame[PREVIOUS_BP];
+            frame -= base - frame[ATLAS_PREVIOUS_BP];
             base -= (size_t)step->constant;
             frame[step->result] = b;
             next = step + 1;
@@ -194,25 +201,4 @@ uint64_t zr_atlas_interpret(AtlasMachine *machine, const AtlasBody *body, size_t
         default: *result = zr_atlas_perform(run, step, a, b, frame[step->c]); REQUIRE(run->status == GUEST_RUNNING);
         }
     }
-}
-
-void zr_atlas_run(Arena *arena, const AtlasAnalysis *analysis, GuestRun *run) {
-    AtlasMachine machine = {run, analysis, .bodies = zr_atlas_translate(arena, analysis, &run->options)};
-    run->machine = &machine;
-    zr_atlas_start_heap(&machine);
-    const AtlasBody *entry = &machine.bodies[analysis->reached.items[0]];
-    uint64_t result = 0, *frame;
-    if (!zr_atlas_run_native(arena, &machine, &result) && (frame = new_frame(&machine, entry, 0)) != NULL) {
-        memset(frame + FIRST_SLOT, 0, entry->arity * sizeof *frame);
-        result = zr_atlas_interpret(&machine, entry, 0);
-    }
-    if (run->status == GUEST_RUNNING) {
-        run->status = GUEST_HALTED;
-        if (is_reference(entry->routine->result) && result) as_object(result)->references--;
-    }
-    if (run->options.counts_survivors) zr_atlas_collect_cycles(&machine);
-    zr_atlas_free_heap(&machine);
-    free(machine.stack);
-    free(machine.text);
-    run->machine = NULL;
 }

@@ -2,6 +2,9 @@
 // Small functions are inlined, into themselves too.
 #include "guests/atlas/lower.h"
 
+#include "guests/atlas/heap.h"
+#include "guests/atlas/slow_paths.h"
+
 #if HAS_CODEGEN
 
 enum {
@@ -20,7 +23,7 @@ typedef struct Activation {
 
     // If it is inlined.
     int depth;
-    const NativePlace *caller;
+    const AtlasInlinedPlace *caller;
     SsaBlock *continuation;
 } Activation;
 
@@ -86,9 +89,9 @@ static const AtlasSite *site_of(const Lowering *lowering) {
     return &lowering->native->machine->analysis->sites[lowering->step->origin];
 }
 
-static NativePlace *place_here(Lowering *lowering) {
-    NativePlace *place = ARENA_NEW(&lowering->native->arena, NativePlace);
-    *place = (NativePlace){lowering->step, lowering->activation->caller};
+static AtlasInlinedPlace *place_here(Lowering *lowering) {
+    AtlasInlinedPlace *place = ARENA_NEW(&lowering->native->arena, AtlasInlinedPlace);
+    *place = (AtlasInlinedPlace){lowering->step, lowering->activation->caller};
     return place;
 }
 
@@ -178,8 +181,9 @@ static SsaValue *lower_operator(Lowering *lowering) {
     SsaOperation operation = operations[step->operation];
     bool of_floats = zr_atlas_forms[step->operation].pops[0] == 'f';
     SsaValue *a = get(lowering, step->a, of_floats), *b = get_b(lowering, of_floats);
-    if (of_floats || operation < SSA_DIVIDE || operation > SSA_REMAINDER_UNSIGNED)
-        return binary(lowering, operation, a, b);
+    bool divides = operation == SSA_DIVIDE || operation == SSA_REMAINDER || operation == SSA_DIVIDE_UNSIGNED ||
+                   operation == SSA_REMAINDER_UNSIGNED;
+    if (of_floats || !divides) return binary(lowering, operation, a, b);
     return zr_guest_lower_division(lowering->graph, operation, a, not_zero(lowering, b));
 }
 
@@ -311,7 +315,7 @@ static SsaValue *lower_call(Lowering *lowering) {
     const AtlasBody *callee = step->operation == ATLAS_CALL ? &lowering->native->machine->bodies[step->operand] : NULL;
     uint32_t arity = callee ? callee->routine->arity : step->operand;
     SsaValue **words = ARENA_ARRAY(lowering->arena, SsaValue *, 1 + arity), **arguments = words + 1;
-    const AtlasCell *cell = callee ? site_of(lowering)->stack : site_of(lowering)->stack->below;
+    const AtlasTypeStack *cell = callee ? site_of(lowering)->stack : site_of(lowering)->stack->below;
     for (uint32_t i = arity; i-- > 0; cell = cell->below)
         arguments[i] = get(lowering, step->a + i, is_float(cell->type));
     if (callee && should_inline(lowering, callee)) return lower_inlined_call(lowering, callee, arguments);
@@ -380,12 +384,12 @@ static void lower_step(Lowering *lowering) {
     case ATLAS_SET_FIELD: lower_access(lowering); break;
     case ATLAS_CALL:
     case ATLAS_CALL_INDIRECT: set(lowering, step->result, lower_call(lowering)); break;
-    default: set(lowering, step->result, lower_operation(lowering));
+    default: ASSERT(step->operation < ATLAS_OPCODE_COUNT); set(lowering, step->result, lower_operation(lowering));
     }
 }
 
 // Where a loop that is worth peeling ends, if one starts at this step, or else 0. That is a short, innermost loop that
-// reads references from objects: once its first turn has done so, the later ones need not.
+// reads references from objects: once its first iteration has done so, the later ones need not.
 static uint32_t peeled_loop_end(const AtlasBody *body, uint32_t start) {
     const AtlasStep *steps = body->steps.items;
     uint32_t end = 0;
@@ -433,7 +437,8 @@ static void lower_body(Lowering *lowering, Activation *activation, SsaValue *con
     for (uint32_t i = 0; i < body->routine->slot_count; i++) {
         const AtlasType *type = body->routine->slots[i];
         if (type)
-            set(lowering, FIRST_SLOT + i, i < body->arity ? arguments[i] : get(lowering, body->zero, is_float(type)));
+            set(lowering, ATLAS_FIRST_SLOT + i,
+                i < body->arity ? arguments[i] : get(lowering, body->zero, is_float(type)));
     }
     activation->blocks = ARENA_ARRAY(lowering->arena, SsaBlock *, body->steps.count);
     make_blocks(lowering, 0, body->steps.count);

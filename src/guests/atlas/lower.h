@@ -29,10 +29,10 @@ enum {
 };
 
 // The data of a state or a call: a step, and the calls that it is inlined in.
-typedef struct NativePlace {
+typedef struct AtlasInlinedPlace {
     const AtlasStep *step;
-    const struct NativePlace *caller;
-} NativePlace;
+    const struct AtlasInlinedPlace *caller;
+} AtlasInlinedPlace;
 
 typedef struct AtlasNative {
     Arena arena; // for what lasts as long as the code

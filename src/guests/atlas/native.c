@@ -1,11 +1,15 @@
+#include "guests/atlas/native.h"
+
+#include "guests/atlas/interpret.h"
 #include "guests/atlas/lower.h"
+#include "guests/atlas/slow_paths.h"
 
 #if HAS_CODEGEN
 
 // The margin is for a native frame, the exit handler, the interpreter and the library.
 enum { MOST_STEPS = 50000, C_STACK_MARGIN = MOST_FRAME_BYTES + 96 * 1024 };
 
-static void add_places(AtlasMachine *machine, const NativePlace *place) {
+static void add_places(AtlasMachine *machine, const AtlasInlinedPlace *place) {
     for (; place; place = place->caller)
         guest_add_place(machine->run, zr_atlas_place(machine->analysis, place->step->origin));
 }
@@ -15,7 +19,7 @@ static uint64_t interpret_call(AtlasMachine *machine, const CodeExit *exit) {
     size_t base = zr_code_exit_value(exit, 0).bits;
     uint64_t *frame = zr_atlas_new_frame(machine, body, base);
     if (!frame) return 0;
-    for (uint32_t i = 1; i < exit->count; i++) frame[FIRST_SLOT + i - 1] = zr_code_exit_value(exit, i).bits;
+    for (uint32_t i = 1; i < exit->count; i++) frame[ATLAS_FIRST_SLOT + i - 1] = zr_code_exit_value(exit, i).bits;
     return zr_atlas_interpret(machine, body, base);
 }
 
@@ -27,7 +31,7 @@ static uint64_t handle_exit(void *context, const CodeExit *exit) {
         uint64_t result = interpret_call(machine, exit);
         if (run->status == GUEST_RUNNING) return result;
     } else if (exit->tag == EXIT_WITH_FAULT) {
-        const NativePlace *place = exit->data;
+        const AtlasInlinedPlace *place = exit->data;
         zr_atlas_fail(machine, place->step, zr_code_exit_value(exit, 0).bits, zr_code_exit_value(exit, 1).bits);
         add_places(machine, place);
     } else {

@@ -1,18 +1,18 @@
-// The long steps and the errors. The interpreter and native code both come here, so they cannot differ in them.
-#include "guests/atlas/machine.h"
+#include "guests/atlas/slow_paths.h"
+
+#include "guests/atlas/cast.h"
+#include "guests/atlas/externals.h"
+#include "guests/atlas/formatting.h"
+#include "guests/atlas/heap.h"
 
 #include <math.h>
-
-bool zr_atlas_fail_on_zero(AtlasMachine *machine) {
-    return zr_guest_stop(machine->run, GUEST_FAILED, "a zero reference is used");
-}
 
 void zr_atlas_fail(AtlasMachine *machine, const AtlasStep *step, uint64_t a, uint64_t b) {
     if (machine->run->status != GUEST_RUNNING) return;
     if (is_binary_operator(step->operation)) {
         zr_guest_stop(machine->run, GUEST_FAILED, "division by zero");
     } else if (a == 0) {
-        zr_atlas_fail_on_zero(machine);
+        atlas_fail_on_zero(machine);
     } else {
         const AtlasSite *site = &machine->analysis->sites[step->origin];
         const AtlasType *index = atlas_type_below(site, zr_atlas_pop_count(machine->analysis, site) - 1);
@@ -50,6 +50,8 @@ uint64_t zr_atlas_perform(GuestRun *run, const AtlasStep *step, uint64_t a, uint
     case ATLAS_LOAD_CONST: return instantiate(machine, &constants[site->operand].constant, site->result);
     case ATLAS_CAST_TO: return zr_atlas_cast(machine, site, a);
     case ATLAS_FLOAT_MOD: return float_bits(fmod(float_from_bits(a), float_from_bits(b)));
-    default: return zr_atlas_call_external(machine, site, (uint64_t[]){a, b, c});
+    default:
+        ASSERT(step->operation == ATLAS_EXTERN_CALL);
+        return zr_atlas_call_external(machine, site, (uint64_t[]){a, b, c});
     }
 }

@@ -8,7 +8,7 @@
 #include "guests/atlas/analysis.h"
 #include "guests/common/run.h"
 
-enum { PREVIOUS_PC, PREVIOUS_BP, FIRST_SLOT };
+enum { ATLAS_PREVIOUS_PC, ATLAS_PREVIOUS_BP, ATLAS_FIRST_SLOT };
 
 // Most steps have the opcode of their instruction, and take its operands from `a`, `b` and `c`. They borrow them,
 // except that calls, RETURN and stores take over the references that they are given. Loads give a borrowed one.
@@ -28,6 +28,8 @@ enum {
     STEP_WATCH, // counts `operand` units, which were spent before, toward a look at the clock
     STEP_TRACE,
 };
+
+_Static_assert(STEP_TRACE <= UINT8_MAX, "a step keeps its operation in a byte");
 
 typedef struct {
     uint8_t operation;

@@ -17,7 +17,7 @@ typedef struct {
     uint32_t place; // its own register, or for a note a slot or the zero register
     uint64_t constant;
     bool is_loan;
-} Operand;
+} StackEntry;
 
 typedef struct {
     Arena *arena;
@@ -25,7 +25,7 @@ typedef struct {
     uint32_t *first_steps; // by instruction
 
     AtlasBody *body;
-    Operand *stack;
+    StackEntry *stack;
     uint32_t depth;
     uint32_t index;       // of the instruction
     uint32_t block_start; // the latest step that a jump may lead to
@@ -33,85 +33,88 @@ typedef struct {
     bool is_watched;      // its returns count toward a look at the clock
     uint32_t epilogue;    // the first of those steps, or 0 before the first return
     IndexVector jumps;    // the steps whose operand is still an instruction
-} Translator;
+} StepTranslator;
 
-static uint32_t emit(Translator *translator, AtlasStep step) {
+static uint32_t emit(StepTranslator *translator, AtlasStep step) {
     step.origin = translator->index;
     if (step.b == 0) step.b = translator->body->zero;
     PUSH(translator->arena, &translator->body->steps, step);
     return translator->body->steps.count - 1;
 }
 
-static void emit_move(Translator *translator, uint32_t to, Operand from) {
+static void emit_move(StepTranslator *translator, uint32_t to, StackEntry from) {
     if (to == from.place) return;
     emit(translator, (AtlasStep){STEP_MOVE, .is_float = from.type->kind == ATLAS_FLOAT, .result = to, .b = from.place,
                                  .constant = from.constant});
 }
 
-static void emit_count(Translator *translator, uint8_t operation, const AtlasType *type, uint32_t place) {
+static void emit_count(StepTranslator *translator, uint8_t operation, const AtlasType *type, uint32_t place) {
     if (is_reference(type)) emit(translator, (AtlasStep){operation, .a = place});
 }
 
 // ---- The stack
 
-static uint32_t home(const Translator *translator, uint32_t depth) { return translator->body->first_operand + depth; }
+static uint32_t home(const StepTranslator *translator, uint32_t depth) {
+    return translator->body->first_operand + depth;
+}
 
-static bool is_note(const Translator *translator, Operand operand) {
+static bool is_note(const StepTranslator *translator, StackEntry operand) {
     return operand.place < translator->body->first_operand;
 }
 
-static bool is_counted(const Translator *translator, Operand operand) {
+static bool is_counted(const StepTranslator *translator, StackEntry operand) {
     return is_reference(operand.type) && !is_note(translator, operand) && !operand.is_loan;
 }
 
 // Puts the value at a depth in its own register, with its own reference. Returns the register.
-static uint32_t own(Translator *translator, uint32_t depth) {
-    Operand *operand = &translator->stack[depth];
+static uint32_t own(StepTranslator *translator, uint32_t depth) {
+    StackEntry *operand = &translator->stack[depth];
     if (is_note(translator, *operand) || operand->is_loan) {
         emit_move(translator, home(translator, depth), *operand);
-        *operand = (Operand){operand->type, .place = home(translator, depth)};
+        *operand = (StackEntry){operand->type, .place = home(translator, depth)};
         emit_count(translator, STEP_RETAIN, operand->type, operand->place);
     }
     return operand->place;
 }
 
 // A register to read the value from.
-static uint32_t borrow(Translator *translator, uint32_t depth) {
+static uint32_t borrow(StepTranslator *translator, uint32_t depth) {
     uint32_t place = translator->stack[depth].place;
     return place == translator->body->zero ? own(translator, depth) : place;
 }
 
-static void own_loans(Translator *translator) {
+static void own_loans(StepTranslator *translator) {
     for (uint32_t depth = translator->depth - MIN(translator->depth, MOST_NOTES); depth < translator->depth; depth++)
         if (translator->stack[depth].is_loan) own(translator, depth);
 }
 
 // Of all notes and loans if `slot` is NO_INDEX.
-static void own_notes(Translator *translator, uint32_t slot) {
+static void own_notes(StepTranslator *translator, uint32_t slot) {
     for (uint32_t depth = translator->depth - MIN(translator->depth, MOST_NOTES); depth < translator->depth; depth++)
         if (slot == NO_INDEX || translator->stack[depth].place == slot) own(translator, depth);
 }
 
-static void push(Translator *translator, Operand operand) {
+static void push(StepTranslator *translator, StackEntry operand) {
     if (translator->depth >= MOST_NOTES) own(translator, translator->depth - MOST_NOTES);
+    ASSERT(translator->depth < translator->body->routine->deepest);
     translator->stack[translator->depth++] = operand;
 }
 
-static void release(Translator *translator, Operand operand) {
+static void release(StepTranslator *translator, StackEntry operand) {
     if (is_counted(translator, operand)) emit_count(translator, STEP_RELEASE, operand.type, operand.place);
 }
 
-static void drop(Translator *translator, uint32_t count) {
+static void drop(StepTranslator *translator, uint32_t count) {
     while (count--) release(translator, translator->stack[--translator->depth]);
 }
 
 // Emits a step that borrows the top values and gives one in their place. If any of them has to be released, the result
 // waits in the scratch register meanwhile.
-static void replace_operands(Translator *translator, AtlasStep step, uint32_t count, const AtlasType *type) {
+static void replace_operands(StepTranslator *translator, AtlasStep step, uint32_t count, const AtlasType *type) {
     uint32_t first = translator->depth - count;
     step.is_float = type->kind == ATLAS_FLOAT;
     step.result = home(translator, first);
-    for (const Operand *operand = &translator->stack[first]; operand < &translator->stack[first + count]; operand++)
+    for (const StackEntry *operand = &translator->stack[first]; operand < &translator->stack[first + count]; operand++)
         if (is_counted(translator, *operand)) step.result = translator->body->scratch;
     emit(translator, step);
     bool loads_reference =
@@ -119,23 +122,23 @@ static void replace_operands(Translator *translator, AtlasStep step, uint32_t co
     bool is_loan = loads_reference && step.result != translator->body->scratch;
     if (loads_reference && !is_loan) emit_count(translator, STEP_RETAIN, type, step.result);
     drop(translator, count);
-    emit_move(translator, home(translator, first), (Operand){type, .place = step.result});
-    push(translator, (Operand){type, home(translator, first), .is_loan = is_loan});
+    emit_move(translator, home(translator, first), (StackEntry){type, .place = step.result});
+    push(translator, (StackEntry){type, home(translator, first), .is_loan = is_loan});
 }
 
 // ---- Instructions
 
-static void translate_constant(Translator *translator, const AtlasSite *site) {
+static void translate_constant(StepTranslator *translator, const AtlasSite *site) {
     const AtlasConstant *constant = &translator->analysis->program->constants.list.items[site->operand].constant;
     uint64_t bits = constant->tag == TAG_FUNCTION ? function_value(constant->bits) : constant->bits;
     if (is_reference(site->result))
         replace_operands(translator, (AtlasStep){.operation = ATLAS_LOAD_CONST}, 0, site->result);
     else
-        push(translator, (Operand){site->result, .place = translator->body->zero, .constant = bits});
+        push(translator, (StackEntry){site->result, .place = translator->body->zero, .constant = bits});
 }
 
-static void translate_duplicate(Translator *translator) {
-    Operand copy = translator->stack[translator->depth - 1];
+static void translate_duplicate(StepTranslator *translator) {
+    StackEntry copy = translator->stack[translator->depth - 1];
     if (!is_note(translator, copy)) {
         if (!copy.is_loan) emit_count(translator, STEP_RETAIN, copy.type, copy.place);
         emit_move(translator, copy.place + 1, copy);
@@ -144,8 +147,8 @@ static void translate_duplicate(Translator *translator) {
     push(translator, copy);
 }
 
-static void translate_swap(Translator *translator) {
-    Operand *pair = &translator->stack[translator->depth - 2], lower = pair[0], upper = pair[1];
+static void translate_swap(StepTranslator *translator) {
+    StackEntry *pair = &translator->stack[translator->depth - 2], lower = pair[0], upper = pair[1];
     uint32_t first = home(translator, translator->depth - 2);
     bool moves_lower = !is_note(translator, lower), moves_upper = !is_note(translator, upper);
     if (moves_lower && moves_upper) {
@@ -160,10 +163,10 @@ static void translate_swap(Translator *translator) {
     if (moves_lower) pair[1].place = first + 1;
 }
 
-static void translate_slot_store(Translator *translator, uint32_t slot) {
+static void translate_slot_store(StepTranslator *translator, uint32_t slot) {
     AtlasBody *body = translator->body;
     if (is_reference(translator->stack[translator->depth - 1].type)) own(translator, translator->depth - 1);
-    Operand value = translator->stack[--translator->depth];
+    StackEntry value = translator->stack[--translator->depth];
     own_notes(translator, slot);
     if (is_reference(value.type)) own_loans(translator);
     emit_count(translator, STEP_RELEASE, value.type, slot);
@@ -176,7 +179,7 @@ static void translate_slot_store(Translator *translator, uint32_t slot) {
 }
 
 // Elements and fields: an index if there is one, the object, and the value if it is a store.
-static void translate_access(Translator *translator, const AtlasSite *site, bool has_index, bool is_store) {
+static void translate_access(StepTranslator *translator, const AtlasSite *site, bool has_index, bool is_store) {
     uint32_t object = translator->depth - 1 - is_store;
     AtlasStep step = {has_index ? ATLAS_INDEX_LOAD : ATLAS_GET_FIELD, translator->stack[object].type->element_size,
                       .a = borrow(translator, object), .operand = site->operand};
@@ -203,7 +206,7 @@ static void translate_access(Translator *translator, const AtlasSite *site, bool
     drop(translator, 1 + has_index);
 }
 
-static void translate_call(Translator *translator, const AtlasSite *site) {
+static void translate_call(StepTranslator *translator, const AtlasSite *site) {
     uint32_t count = zr_atlas_pop_count(translator->analysis, site), first = translator->depth - count;
     for (uint32_t depth = first; depth < translator->depth; depth++) own(translator, depth);
     translator->depth = first;
@@ -214,7 +217,7 @@ static void translate_call(Translator *translator, const AtlasSite *site) {
                      0, site->result);
 }
 
-static void translate_operation(Translator *translator, const AtlasSite *site) {
+static void translate_operation(StepTranslator *translator, const AtlasSite *site) {
     uint32_t count = zr_atlas_pop_count(translator->analysis, site), first = translator->depth - count;
     AtlasStep step = {site->opcode, .operand = site->operand};
     if (count > 0) step.a = borrow(translator, first);
@@ -226,9 +229,9 @@ static void translate_operation(Translator *translator, const AtlasSite *site) {
 
 // ---- Control flow
 
-static void translate_return(Translator *translator) {
+static void translate_return(StepTranslator *translator) {
     const AtlasRoutine *routine = translator->body->routine;
-    Operand result = {routine->result, .place = translator->body->zero};
+    StackEntry result = {routine->result, .place = translator->body->zero};
     if (translator->depth) {
         if (is_reference(result.type)) own(translator, translator->depth - 1);
         result = translator->stack[--translator->depth];
@@ -245,7 +248,7 @@ static void translate_return(Translator *translator) {
         }
         translator->epilogue = translator->body->steps.count;
         for (uint32_t i = 0; i < routine->slot_count; i++)
-            if (routine->slots[i]) emit_count(translator, STEP_RELEASE, routine->slots[i], FIRST_SLOT + i);
+            if (routine->slots[i]) emit_count(translator, STEP_RELEASE, routine->slots[i], ATLAS_FIRST_SLOT + i);
         step.b = translator->body->scratch;
         step.constant = 0;
     }
@@ -253,7 +256,8 @@ static void translate_return(Translator *translator) {
 }
 
 // Makes the stack what `target` expects. It leaves the translator's own as it is, for the path that does not jump.
-static void adjust_stack(Translator *translator, uint32_t target) {
+static void adjust_stack(StepTranslator *translator, uint32_t target) {
+    ASSERT(translator->depth >= translator->analysis->sites[target].depth);
     uint32_t excess = translator->depth - translator->analysis->sites[target].depth;
     own_notes(translator, NO_INDEX);
     for (uint32_t depth = 0; excess && depth < translator->depth; depth++) {
@@ -262,19 +266,19 @@ static void adjust_stack(Translator *translator, uint32_t target) {
     }
 }
 
-static void emit_jump(Translator *translator, AtlasStep step) {
+static void emit_jump(StepTranslator *translator, AtlasStep step) {
     uint32_t jump = emit(translator, step);
     PUSH(translator->arena, &translator->jumps, jump);
 }
 
-static void jump_to(Translator *translator, uint32_t target) {
+static void jump_to(StepTranslator *translator, uint32_t target) {
     adjust_stack(translator, target);
     if (target <= translator->index)
         emit(translator, (AtlasStep){STEP_SPEND, .operand = translator->index - target + 1});
     emit_jump(translator, (AtlasStep){ATLAS_JMP, .operand = target});
 }
 
-static void translate_branch(Translator *translator, uint32_t target) {
+static void translate_branch(StepTranslator *translator, uint32_t target) {
     uint32_t condition = borrow(translator, --translator->depth);
     own_notes(translator, NO_INDEX);
     if (target > translator->index && translator->depth == translator->analysis->sites[target].depth) {
@@ -286,7 +290,7 @@ static void translate_branch(Translator *translator, uint32_t target) {
     translator->block_start = translator->body->steps.items[skip].operand = translator->body->steps.count;
 }
 
-static void translate_instruction(Translator *translator, const AtlasSite *site) {
+static void translate_instruction(StepTranslator *translator, const AtlasSite *site) {
     switch (site->opcode) {
     case ATLAS_NOOP:
     case ATLAS_LOCAL_SPACE: break;
@@ -295,8 +299,8 @@ static void translate_instruction(Translator *translator, const AtlasSite *site)
     case ATLAS_POP: drop(translator, 1); break;
     case ATLAS_DUP: translate_duplicate(translator); break;
     case ATLAS_SWAP: translate_swap(translator); break;
-    case ATLAS_LOAD_VAR: push(translator, (Operand){site->result, .place = FIRST_SLOT + site->operand}); break;
-    case ATLAS_STORE_VAR: translate_slot_store(translator, FIRST_SLOT + site->operand); break;
+    case ATLAS_LOAD_VAR: push(translator, (StackEntry){site->result, .place = ATLAS_FIRST_SLOT + site->operand}); break;
+    case ATLAS_STORE_VAR: translate_slot_store(translator, ATLAS_FIRST_SLOT + site->operand); break;
     case ATLAS_INDEX_LOAD:
     case ATLAS_STRING_LOAD: translate_access(translator, site, true, false); break;
     case ATLAS_INDEX_STORE:
@@ -324,15 +328,15 @@ static void translate_instruction(Translator *translator, const AtlasSite *site)
     }
 }
 
-static void start_block(Translator *translator, const AtlasSite *site) {
+static void start_block(StepTranslator *translator, const AtlasSite *site) {
     translator->block_start = translator->first_steps[translator->index] = translator->body->steps.count;
     translator->depth = site->depth;
-    const AtlasCell *cell = site->stack;
+    const AtlasTypeStack *cell = site->stack;
     for (uint32_t depth = site->depth; depth-- > 0; cell = cell->below)
-        translator->stack[depth] = (Operand){cell->type, .place = home(translator, depth)};
+        translator->stack[depth] = (StackEntry){cell->type, .place = home(translator, depth)};
 }
 
-static void translate_routine(Translator *translator, bool traces) {
+static void translate_routine(StepTranslator *translator, bool traces) {
     const AtlasAnalysis *analysis = translator->analysis;
     AtlasBody *body = translator->body;
     const AtlasRoutine *routine = body->routine;
@@ -344,6 +348,7 @@ static void translate_routine(Translator *translator, bool traces) {
         const AtlasSite *site = &analysis->sites[index];
         if (site->depth == NO_INDEX) continue;
         if (site->is_target) start_block(translator, site);
+        ASSERT(translator->depth == site->depth);
         if (traces && index < analysis->program->code.count) {
             own_notes(translator, NO_INDEX);
             emit(translator, (AtlasStep){.operation = STEP_TRACE});
@@ -386,20 +391,20 @@ AtlasBody *zr_atlas_translate(Arena *arena, const AtlasAnalysis *analysis, const
     uint32_t *first_steps = ARENA_ARRAY(arena, uint32_t, analysis->program->code.count + 1);
     FOR_EACH(const uint32_t, number, &analysis->reached) {
         const AtlasRoutine *routine = &analysis->routines.items[*number];
-        uint32_t zero = FIRST_SLOT + routine->slot_count;
+        uint32_t zero = ATLAS_FIRST_SLOT + routine->slot_count;
         bodies[*number] = (AtlasBody){routine,
                                       .arity = routine->arity,
                                       .zero = zero,
                                       .scratch = zero + 1,
                                       .first_operand = zero + 2,
                                       .frame_size = zero + 2 + routine->deepest};
-        Translator translator = {arena,
-                                 analysis,
-                                 first_steps,
-                                 &bodies[*number],
-                                 ARENA_ARRAY(arena, Operand, routine->deepest),
-                                 .has_epilogue = has_reference_slot(routine),
-                                 .is_watched = options->timeout > 0 && makes_calls(analysis, routine)};
+        StepTranslator translator = {arena,
+                                     analysis,
+                                     first_steps,
+                                     &bodies[*number],
+                                     ARENA_ARRAY(arena, StackEntry, routine->deepest),
+                                     .has_epilogue = has_reference_slot(routine),
+                                     .is_watched = options->timeout > 0 && makes_calls(analysis, routine)};
         translate_routine(&translator, options->trace);
     }
     return bodies;

@@ -44,6 +44,7 @@ static void merge(AtlasSolver *solver, AtlasType *wanted, AtlasType *found) {
     bool keeps_wanted = wanted->part_count != found->part_count ? wanted->part_count > found->part_count
                                                                 : wanted->number < found->number;
     AtlasType *root = keeps_wanted ? wanted : found, *other = keeps_wanted ? found : wanted;
+    ASSERT(root->parent == root && other->parent == other && root != other);
     other->parent = root;
     if ((root->kind & other->kind) != root->kind || (root->identity == NO_INDEX && other->identity != NO_INDEX))
         root->origin = other->origin;

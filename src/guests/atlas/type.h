@@ -35,6 +35,7 @@ static inline bool is_reference(const AtlasType *type) { return type->kind & ATL
 
 // The type of an element or field of an object.
 static inline const AtlasType *member_type(const AtlasType *type, uint64_t index) {
+    ASSERT(type->kind == ATLAS_ARRAY || (type->kind == ATLAS_STRUCT && index < type->field_count));
     return type->fields[type->kind == ATLAS_STRUCT ? index : 0];
 }
 

@@ -8,13 +8,13 @@
 typedef struct {
     AtlasAnalysis *analysis;
     AtlasSolver solver;
-    bool is_guessing; // the depths are not known, and conflicts are ignored
+    bool is_tentative; // the depths are not known, and conflicts are ignored
     AtlasType **structs, **lists;
     enum { UNREACHED, REACHED, VISITED } * states;
 
     // The instruction at hand.
     uint32_t index;
-    const AtlasCell *stack;
+    const AtlasTypeStack *stack;
     AtlasType *t, *u;
 } Inference;
 
@@ -38,7 +38,7 @@ static void unify(Inference *inference, const char *subject, AtlasType *wanted, 
     AtlasTypePair conflict;
     AtlasAnalysis *analysis = inference->analysis;
     if (zr_atlas_unify(&inference->solver, (AtlasTypePair){wanted, found}, &conflict)) return;
-    if (inference->is_guessing || analysis->failed) return;
+    if (inference->is_tentative || analysis->failed) return;
     bool is_inside = zr_atlas_root(wanted) == zr_atlas_root(found);
     zr_atlas_refuse(analysis, inference->index, "%s needs %s%s, but finds %s",
                     subject ? subject : atlas_site_form(&analysis->sites[inference->index])->name,
@@ -49,14 +49,14 @@ static void unify(Inference *inference, const char *subject, AtlasType *wanted, 
 }
 
 static void push(Inference *inference, AtlasType *type) {
-    AtlasCell *cell = ARENA_NEW(inference->solver.arena, AtlasCell);
-    *cell = (AtlasCell){type, inference->stack};
+    AtlasTypeStack *cell = ARENA_NEW(inference->solver.arena, AtlasTypeStack);
+    *cell = (AtlasTypeStack){type, inference->stack};
     inference->stack = cell;
 }
 
-// Only while guessing can the stack run out.
 static AtlasType *pop(Inference *inference) {
-    const AtlasCell *top = inference->stack;
+    const AtlasTypeStack *top = inference->stack;
+    ASSERT(top || inference->is_tentative);
     if (top) inference->stack = top->below;
     return top ? top->type : new_type(inference, ATLAS_ANY_KIND);
 }
@@ -143,7 +143,7 @@ static void bind_variables(Inference *inference, const AtlasSite *site) {
     case ATLAS_SET_FIELD:
         // The object comes first, so that a wrong value is blamed on the value.
         inference->u = new_type(inference, ATLAS_STRUCT);
-        const AtlasCell *object = inference->stack;
+        const AtlasTypeStack *object = inference->stack;
         if (object && site->opcode == ATLAS_SET_FIELD) object = object->below;
         if (object) unify(inference, NULL, inference->u, object->type);
         inference->t = zr_atlas_part(&inference->solver, inference->u, site->operand);
@@ -159,6 +159,7 @@ static void bind_variables(Inference *inference, const AtlasSite *site) {
 static void pop_operands(Inference *inference, const char *letters) {
     AtlasType *found[3];
     size_t count = strlen(letters);
+    ASSERT(count <= COUNT_OF(found));
     for (size_t i = count; i-- > 0;) found[i] = pop(inference);
     for (size_t i = 0; i < count; i++) unify(inference, NULL, type_of_letter(inference, letters[i]), found[i]);
 }
@@ -183,7 +184,7 @@ static void flow_to(Inference *inference, uint32_t index) {
         return;
     }
     uint32_t count = 0;
-    for (const AtlasCell *earlier = site->stack, *cell = inference->stack;
+    for (const AtlasTypeStack *earlier = site->stack, *cell = inference->stack;
          count < site->depth && earlier && cell && earlier != cell; earlier = earlier->below, cell = cell->below) {
         unify(inference, "the code that follows, by another path,", earlier->type, cell->type);
         count++;
@@ -197,7 +198,7 @@ static bool visit(Inference *inference, uint32_t index) {
     AtlasSite *site = &analysis->sites[index];
     inference->index = inference->solver.origin = index;
     inference->stack = site->stack;
-    if (site->opcode == ATLAS_CALL_INDIRECT && inference->is_guessing) {
+    if (site->opcode == ATLAS_CALL_INDIRECT && inference->is_tentative) {
         const AtlasType *callee = site->stack ? zr_atlas_root(site->stack->type) : NULL;
         site->operand = callee && callee->kind == ATLAS_FUNCTION ? callee->identity : NO_INDEX;
         if (site->operand == NO_INDEX) return false;
@@ -254,12 +255,12 @@ static void infer(Inference *inference) {
     }
 }
 
-bool zr_atlas_guess_arities(AtlasAnalysis *analysis) {
+bool zr_atlas_infer_arities(AtlasAnalysis *analysis) {
     bool has_indirect_call = false;
     for (uint32_t i = 0; i < analysis->program->code.count; i++)
         has_indirect_call |= analysis->sites[i].opcode == ATLAS_CALL_INDIRECT;
     if (!has_indirect_call) return true;
-    Inference inference = {analysis, {.arena = zr_arena_child(analysis->arena)}, .is_guessing = true};
+    Inference inference = {analysis, {.arena = zr_arena_child(analysis->arena)}, .is_tentative = true};
     infer(&inference);
     zr_arena_free(inference.solver.arena);
     return !analysis->failed;
@@ -275,7 +276,7 @@ static bool check_field(AtlasAnalysis *analysis, uint32_t index) {
 }
 
 bool zr_atlas_infer_types(AtlasAnalysis *analysis) {
-    Inference inference = {analysis, {.arena = analysis->arena}, .is_guessing = false};
+    Inference inference = {analysis, {.arena = analysis->arena}, .is_tentative = false};
     infer(&inference);
     if (analysis->failed) return false;
     if (!zr_atlas_settle_types(&inference.solver, (uint64_t)analysis->budget / 8))

@@ -10,6 +10,7 @@
 static bool account(void *context, ptrdiff_t bytes) {
     GuestRun *run = context;
     if (bytes > 0) return guest_has_room(run, (uint64_t)bytes) && guest_claim(run, (uint64_t)bytes);
+    ASSERT((uint64_t)-bytes <= run->memory);
     run->memory -= (uint64_t)-bytes;
     return true;
 }

@@ -1,5 +1,5 @@
 // How the guest machines use the code generator. Their types are known before they run, so they compile everything at
-// once and guess nothing. Whenever compiling fails, the interpreter runs the program instead.
+// once and never speculate. Whenever compiling fails, the interpreter runs the program instead.
 #ifndef ZR_GUESTS_COMMON_NATIVE_H
 #define ZR_GUESTS_COMMON_NATIVE_H
 

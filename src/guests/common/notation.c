@@ -20,31 +20,31 @@ void zr_guest_suggest(Diagnostics *diagnostics, const Spelling *spelling) {
     if (spelling->nearest.size) zr_report_help(diagnostics, "did you mean `%.*s`?", SHOW(spelling->nearest));
 }
 
-void zr_guest_define(LineScanner *scanner, Symbols *symbols, Text name, uint32_t value) {
+void zr_guest_define(LineScanner *scanner, GuestSymbols *symbols, Text name, uint32_t value) {
     if (scanner->failed) return;
     uint32_t *index = zr_table_entry(scanner->arena, &symbols->indexes, name);
     if (*index == NO_INDEX) {
         *index = symbols->list.count;
-        PUSH(scanner->arena, &symbols->list, (Symbol){name, scanner->last, value});
+        PUSH(scanner->arena, &symbols->list, (GuestSymbol){name, scanner->last, value});
         return;
     }
     zr_scan_fail(scanner, "the %s `%.*s` is already defined, on line %u", symbols->noun, SHOW(name),
                  zr_source_locate(scanner->source, symbols->list.items[*index].span.start).line);
 }
 
-const Symbol *zr_guest_find(const Symbols *symbols, Text name) {
+const GuestSymbol *zr_guest_find(const GuestSymbols *symbols, Text name) {
     uint32_t index = zr_table_get(&symbols->indexes, name);
     return index == NO_INDEX ? NULL : &symbols->list.items[index];
 }
 
-const Symbol *zr_guest_resolve(LineScanner *scanner, const Symbols *symbols, Span span) {
+const GuestSymbol *zr_guest_resolve(LineScanner *scanner, const GuestSymbols *symbols, Span span) {
     Spelling spelling = {.written = {scanner->source->text.bytes + span.start, span.end - span.start}};
-    const Symbol *found = zr_guest_find(symbols, spelling.written);
+    const GuestSymbol *found = zr_guest_find(symbols, spelling.written);
     if (found) return found;
     zr_report_error(scanner->diagnostics, scanner->source, span, "unknown %s `%.*s`", symbols->noun,
                     SHOW(spelling.written));
     if (scanner->diagnostics->last_was_dropped) return NULL;
-    FOR_EACH(const Symbol, symbol, &symbols->list) zr_spelling_consider(&spelling, symbol->name);
+    FOR_EACH(const GuestSymbol, symbol, &symbols->list) zr_spelling_consider(&spelling, symbol->name);
     zr_guest_suggest(scanner->diagnostics, &spelling);
     return NULL;
 }

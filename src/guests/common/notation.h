@@ -8,6 +8,7 @@
 #include "bytecode/assembly/scanner.h"
 
 static inline uint64_t load_little_endian(const void *bytes, int size) {
+    ASSERT(size <= 8);
     uint64_t value = 0;
     for (int i = 0; i < size; i++) value |= (uint64_t)((const uint8_t *)bytes)[i] << 8 * i;
     return value;
@@ -47,21 +48,21 @@ typedef struct {
     Text name;
     Span span;
     uint32_t value;
-} Symbol;
+} GuestSymbol;
 
 typedef struct {
     const char *noun;
     Table indexes;
-    VECTOR(Symbol) list;
-} Symbols;
+    VECTOR(GuestSymbol) list;
+} GuestSymbols;
 
 // Defines the name that was read last, or reports that it is repeated.
-void zr_guest_define(LineScanner *scanner, Symbols *symbols, Text name, uint32_t value);
+void zr_guest_define(LineScanner *scanner, GuestSymbols *symbols, Text name, uint32_t value);
 
 // NULL if there is none.
-const Symbol *zr_guest_find(const Symbols *symbols, Text name);
+const GuestSymbol *zr_guest_find(const GuestSymbols *symbols, Text name);
 
 // Finds the name that is written at `span`, or reports that it is unknown.
-const Symbol *zr_guest_resolve(LineScanner *scanner, const Symbols *symbols, Span span);
+const GuestSymbol *zr_guest_resolve(LineScanner *scanner, const GuestSymbols *symbols, Span span);
 
 #endif

@@ -17,6 +17,7 @@ void zr_guest_start(GuestRun *run, const GuestOptions *options) {
 }
 
 bool zr_guest_stop(GuestRun *run, GuestStatus status, const char *format, ...) {
+    ASSERT(status != GUEST_RUNNING);
     if (run->status != GUEST_RUNNING) return false;
     run->status = status;
     va_list arguments;
@@ -47,6 +48,7 @@ bool zr_guest_watch_slowly(GuestRun *run) {
 }
 
 void *zr_guest_grow(GuestRun *run, void *block, size_t *size, uint64_t wanted) {
+    ASSERT(wanted > *size);
     uint64_t ample = MAX(wanted, MAX((uint64_t)*size * 2, LEAST_BLOCK));
     if (!guest_has_room(run, ample - *size)) ample = wanted + wanted / 16;
     if (!guest_claim(run, ample - *size)) return NULL;

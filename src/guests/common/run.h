@@ -96,6 +96,7 @@ static inline bool guest_watch(GuestRun *run, int64_t units) {
 }
 
 static inline bool guest_has_room(const GuestRun *run, uint64_t bytes) {
+    ASSERT(run->memory <= run->options.max_memory);
     return bytes <= run->options.max_memory - run->memory;
 }
 

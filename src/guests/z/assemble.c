@@ -14,10 +14,10 @@ typedef struct {
     LineScanner scanner;
     TextBuilder image;
     ZProgram *program;
-    Symbols labels, globals;
+    GuestSymbols labels, globals;
     VECTOR(Fixup) fixups;
     bool mov_destination_first;
-} Assembler;
+} ZAssembler;
 
 // A pseudo-instruction is an instruction whose base is GP and whose offset is a global, `g`.
 static const struct {
@@ -34,7 +34,7 @@ static const ZForm directives[] = {{"globalw", "w"}, {"globalb", "b"}, {"globals
 
 static bool starts_number(Text word) { return word.size && strchr("+-0123456789", word.bytes[0]); }
 
-static void assemble_register(Assembler *assembler) {
+static void assemble_register(ZAssembler *assembler) {
     Text word = zr_scan_word(&assembler->scanner, "a register");
     uint8_t number = 0;
     while (number < Z_REGISTER_COUNT && !equals_in_any_case(word, zr_z_register_name(number))) number++;
@@ -65,7 +65,7 @@ static uint64_t read_number(LineScanner *scanner, Text word, char letter) {
     return integer_bits(integer);
 }
 
-static void assemble_value(Assembler *assembler, char letter) {
+static void assemble_value(ZAssembler *assembler, char letter) {
     LineScanner *scanner = &assembler->scanner;
     Text word = zr_scan_word(scanner, operand_noun(letter));
     bool is_label = text_has_prefix(word, TEXT("@"));
@@ -81,7 +81,7 @@ static void assemble_value(Assembler *assembler, char letter) {
     append_little_endian(&assembler->image, letter == 'g' ? 2 : z_operand_size(letter), value);
 }
 
-static void assemble_operands(Assembler *assembler, const char *letters) {
+static void assemble_operands(ZAssembler *assembler, const char *letters) {
     for (; *letters; letters++) {
         if (*letters == 'g') zr_append_byte(&assembler->image, Z_GP);
         if (*letters == 'd' || *letters == 'r') {
@@ -97,7 +97,7 @@ static void assemble_operands(Assembler *assembler, const char *letters) {
 
 // ---- Statements
 
-static void assemble_instruction(Assembler *assembler, ZOpcode opcode, const char *letters) {
+static void assemble_instruction(ZAssembler *assembler, ZOpcode opcode, const char *letters) {
     LineScanner *scanner = &assembler->scanner;
     ZOrigin origin = {assembler->image.bytes.count, scanner->last};
     zr_append_byte(&assembler->image, (uint8_t)opcode);
@@ -119,7 +119,7 @@ static void assemble_instruction(Assembler *assembler, ZOpcode opcode, const cha
     PUSH(scanner->arena, &assembler->program->origins, origin);
 }
 
-static void assemble_global(Assembler *assembler, const ZForm *directive) {
+static void assemble_global(ZAssembler *assembler, const ZForm *directive) {
     LineScanner *scanner = &assembler->scanner;
     Span keyword = scanner->last;
     Text name = zr_scan_word(scanner, "a name for the global");
@@ -146,7 +146,7 @@ static void suggest_statement(Diagnostics *diagnostics, Text word) {
 }
 
 // Returns whether the word names a statement.
-static bool assemble_statement(Assembler *assembler, Text word) {
+static bool assemble_statement(ZAssembler *assembler, Text word) {
     for (ZOpcode opcode = 0; opcode < Z_OPCODE_COUNT; opcode++) {
         if (!equals_in_any_case(word, zr_z_forms[opcode].name)) continue;
         assemble_instruction(assembler, opcode, zr_z_forms[opcode].operands);
@@ -165,7 +165,7 @@ static bool assemble_statement(Assembler *assembler, Text word) {
     return false;
 }
 
-static void assemble_line(Assembler *assembler) {
+static void assemble_line(ZAssembler *assembler) {
     LineScanner *scanner = &assembler->scanner;
     while (zr_scan_peek(scanner) == '@') {
         Text label = zr_scan_word(scanner, "a label");
@@ -180,10 +180,11 @@ static void assemble_line(Assembler *assembler) {
         suggest_statement(scanner->diagnostics, word);
 }
 
-static void fill_in(Assembler *assembler, const Fixup *fixup) {
+static void fill_in(ZAssembler *assembler, const Fixup *fixup) {
     LineScanner *scanner = &assembler->scanner;
     bool is_label = scanner->source->text.bytes[fixup->name.start] == '@';
-    const Symbol *symbol = zr_guest_resolve(scanner, is_label ? &assembler->labels : &assembler->globals, fixup->name);
+    const GuestSymbol *symbol =
+        zr_guest_resolve(scanner, is_label ? &assembler->labels : &assembler->globals, fixup->name);
     if (!symbol) return;
     bool is_offset = fixup->letter == 'o' || fixup->letter == 'g';
     store_little_endian(assembler->image.bytes.items + fixup->address, is_offset ? 2 : 4, symbol->value);
@@ -197,7 +198,7 @@ ZProgram *zr_z_assemble(Arena *arena, const Source *source, bool mov_destination
     uint32_t earlier_errors = diagnostics->error_count;
     ZProgram *program = ARENA_NEW(arena, ZProgram);
     *program = (ZProgram){.code_start = Z_HEADER_SIZE, .source = source};
-    Assembler assembler = {
+    ZAssembler assembler = {
         .scanner = {arena, source, diagnostics, .dialect = {.marks = "()", .has_parenthesis_comments = true}},
         .image = {.arena = arena},
         .program = program,
@@ -216,7 +217,7 @@ ZProgram *zr_z_assemble(Arena *arena, const Source *source, bool mov_destination
     if (assembler.image.bytes.count > Z_LARGEST_IMAGE)
         zr_report_file_error(diagnostics, source->path, "the program is larger than 64 MiB");
 
-    const Symbol *start = zr_guest_find(&assembler.labels, START_LABEL);
+    const GuestSymbol *start = zr_guest_find(&assembler.labels, START_LABEL);
     program->entry = start ? start->value : program->code_start;
     store_little_endian(assembler.image.bytes.items, Z_HEADER_SIZE, program->entry);
     program->image = zr_built_text(&assembler.image);

@@ -15,6 +15,7 @@ const char *zr_z_register_name(uint8_t number) {
 
 // Returns NULL, or why the bytes are no instruction.
 static const char *decode(Text image, uint32_t address, ZInstruction *instruction) {
+    ASSERT(address < image.size);
     const uint8_t *bytes = (const uint8_t *)image.bytes + address;
     if (bytes[0] >= Z_OPCODE_COUNT) return "is no opcode";
     instruction->opcode = bytes[0];
@@ -77,6 +78,7 @@ static void adopt(ZCode *code, uint32_t start) {
     for (uint32_t at = start; at < code->start; at += zr_z_decode(code->image, at).size) rank++;
     for (uint32_t at = start; at < code->start;) {
         ZInstruction instruction = zr_z_decode(code->image, at);
+        ASSERT(instruction.size && at + instruction.size <= code->start);
         if (z_jumps_to_label(instruction.opcode) && instruction.value < start)
             code->marks[instruction.value] |= IS_JUMPED_TO;
         code->ranks[at] = rank--;

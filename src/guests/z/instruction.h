@@ -67,7 +67,7 @@ typedef struct {
 
 ZInstruction zr_z_decode(Text image, uint32_t address);
 
-static inline bool z_jumps_to_label(ZOpcode opcode) { return opcode >= Z_JMP && opcode <= Z_JMPNZ; }
+static inline bool z_jumps_to_label(ZOpcode opcode) { return zr_z_forms[opcode].operands[0] == 'l'; }
 static inline bool z_falls_through(ZOpcode opcode) { return opcode != Z_JMP && opcode != Z_JMPR && opcode != Z_HALT; }
 
 // The code is an unbroken chain of instructions from `start` to the end of the image.
@@ -92,6 +92,7 @@ static inline uint32_t z_rank(const ZCode *code, uint32_t address) {
 
 // The fuel for a jump between two instructions. It is negative or zero for one that goes forward.
 static inline int32_t z_distance(const ZCode *code, uint32_t from, uint32_t to) {
+    ASSERT(z_rank(code, from) && z_rank(code, to));
     return (int32_t)code->ranks[to] - (int32_t)code->ranks[from] + 1;
 }
 

@@ -1,7 +1,6 @@
-// The interpreter. It runs straight from the bytes, which were checked when they were found to be code and cannot
-// change, so all that it checks is addresses and divisors.
+#include "guests/z/interpret.h"
+
 #include "guests/common/notation.h"
-#include "guests/z/machine.h"
 
 static Span span_at(const ZProgram *program, uint32_t address) {
     Span span = {0};
@@ -130,6 +129,7 @@ void zr_z_interpret(ZMachine *machine, uint64_t jumps) {
     const uint8_t *instructions = machine->instructions;
     for (bool is_traced = machine->run->options.trace;;) {
         const uint8_t *bytes = instructions + pc;
+        ASSERT_SAYING(z_rank(&machine->code, pc), "bytes run that were not checked as code");
         registers[Z_NR] = 0;
         REQUIRE(LIKELY(!is_traced) || trace(machine, pc), Z_STOPPED);
         switch ((ZOpcode)bytes[0]) {
@@ -183,37 +183,12 @@ void zr_z_interpret(ZMachine *machine, uint64_t jumps) {
             address = R(1);
             REQUIRE(jump_to_register(machine, pc, address), Z_BAD_JUMP);
             break;
-        default: machine->run->status = GUEST_HALTED; return;
+        default:
+            ASSERT(bytes[0] == Z_HALT);
+            machine->run->status = GUEST_HALTED;
+            return;
         }
         machine->pc = pc = address;
         if (--jumps == 0) return;
     }
-}
-
-void zr_z_run(Arena *arena, const ZProgram *program, GuestRun *run) {
-    uint32_t size = (uint32_t)program->image.size;
-    uint32_t below = run->options.stack_below, stack_size = below + Z_STACK_SIZE;
-    if (!guest_claim(run, size + stack_size)) return;
-    uint8_t *instructions = memcpy(ARENA_ARRAY(arena, uint8_t, size + 1), program->image.bytes, size);
-    instructions[size] = Z_HALT;
-    ZMachine machine = {
-        .registers = {[Z_BP] = size + below},
-        .result = 1,
-        .pc = program->entry,
-        .memory = memcpy(ARENA_ARRAY(arena, uint8_t, size + stack_size), program->image.bytes, size),
-        .memory_size = size + stack_size,
-        .stack_size = stack_size,
-        .instructions = instructions,
-        .landings = ARENA_ARRAY(arena, uint8_t, size + 1),
-        .code = zr_z_find_code(arena, program),
-        .program = program,
-        .run = run,
-    };
-    run->machine = &machine;
-    if (guest_spend(run, machine.code.ranks[machine.pc] - 1))
-        zr_z_run_native(&machine);
-    else
-        zr_z_fail(&machine, machine.pc, Z_STOPPED, 0);
-    if (run->status == GUEST_RUNNING) zr_z_interpret(&machine, UINT64_MAX);
-    run->machine = NULL;
 }

@@ -1,12 +1,8 @@
-// All the code of an image as one function in SSA form, with a variable for each register.
-//
-// A `jmpr` may go to any instruction, but making each the start of a block would leave nothing to optimise. So the
-// function knows some landings only: those that the interpreter has seen, and those that look like subroutines or the
-// places they return to. Any other jump leaves to the interpreter, which notes more landings for a while. Then the code
-// is compiled again, to start from the registers as they are by then.
+#include "guests/z/lower.h"
+
 #include "guests/common/native.h"
 #include "guests/common/notation.h"
-#include "guests/z/machine.h"
+#include "guests/z/interpret.h"
 
 #if HAS_CODEGEN
 
@@ -42,6 +38,7 @@ static void set(Lowering *lowering, uint8_t number, SsaValue *value) {
 }
 
 static SsaBlock **block_at(Lowering *lowering, uint32_t address) {
+    ASSERT(z_rank(&lowering->machine->code, address));
     return &lowering->blocks[address - lowering->machine->code.start];
 }
 
@@ -321,7 +318,7 @@ static bool compile_and_run(ZMachine *machine, CodeSpace *space) {
     return has_missed;
 }
 
-// The interpreter's turns grow longer, so that compiling stays a small part of the time.
+// The interpreter runs for longer each time, so that compiling stays a small part of the time.
 void zr_z_run_native(ZMachine *machine) {
     CodeSpace *space = zr_guest_code_space(machine->run, handle_exit);
     for (int round = 0; space && round < MOST_ROUNDS && compile_and_run(machine, space); round++) {

@@ -290,7 +290,7 @@ static Value dispatch_checking_effects(ZrVm *vm, const Frame *frame) {
         effects |= EFFECT_SUSPENDS;
     }
     bool row_admits_its_effects = (effects & ~(unsigned)zr_operations[operation].effects) == 0;
-    if (!row_admits_its_effects) invariant_broken(__FILE__, __LINE__, zr_operation_name(operation));
+    ASSERT_SAYING(row_admits_its_effects, zr_operation_name(operation));
     ASSERT(outcome == VALUE_FAILED || operation_flow(operation) != FLOW_EXIT);
     return outcome;
 }
