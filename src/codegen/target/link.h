@@ -19,8 +19,8 @@ typedef struct {
     struct CodeSegment *segment; // the innermost zr_code_call; NULL when no native code is running
 } CodeLink;
 
-// C code that stands in for a native function. `arguments` has MOST_NATIVE_ARGUMENTS words, of which the
-// collector knows nothing.
+// C code that stands in for a native function. `arguments` has MOST_NATIVE_ARGUMENTS words, of which the collector
+// knows nothing.
 typedef uint64_t (*AdaptedFunction)(void *context, uint64_t *arguments, void *data);
 
 #endif

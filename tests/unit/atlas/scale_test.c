@@ -8,15 +8,15 @@
 static Arena arena;
 static Diagnostics diagnostics;
 
-// In `repeated`, `$` stands for the number of the turn and `+` for that of the next.
+// In `repeated`, `$` stands for the number of the iteration and `+` for that of the next.
 static const AtlasAnalysis *load_repeated(const char *before, const char *repeated, int count, const char *after) {
     zr_arena_free(&arena);
     diagnostics = (Diagnostics){.arena = &arena};
     TextBuilder text = {.arena = &arena};
     zr_append_format(&text, HEADING "%s", before);
-    for (int turn = 0; turn < count; turn++) {
+    for (int iteration = 0; iteration < count; iteration++) {
         for (const char *at = repeated; *at; at++) {
-            if (*at == '$' || *at == '+') zr_append_format(&text, "%d", turn + (*at == '+'));
+            if (*at == '$' || *at == '+') zr_append_format(&text, "%d", iteration + (*at == '+'));
             if (*at != '$' && *at != '+') zr_append_byte(&text, (uint8_t)*at);
         }
     }

@@ -279,7 +279,21 @@ static void test_validation_and_printing(void) {
     CHECK(is_refused_for("    v2: i32 = load [v1 + 0] alias 0\n    v5: i32 = equal v2, 0\n    guard not v5\n"));
 }
 
+static void test_the_table_of_operations(void) {
+    for (int operation = 0; operation < SSA_OPERATION_COUNT; operation++) {
+        const SsaOperationInfo *info = &zr_ssa_operations[operation];
+        CHECK(info->name[0] != 0);
+        if (operation < SSA_FIRST_INTERNAL_OPERATION) CHECK(info->arity > 0 && info->result != SSA_VOID);
+        if (info->traits & TRAIT_MOVABLE) CHECK(!(info->traits & (TRAIT_EFFECT | TRAIT_NEEDS_EXIT)));
+        if (info->traits & (TRAIT_CALLS | TRAIT_TERMINATOR)) CHECK(info->traits & TRAIT_EFFECT);
+        if (info->traits & (TRAIT_COMMUTES | TRAIT_DIVIDES | TRAIT_SHIFTS)) CHECK(info->arity == 2);
+        if (info->traits & TRAIT_CONDITION) CHECK(info->result == SSA_I32);
+        CHECK((info->operand_types == TYPES_BOXED) == (info->accepted_kinds != 0));
+    }
+}
+
 int main(void) {
+    test_the_table_of_operations();
     test_folding();
     test_shifts_that_the_processor_does_anyway();
     test_numbering();
