@@ -5,7 +5,7 @@ FILE ?= examples/fibonacci.qz
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
 BUILD_TARGET = MAKEFLAGS=-s cmake --build $(BUILD) --parallel $(JOBS) --target
 
-.PHONY: all run test test-aarch64 test-arm test-windows fuzz coverage bench bench-docs playground vscode deps clean
+.PHONY: all run test test-aarch64 test-arm test-windows generate fuzz coverage bench bench-docs playground vscode deps clean
 
 all: $(BUILD)/CMakeCache.txt
 	@$(BUILD_TARGET) all
@@ -23,6 +23,10 @@ test: all
 # The same tests on another platform, in an emulator. ONLY is a pattern for their names, in which make must leave $ alone.
 test-aarch64 test-arm test-windows:
 	@JOBS=$(JOBS) tests/platforms/run.sh $(@:test-%=%) $(BUILD) $(if $(value ONLY),-R '$(value ONLY)')
+
+# After a change to the library's methods in src/stdlib/bytecode.
+generate: $(BUILD)/CMakeCache.txt
+	@$(BUILD_TARGET) generate
 
 # Needs clang. TARGET is one of those in docs/testing.md; without it, each gets its turn.
 fuzz:

@@ -44,7 +44,8 @@ quartz_add_part(bytecode bytecode WITHOUT bytecode/assembly)
 quartz_add_part(assembly bytecode/assembly)
 quartz_add_part(compiler quartz)
 quartz_add_part(vm vm)
-quartz_add_part(stdlib stdlib)
+list(TRANSFORM absent_modules PREPEND stdlib/optional/ OUTPUT_VARIABLE absent_folders)
+quartz_add_part(stdlib stdlib WITHOUT ${absent_folders})
 if(QUARTZ_JIT)
   quartz_add_part(codegen codegen)
   quartz_add_part(jit jit)
@@ -54,15 +55,32 @@ quartz_add_part(api_source api/source)
 quartz_add_part(guests guests)
 quartz_add_part(tools tools)
 
+target_include_directories(quartz_part_stdlib PRIVATE "${generated_folder}")
+if(has_pcre2)
+  target_include_directories(quartz_part_stdlib SYSTEM PRIVATE "${PCRE2_INCLUDE_DIR}")
+  target_link_libraries(quartz_internals PUBLIC ${PCRE2_LIBRARY})
+endif()
+
 # Clang takes many minutes over an instrumented interpreter that dispatches by computed goto, and seconds with a switch.
 if(QUARTZ_SANITIZE AND CMAKE_C_COMPILER_ID MATCHES "Clang")
   quartz_find_sources(sources vm/interpreter)
   set_source_files_properties(${sources} PROPERTIES COMPILE_DEFINITIONS ZR_PORTABLE)
 endif()
 
-# Code that spends its time in the system is compiled for size. So is that which builds SSA, since the passes take most
-# of the time of a compilation.
+# These folders, though not those below them, are compiled for size. Their code runs once, or spends its time in the
+# system or in PCRE2, or builds SSA, where the passes take most of the time of a compilation.
+set(cold_folders
+    base/files
+    jit/build
+    stdlib
+    stdlib/bytecode
+    stdlib/system
+    stdlib/optional/fs
+    stdlib/optional/re
+    stdlib/optional/re/compile
+    stdlib/optional/time)
 if(CMAKE_C_FLAGS_RELEASE STREQUAL tuned_release_flags)
-  quartz_find_sources(sources base/files jit/build)
+  list(TRANSFORM cold_folders REPLACE ".+" "${PROJECT_SOURCE_DIR}/src/\\0/*.c" OUTPUT_VARIABLE patterns)
+  file(GLOB sources ${patterns})
   set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Os>)
 endif()

@@ -1,108 +1,126 @@
 #include "stdlib/standard.h"
 
-#include "base/text/spelling.h"
-#include "stdlib/support/arguments.h"
+#include "base/core/invariant.h"
+#include "quartz_modules.h" // CMake writes it into the build folder
+#include "stdlib/bytecode/bytecode_methods.h"
+#include "stdlib/support/kept.h"
+#include "stdlib/system/grants.h"
 
+// ---- The modules and types of this build
+
+// It has one of the two.
 typedef struct {
-    const char *name;
-    double number;
-} Number;
+    const Implementation *implementations;
+    const char *lack; // completes "json.parse needs …"
+} Registration;
 
-#define FUNCTION_ROW(module, function, name, least, most) {#module "." name, zr_##module##_##function, least, most},
-#define NUMBER_ROW(module, name, value) {#module "." name, value},
-static const Member functions[] = {LIBRARY(FUNCTION_ROW, SKIP_ROW, SKIP_ROW)};
-static const Number numbers[] = {LIBRARY(SKIP_ROW, SKIP_ROW, NUMBER_ROW)};
+#define IF_REQUIRED(text) text
+#define IF_OPTIONAL(text)
+#define DECLARE_OWNER(name, ...) extern const Implementation IMPLEMENTATIONS(name)[];
+#define BUILT(name) [OWNER_##name] = {.implementations = IMPLEMENTATIONS(name)},
+#define ABSENT_FOR(name, cause) [OWNER_##name] = {.lack = cause},
+#define REQUIRED_MODULE(name, presence, summary) IF_##presence(BUILT(name))
+#define TYPE(name, title, kind) BUILT(name)
 
-static const struct {
-    NativeFunction *call;
-    Intrinsic intrinsic;
-    double (*real)(double);
-} intrinsics[] = {
-    {zr_core_len, INTRINSIC_LEN, NULL},        {zr_core_chr, INTRINSIC_CHR, NULL},
-    {zr_core_range, INTRINSIC_RANGE, NULL},    {zr_core_yield, INTRINSIC_YIELD, NULL},
-    {zr_math_floor, INTRINSIC_FLOOR, floor},   {zr_math_ceil, INTRINSIC_CEIL, ceil},
-    {zr_math_trunc, INTRINSIC_TRUNC, trunc},   {zr_math_abs, INTRINSIC_ABS, fabs},
-    {zr_math_sqrt, INTRINSIC_SQRT, sqrt},      {zr_math_min, INTRINSIC_MIN, NULL},
-    {zr_math_max, INTRINSIC_MAX, NULL},        {zr_math_imul, INTRINSIC_IMUL, NULL},
-    {zr_math_is_nan, INTRINSIC_IS_NAN, NULL},  {zr_math_round, INTRINSIC_ROUND, round},
-    {zr_math_pow, INTRINSIC_POW, NULL},        {zr_math_atan2, INTRINSIC_ATAN2, NULL},
-    {zr_core_assert, INTRINSIC_ASSERT, NULL},  {zr_math_exp, INTRINSIC_REAL, exp},
-    {zr_math_log, INTRINSIC_REAL, log},        {zr_math_log2, INTRINSIC_REAL, log2},
-    {zr_math_log10, INTRINSIC_REAL, log10},    {zr_math_sin, INTRINSIC_REAL, sin},
-    {zr_math_cos, INTRINSIC_REAL, cos},        {zr_math_tan, INTRINSIC_REAL, tan},
-    {zr_math_asin, INTRINSIC_REAL, asin},      {zr_math_acos, INTRINSIC_REAL, acos},
-    {zr_math_atan, INTRINSIC_REAL, atan},      {zr_array_push, INTRINSIC_PUSH, NULL},
-    {zr_array_pop, INTRINSIC_POP, NULL},       {zr_string_code_at, INTRINSIC_CODE_AT, NULL},
-    {zr_fiber_resume, INTRINSIC_RESUME, NULL},
-};
+LIBRARY_MODULES(DECLARE_OWNER)
+LIBRARY_TYPES(DECLARE_OWNER)
+static const Registration registry[OWNER_COUNT] = {LIBRARY_MODULES(REQUIRED_MODULE) OPTIONAL_MODULES(BUILT, ABSENT_FOR)
+                                                       LIBRARY_TYPES(TYPE)};
 
-static const char *last_name(const char *name) { return strchr(name, '.') + 1; }
-
-static bool is_named(const char *name, Text module, Text member) {
-    if (module.size == 0 || name[0] != module.bytes[0]) return false;
-    const char *last = last_name(name);
-    return text_equals((Text){name, (size_t)(last - 1 - name)}, module) && text_equals(text_of(last), member);
+// NULL if the member's module is absent.
+static const Implementation *implementation_of(const LibraryMember *member) {
+    const Registration *entry = &registry[member->owner];
+    ASSERT_SAYING(entry->implementations || entry->lack, "each optional module has a folder in src/stdlib/optional");
+    return entry->lack ? NULL : &entry->implementations[member - zr_library_owners[member->owner].items];
 }
 
-// Across a call of one of these, native code can keep what it has loaded.
-static bool changes_nothing(const char *full_name) {
-    Text name = text_of(full_name), owner = {full_name, strcspn(full_name, ".")};
-    return zr_is_among(owner, "string number math") ||
-           zr_is_among(name, "core.num core.type core.chr core.array core.range core.keys core.values core.has "
-                             "core.Map array.slice array.concat array.contains array.indexOf");
+bool zr_has_library_module(const char *name) {
+    const LibraryOwner *module = zr_find_library_module(text_of(name));
+    return module && implementation_of(module->items);
 }
 
-static Value new_native(ZrVm *vm, const Member *row, bool is_method) {
-    const char *name = text_has_prefix(text_of(row->name), TEXT("core.")) ? last_name(row->name) : row->name;
-    NativeDefinition definition = {.name = name, .call = row->call, .least = row->least, .most = row->most};
-    definition.changes_nothing = changes_nothing(row->name);
-    for (size_t i = 0; i < COUNT_OF(intrinsics); i++) {
-        if (intrinsics[i].call != row->call) continue;
-        definition.intrinsic = intrinsics[i].intrinsic;
-        definition.real = intrinsics[i].real;
-    }
-    return zr_new_native(vm, &definition, is_method);
-}
-
-// Every program of a machine gets the same value for the same function.
-static Value import_function(ZrVm *vm, size_t index) {
-    Value *made = zr_kept_slots(vm, KEPT_IMPORTS, COUNT_OF(functions));
-    if (!made) return VALUE_FAILED;
-    if (!is_reference(made[index])) store(vm, &made[index], new_native(vm, &functions[index], false));
-    return made[index];
-}
-
-static Value import_member(ZrVm *vm, Text module, Text member) {
-    for (size_t i = 0; i < COUNT_OF(functions); i++)
-        if (is_named(functions[i].name, module, member)) return import_function(vm, i);
-    for (size_t i = 0; i < COUNT_OF(numbers); i++)
-        if (is_named(numbers[i].name, module, member)) return number_value(numbers[i].number);
-    return is_named("core.Error", module, member) ? zr_error_class(vm) : VALUE_ABSENT;
-}
-
-static const Member *methods_of(Kind kind) {
-    static const Member none[1] = {{0}};
+// NULL for a kind that has no methods.
+static const LibraryOwner *type_of_kind(Kind kind) {
+#define TYPE_CASE(name, title, of_kind) \
+    case of_kind: return &zr_library_owners[OWNER_##name];
     switch (kind) {
-    case KIND_STRING: return zr_string_methods;
-    case KIND_ARRAY: return zr_array_methods;
-    case KIND_NUMBER: return zr_number_methods;
-    case KIND_FIBER: return zr_fiber_methods;
-    default: return none;
+        LIBRARY_TYPES(TYPE_CASE)
+    default: return NULL;
     }
+}
+
+// ---- From a row to a function
+
+// Each native that is made here has the number of its row as its data.
+static const LibraryMember *running_member(const ZrVm *vm) {
+    return &zr_library_members[as_integer(zr_running_native(vm)->data)];
+}
+
+static NATIVE(raise_absence) {
+    const LibraryMember *member = running_member(vm);
+    return zr_raise(vm, "%s needs %s", member_title(member), registry[member->owner].lack);
+}
+
+static NATIVE(call_if_granted) {
+    const LibraryMember *member = running_member(vm);
+    const Implementation *implementation = implementation_of(member);
+    if (!zr_use_grant(vm, member_title(member), implementation->grant)) return VALUE_FAILED;
+    return implementation->call(vm, arguments, count);
+}
+
+static void add_implementation(NativeDefinition *definition, const Implementation *implementation) {
+    ASSERT_SAYING(!implementation->grant || (!implementation->is_pure && !implementation->intrinsic),
+                  "a function that needs a grant is called in the ordinary way, which checks it");
+    ASSERT_SAYING(!intrinsic_needs_real(implementation->intrinsic) || implementation->real,
+                  "the row of an intrinsic that is computed by libm says LIBM");
+    definition->call = implementation->grant ? call_if_granted : implementation->call;
+    definition->intrinsic = implementation->intrinsic;
+    definition->real = implementation->real;
+    definition->changes_nothing = implementation->is_pure;
+}
+
+static Value new_native(ZrVm *vm, const LibraryMember *member, const Implementation *implementation) {
+    NativeDefinition definition = {
+        .name = member_title(member), .call = raise_absence, .least = member->least, .most = member->most};
+    if (implementation) add_implementation(&definition, implementation);
+    Value native = zr_new_native(vm, &definition, member_is_method(member));
+    if (native != VALUE_FAILED) as_native(native)->data = integer_value((int32_t)(member - zr_library_members));
+    return native;
+}
+
+static Value make_member(ZrVm *vm, const LibraryMember *member) {
+    const Implementation *implementation = implementation_of(member);
+    if (implementation && member->form == MEMBER_CLASS) return implementation->get_class(vm);
+    if (implementation && member->form == MEMBER_IN_BYTECODE) return zr_load_bytecode_method(vm, member);
+    return new_native(vm, member, implementation);
+}
+
+// ---- What the machine asks
+
+// Every program of a machine gets the same value for the same member.
+static Value import_member(ZrVm *vm, Text module_name, Text name) {
+    const LibraryOwner *module = zr_find_library_module(module_name);
+    const LibraryMember *member = module ? zr_find_library_member(module, name) : NULL;
+    if (!member) return VALUE_ABSENT;
+    if (member->form == MEMBER_NUMBER) return number_value(member->number);
+    const LibraryMember *first_method = zr_library_owners[MODULE_COUNT].items;
+    Value *imports = zr_kept_slots(vm, KEPT_IMPORTS, (size_t)(first_method - zr_library_members));
+    if (!imports) return VALUE_FAILED;
+    Value *import = &imports[member - zr_library_members];
+    if (!is_reference(*import)) store(vm, import, make_member(vm, member));
+    return *import;
 }
 
 // The machine remembers the result, so each method is made once.
 static Value make_method(ZrVm *vm, Kind kind, Text name) {
-    for (const Member *row = methods_of(kind); row->name; row++)
-        if (text_equals(text_of(last_name(row->name)), name))
-            return row->call ? new_native(vm, row, true) : zr_new_walker(vm, row->name);
-    return VALUE_ABSENT;
+    const LibraryOwner *type = type_of_kind(kind);
+    const LibraryMember *method = type ? zr_find_library_member(type, name) : NULL;
+    return method ? make_member(vm, method) : VALUE_ABSENT;
 }
 
 static const char *method_name(Kind kind, uint32_t index) {
-    const Member *row = methods_of(kind);
-    for (; row->name && index; index--) row++;
-    return row->name ? last_name(row->name) : NULL;
+    const LibraryOwner *type = type_of_kind(kind);
+    return type && index < type->count ? member_name(&type->items[index]) : NULL;
 }
 
 Library zr_standard_library(void) { return (Library){import_member, make_method, method_name}; }

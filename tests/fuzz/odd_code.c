@@ -110,10 +110,10 @@ static Constant constant_of(const Generator *generator, Text word) {
 }
 
 static Text any_function(Generator *generator) {
-#define FUNCTION_NAME(module, function, name, least, most) #module "." name,
-#define NO_NAME(module, name, value)
-    static const char *const names[] = {LIBRARY(FUNCTION_NAME, FUNCTION_NAME, NO_NAME)};
-    Text name = text_of(names[choose(generator, COUNT_OF(names))]);
+    const LibraryMember *member;
+    do member = &zr_library_members[choose(generator, LIBRARY_MEMBER_COUNT)];
+    while (member_is_method(member) || member->form == MEMBER_NUMBER);
+    Text name = text_of(member->full_name);
     bool varies = text_equals(name, TEXT("math.random")) || text_has_prefix(name, TEXT("time."));
     return varies ? TEXT("time.format") : name;
 }

@@ -17,8 +17,8 @@ if(QUARTZ_JIT)
 endif()
 
 set(runner_options "")
-foreach(feature ${missing_features})
-  list(APPEND runner_options --without ${feature})
+foreach(module ${absent_modules})
+  list(APPEND runner_options --without ${module})
 endforeach()
 
 # The patterns after the name are relative to the project's root.
@@ -44,6 +44,9 @@ list(APPEND modes O0 built) # which mean nothing for assembly
 foreach(folder ${topics})
   add_program_tests(${folder} tests/${folder})
 endforeach()
+if(absent_modules)
+  add_program_tests(absent_modules tests/absent_modules)
+endif()
 add_program_tests(examples examples/*.qz examples/ledger/ledger*.qz examples/atlas examples/z)
 add_program_tests(docs docs/*.md README.md)
 add_program_tests(benchmarks bench/programs/*.qz)

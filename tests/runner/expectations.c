@@ -59,6 +59,7 @@ static void read_setting(Reader *reader, Text rest) {
     } lists[] = {
         {" options:", &expected->options},    {" arguments:", &expected->arguments}, {" command:", &expected->command},
         {" skip:", &expected->skipped_modes}, {" needs:", &expected->needs},         {" file:", &expected->file},
+        {" lacks:", &expected->lacks},
     };
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
         if (!take(&rest, lists[i].label)) continue;

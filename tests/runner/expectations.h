@@ -18,7 +18,9 @@
 //   // input: TEXT                   the next line of standard input
 //   // command: check                a subcommand to use in place of `run`; the test then has only the plain mode
 //   // skip: collect O0              modes, or kinds of stress, that would be too slow or have no meaning
-//   // needs: re                     optional features without which the test is skipped
+//   // needs: re                     optional modules without which the test is skipped. One that it calls by name, as
+//                                    in `json.parse`, goes without saying
+//   // lacks: json                   the test is only for a build without that module
 //   // imported                      no test, only a file that others import
 //   // file: shapes.qz               in a page of the docs: no test, but a file beside the examples that follow
 //
@@ -46,7 +48,7 @@ typedef struct {
     int status;
     TextBuilder output, input;
     Remarks remarks;
-    Words error_words, options, arguments, command, skipped_modes, needs, file;
+    Words error_words, options, arguments, command, skipped_modes, needs, lacks, file;
     bool only_imported;
 } Expectations;
 

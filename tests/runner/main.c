@@ -8,6 +8,7 @@
 #include "../unit/skip.h"
 
 #include "base/files/read_file.h"
+#include "base/text/ascii.h"
 
 #include <stdlib.h>
 
@@ -42,7 +43,7 @@ static const Mode modes[] = {
 typedef struct {
     Arena *arena, *test_arena; // the second is freed after each test
     Toolchain toolchain;
-    Words paths, modes, missing_features;
+    Words paths, modes, absent_modules;
     const char *work_folder;  // where a test runs
     const char *stage_folder; // for what we make: examples, bytecode and input
     unsigned passed, failed, skipped;
@@ -51,6 +52,7 @@ typedef struct {
 typedef struct {
     const char *title, *path;
     const Language *language;
+    Text source;
     Expectations expected;
 } Test;
 
@@ -104,10 +106,30 @@ static bool applies(const Test *test, const Mode *mode) {
     return !test->expected.command.count || mode == &modes[0];
 }
 
+static bool is_word_character(char character) { return is_ascii_letter(character) || character == '_'; }
+
+// Whether the source has the name, a dot and a letter, as in `json.parse`.
+static bool names_a_member(Text source, const char *module) {
+    for (Text rest = source; take_through(&rest, module);) {
+        const char *start = rest.bytes - strlen(module);
+        bool starts_word = start == source.bytes || !is_word_character(start[-1]);
+        if (starts_word && rest.size > 1 && rest.bytes[0] == '.' && is_ascii_letter(rest.bytes[1])) return true;
+    }
+    return false;
+}
+
+static bool needs_module(const Test *test, const char *module) {
+    if (has_word(test->expected.lacks, module)) return false;
+    return has_word(test->expected.needs, module) || names_a_member(test->source, module);
+}
+
 // NULL if the test is to run.
 static const char *reason_to_skip(const Runner *runner, const Test *test, const Mode *mode) {
-    FOR_EACH(const char *, feature, &test->expected.needs) {
-        if (has_word(runner->missing_features, *feature)) return "it needs a feature that this build lacks";
+    FOR_EACH(const char *, module, &runner->absent_modules) {
+        if (needs_module(test, *module)) return "it needs a module that this build lacks";
+    }
+    FOR_EACH(const char *, module, &test->expected.lacks) {
+        if (!has_word(runner->absent_modules, *module)) return "it is for a build that lacks a module";
     }
     Words unwanted = test->expected.skipped_modes;
     return has_word(unwanted, mode->name) || (mode->stress && has_word(unwanted, mode->stress)) ? "it asks to be"
@@ -142,7 +164,7 @@ static void run_in_modes(Runner *runner, Test *test) {
 
 static void run_example(Runner *runner, const char *title, const Language *language, Text source) {
     Arena *arena = runner->test_arena;
-    Test test = {title, NULL, language, zr_read_expectations(arena, source, language->comment)};
+    Test test = {title, NULL, language, source, zr_read_expectations(arena, source, language->comment)};
     Words file = test.expected.file;
     test.path =
         staged(runner, file.count ? *file.items : zr_text_format(arena, "example%s", language->extension).bytes);
@@ -172,7 +194,8 @@ static void run_page(Runner *runner, const char *path, Text page) {
 
 static void run_program(Runner *runner, const char *path, const Language *language, Text source) {
     Arena *arena = runner->test_arena;
-    Test test = {path, zr_absolute_path(arena, path), language, zr_read_expectations(arena, source, language->comment)};
+    Test test = {path, zr_absolute_path(arena, path), language, source,
+                 zr_read_expectations(arena, source, language->comment)};
     if (test.expected.only_imported) return;
     if (test.expected.count == 0) fail(runner, path, "it expects nothing");
     if (test.expected.count) run_in_modes(runner, &test);
@@ -205,7 +228,7 @@ static void run_paths(Runner *runner, Words paths) {
 
 static bool set_option(Runner *runner, const char *option, const char *value) {
     if (strcmp(option, "--without") == 0) {
-        PUSH(runner->arena, &runner->missing_features, value);
+        PUSH(runner->arena, &runner->absent_modules, value);
         return true;
     }
     for (size_t i = 0; i < COUNT_OF(modes); i++) {
@@ -231,7 +254,7 @@ static bool read_options(Runner *runner, int count, char **words) {
 
 static int show_usage(void) {
     fputs("usage: runner [options] (FILE | FOLDER)...\n" TOOLCHAIN_HELP
-          "  --without FEATURE  skip the tests that need it\n"
+          "  --without MODULE   the build lacks it, so skip the tests that need it\n"
           "  --mode MODE        may be repeated (default: all):",
           stderr);
     for (size_t i = 0; i < COUNT_OF(modes); i++) fprintf(stderr, " %s", modes[i].name);

@@ -2,21 +2,6 @@
 
 #include "stdlib/table/library.h"
 
-#include <math.h>
-
-typedef struct {
-    char module[8], name[12];
-    SymbolKind kind;
-    bool is_extensible;
-    Arity arity;
-    double number;
-} LibraryRow;
-
-#define FUNCTION_ROW(module, function, name, least, most) {#module, name, SYMBOL_EXTERNAL, false, {least, most}, 0},
-#define CLASS_ROW(module, function, name, least, most) {#module, name, SYMBOL_EXTERNAL, true, {least, most}, 0},
-#define NUMBER_ROW(module, name, value) {#module, name, SYMBOL_NUMBER, false, {0, 0}, value},
-static const LibraryRow library_rows[] = {LIBRARY(FUNCTION_ROW, CLASS_ROW, NUMBER_ROW)};
-
 Namespace *qz_new_namespace(ResolvedProgram *program, NamespaceKind kind, Atom *name) {
     Namespace *namespace = ARENA_NEW(program->arena, Namespace);
     *namespace = (Namespace){.kind = kind, .name = name};
@@ -36,11 +21,12 @@ static Symbol *add_external(ResolvedProgram *program, Namespace *namespace, Symb
 }
 
 static void add_library_members(ResolvedProgram *program, Namespace *namespace) {
-    for (const LibraryRow *row = library_rows; row != library_rows + COUNT_OF(library_rows); row++) {
-        if (strcmp(row->module, namespace->name->text.bytes) != 0) continue;
-        Symbol *member = add_external(program, namespace, row->kind, qz_intern(&program->atoms, text_of(row->name)));
-        member->arity = row->arity;
-        member->is_extensible = row->is_extensible;
+    const LibraryOwner *module = zr_find_library_module(namespace->name->text);
+    FOR_EACH(const LibraryMember, row, module) {
+        SymbolKind kind = row->form == MEMBER_NUMBER ? SYMBOL_NUMBER : SYMBOL_EXTERNAL;
+        Symbol *member = add_external(program, namespace, kind, qz_intern(&program->atoms, text_of(member_name(row))));
+        member->arity = (Arity){row->least, row->most};
+        member->is_extensible = row->form == MEMBER_CLASS;
         member->value = number_literal(row->number);
     }
 }
@@ -63,9 +49,9 @@ Symbol *qz_add_open_external(ResolvedProgram *program, Namespace *namespace, Ato
 void qz_define_library(ResolvedProgram *program) {
     Namespace *core = qz_new_namespace(program, NAMESPACE_LIBRARY, qz_intern(&program->atoms, TEXT("core")));
     add_library_members(program, core);
-    for (const LibraryRow *row = library_rows; row != library_rows + COUNT_OF(library_rows); row++) {
-        Atom *name = qz_intern(&program->atoms, text_of(row->module));
-        if (name == core->name || qz_find_member(program, core, name)) continue;
+    for (size_t owner = 0; owner < MODULE_COUNT; owner++) {
+        if (owner == OWNER_core) continue;
+        Atom *name = qz_intern(&program->atoms, text_of(zr_library_owners[owner].name));
         Symbol *module = add_external(program, core, SYMBOL_MODULE, name);
         module->namespace = qz_new_namespace(program, NAMESPACE_LIBRARY, name);
     }

@@ -1,15 +1,18 @@
-// The functions that need no module name, and the few methods of numbers and fibers.
-#include "stdlib/support/arguments.h"
+// The functions that need no module name.
+#include "stdlib/support/member.h"
 
 #include "base/number/number.h"
 #include "base/text/ascii.h"
 #include "base/text/utf8.h"
+#include "stdlib/support/kept.h"
 #include "stdlib/unicode/unicode.h"
 #include "vm/objects/class.h"
 #include "vm/objects/fiber.h"
 #include "vm/objects/map.h"
 #include "vm/runtime/access.h"
 #include "vm/runtime/operators.h"
+
+REGISTER_MEMBERS(core);
 
 NATIVE(zr_core_print) { return zr_print(vm, false, arguments, count); }
 NATIVE(zr_core_map) { return zr_new_map(vm); }
@@ -163,18 +166,3 @@ NATIVE(zr_core_remove) {
 NATIVE(zr_core_fiber) {
     return zr_expect_callable(vm, "Fiber", arguments[0]) ? zr_new_fiber(vm, arguments[0]) : VALUE_FAILED;
 }
-
-NATIVE(zr_fiber_resume) { return zr_request_resume(vm, as_fiber(arguments[0]), count > 1 ? arguments[1] : VALUE_NIL); }
-static NATIVE(fiber_is_done) { return boolean_value(as_fiber(arguments[0])->state == FIBER_DONE); }
-
-static NATIVE(number_to_fixed) {
-    uint32_t digits = 0;
-    if (count > 1 && !zr_expect_count(vm, "number.toFixed", arguments[1], MOST_FIXED_DIGITS, &digits))
-        return VALUE_FAILED;
-    owe(vm, digits);
-    char buffer[FIXED_TEXT_SIZE];
-    return zr_new_string(vm, zr_fixed_text(as_number(arguments[0]), (int)digits, buffer));
-}
-
-const Member zr_fiber_methods[] = {{"fiber.resume", zr_fiber_resume, 0, 1}, {"fiber.isDone", fiber_is_done, 0, 0}, {0}};
-const Member zr_number_methods[] = {{"number.toFixed", number_to_fixed, 0, 1}, {0}};

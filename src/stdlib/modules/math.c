@@ -1,9 +1,11 @@
 // The module `math`.
-#include "stdlib/support/arguments.h"
+#include "stdlib/support/member.h"
 
 #include "base/core/random_seed.h"
 #include "base/number/number.h"
 #include "vm/runtime/operators.h"
+
+REGISTER_MEMBERS(math);
 
 static NEVER_INLINE Value apply_real(ZrVm *vm, const char *what, double (*real)(double), Value argument) {
     return expect_number(vm, what, argument) ? number_value(real(as_number(argument))) : VALUE_FAILED;
@@ -38,7 +40,6 @@ static Value fold(ZrVm *vm, const char *what, double (*combine)(double, double),
     }
     return number_value(result);
 }
-// clang-format on
 
 // Unlike C's fmin and fmax, these keep a NaN, and put -0 below 0.
 static double lesser(double a, double b) { return a < b || isnan(a) || (a == b && signbit(a)) ? a : b; }

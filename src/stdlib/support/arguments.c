@@ -3,15 +3,6 @@
 #include "base/number/number.h"
 #include "base/text/utf8.h"
 
-Value *zr_kept_slots(ZrVm *vm, size_t which, size_t count) {
-    if (!is_reference(vm->kept[which])) {
-        Slots *slots = zr_allocate_old(vm, KIND_SLOTS, sizeof(Slots) + count * sizeof(Value), NULL, 0);
-        if (!slots) return NULL;
-        vm->kept[which] = reference_value(slots);
-    }
-    return slots_of(vm->kept[which]);
-}
-
 bool zr_expect_callable(ZrVm *vm, const char *what, Value argument) {
     return expect(vm, is_callable(argument), what, "a function", argument);
 }

@@ -1,7 +1,9 @@
 // The module `os`: arguments, environment and exit status.
-#include "stdlib/system/system.h"
+#include "stdlib/support/member.h"
 
 #include "base/os/platform.h"
+
+REGISTER_MEMBERS(os);
 
 NATIVE(zr_os_args) {
     Value list = zr_new_array(vm, vm->options.argument_count);
@@ -31,8 +33,7 @@ static void look_up(void *context) {
 }
 
 NATIVE(zr_os_env) {
-    if (!zr_expect_grant(vm, "os.env", GRANT_ENVIRONMENT) || !expect_string(vm, "os.env", arguments[0]))
-        return VALUE_FAILED;
+    if (!expect_string(vm, "os.env", arguments[0])) return VALUE_FAILED;
     Text name = string_text(arguments[0]);
     if (!charge_bytes(vm, name.size)) return VALUE_FAILED;
     if (memchr(name.bytes, 0, name.size) || memchr(name.bytes, '=', name.size)) return VALUE_NIL;

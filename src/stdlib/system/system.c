@@ -2,14 +2,6 @@
 
 #include "base/text/utf8.h"
 
-bool zr_expect_grant(ZrVm *vm, const char *what, uint32_t grant) {
-    if (grant == GRANT_FILES) zr_note_delay(vm); // the last call may have waited for a disk
-    if (vm->options.grants & grant) return charge(vm, SYSTEM_CALL_FUEL);
-    const char *object = grant == GRANT_FILES ? "files" : grant == GRANT_INPUT ? "standard input" : "the environment";
-    zr_raise(vm, "the sandbox denies %s access to %s", what, object);
-    return false;
-}
-
 Value zr_raise_system_error(ZrVm *vm, const char *verb, const char *name, int error) {
     return zr_raise(vm, "cannot %s %s: %s", verb, name, strerror(error));
 }

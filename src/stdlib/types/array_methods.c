@@ -1,7 +1,8 @@
-// The methods of arrays. Those that take a callback are in array_walkers.c and array_sort.c.
-#include "stdlib/support/arguments.h"
+#include "stdlib/types/array_methods.h"
 
 #include "vm/runtime/access.h"
+
+REGISTER_MEMBERS(array);
 
 NATIVE(zr_array_push) {
     for (uint32_t i = 1; i < count; i++) {
@@ -22,7 +23,7 @@ NATIVE(zr_array_pop) {
     return array->count ? take_last(array) : zr_raise(vm, "cannot pop from an empty array");
 }
 
-static NATIVE(insert) {
+NATIVE(zr_array_insert) {
     uint32_t index, length = as_array(arguments[0])->count;
     if (!zr_expect_count(vm, "array.insert", arguments[1], length, &index) || !charge(vm, length - index) ||
         zr_append_element(vm, arguments[0], VALUE_NIL) == VALUE_FAILED)
@@ -33,7 +34,7 @@ static NATIVE(insert) {
     return VALUE_NIL;
 }
 
-static NATIVE(remove_at) {
+NATIVE(zr_array_remove_at) {
     Array *array = as_array(arguments[0]);
     uint32_t index = zr_check_index(vm, arguments[0], arguments[1]);
     if (index == NO_INDEX || !charge(vm, array->count - index)) return VALUE_FAILED;
@@ -44,7 +45,7 @@ static NATIVE(remove_at) {
 }
 
 // The room is kept, since an array that is cleared is usually filled again.
-static NATIVE(clear) {
+NATIVE(zr_array_clear) {
     Array *array = as_array(arguments[0]);
     if (!charge(vm, array->count)) return VALUE_FAILED;
     if (array->count) memset(array_items(array), 0, array->count * sizeof(Value));
@@ -52,7 +53,7 @@ static NATIVE(clear) {
     return VALUE_NIL;
 }
 
-static NATIVE(fill) {
+NATIVE(zr_array_fill) {
     Array *array = as_array(arguments[0]);
     if (!charge(vm, array->count)) return VALUE_FAILED;
     if (array->count == 0) return arguments[0];
@@ -64,7 +65,7 @@ static NATIVE(fill) {
     return arguments[0];
 }
 
-static NATIVE(reverse) {
+NATIVE(zr_array_reverse) {
     Array *array = as_array(arguments[0]);
     if (!charge(vm, array->count)) return VALUE_FAILED;
     if (array->count == 0) return arguments[0];
@@ -76,13 +77,13 @@ static NATIVE(reverse) {
     return arguments[0];
 }
 
-static NATIVE(slice) {
+NATIVE(zr_array_slice) {
     Span span;
     if (!zr_expect_span(vm, "array.slice", arguments, count, as_array(arguments[0])->count, &span)) return VALUE_FAILED;
     return zr_copy_elements(vm, &arguments[0], span);
 }
 
-static NATIVE(concat) {
+NATIVE(zr_array_concat) {
     uint64_t total = 0;
     for (uint32_t i = 0; i < count; i++) {
         if (!expect(vm, is_array(arguments[i]), "array.concat", "an array", arguments[i])) return VALUE_FAILED;
@@ -118,7 +119,7 @@ static uint32_t find_element(ZrVm *vm, const Value *items, uint32_t at, uint32_t
     return at;
 }
 
-static NATIVE(index_of) {
+NATIVE(zr_array_index_of) {
     const Array *array = as_array(arguments[0]);
     Span span;
     if (!zr_expect_span(vm, "array.indexOf", arguments + 1, count - 1, array->count, &span)) return VALUE_FAILED;
@@ -128,8 +129,8 @@ static NATIVE(index_of) {
     return integer_value(at == span.end ? -1 : (int32_t)at);
 }
 
-static NATIVE(contains) {
-    Value index = index_of(vm, arguments, count);
+NATIVE(zr_array_contains) {
+    Value index = zr_array_index_of(vm, arguments, count);
     return index == VALUE_FAILED ? VALUE_FAILED : boolean_value(as_integer(index) >= 0);
 }
 
@@ -182,7 +183,7 @@ static Value join_with(ZrVm *vm, const Value *array, const Value *separator) {
     return result;
 }
 
-static NATIVE(join) {
+NATIVE(zr_array_join) {
     Value separator = count > 1 ? arguments[1] : zr_character_string(vm, ',');
     if (separator == VALUE_FAILED || !expect_string(vm, "array.join", separator)) return VALUE_FAILED;
     Roots roots;
@@ -191,27 +192,3 @@ static NATIVE(join) {
     remove_roots(vm, &roots);
     return result;
 }
-
-const Member zr_array_methods[] = {
-    {"array.push", zr_array_push, 1, ANY_COUNT},
-    {"array.pop", zr_array_pop, 0, 0},
-    {"array.insert", insert, 2, 2},
-    {"array.removeAt", remove_at, 1, 1},
-    {"array.clear", clear, 0, 0},
-    {"array.fill", fill, 1, 1},
-    {"array.slice", slice, 0, 2},
-    {"array.concat", concat, 1, ANY_COUNT},
-    {"array.indexOf", index_of, 1, 2},
-    {"array.contains", contains, 1, 1},
-    {"array.join", join, 0, 1},
-    {"array.reverse", reverse, 0, 0},
-    {"array.sort", zr_array_sort, 0, 1},
-    {"array.map", NULL, 1, 1},
-    {"array.filter", NULL, 1, 1},
-    {"array.find", NULL, 1, 1},
-    {"array.some", NULL, 1, 1},
-    {"array.every", NULL, 1, 1},
-    {"array.forEach", NULL, 1, 1},
-    {"array.reduce", NULL, 2, 2},
-    {0},
-};

@@ -3,7 +3,7 @@
 // With a comparer, a private copy of the array keeps the elements alive. So the comparer may allocate, change the
 // array, throw or contradict itself, and nothing worse follows than an odd order. The array is written once, at the
 // end.
-#include "stdlib/support/arguments.h"
+#include "stdlib/types/array_methods.h"
 
 // A call of the comparer costs far more than moving a word, and binary insertion needs the fewest calls.
 enum { LONGEST_INSERTION = 24, LONGEST_NUMBER_INSERTION = 8 };

@@ -1,16 +1,17 @@
-// The methods of strings. Those that search are in string_search.c, and those that change case in unicode.c.
-#include "stdlib/support/arguments.h"
+#include "stdlib/types/string_methods.h"
 
 #include "base/text/utf8.h"
 #include "stdlib/unicode/unicode.h"
 #include "vm/runtime/access.h"
+
+REGISTER_MEMBERS(string);
 
 // Turns a position in a rooted string into an offset in its bytes.
 static bool find_offset(ZrVm *vm, Value *string, uint32_t *position) {
     return LIKELY(string_is_ascii(as_string(*string))) || zr_string_offset(vm, string, *position, position);
 }
 
-static NATIVE(slice) {
+NATIVE(zr_string_slice) {
     Span span;
     if (!zr_expect_span(vm, "string.slice", arguments, count, as_string(arguments[0])->length, &span) ||
         !find_offset(vm, &arguments[0], &span.start) || !find_offset(vm, &arguments[0], &span.end))
@@ -30,8 +31,8 @@ static inline Value has_affix(ZrVm *vm, const char *what, const Value *arguments
     return boolean_value(test(string_text(arguments[0]), string_text(arguments[1])));
 }
 
-static NATIVE(starts_with) { return has_affix(vm, "string.startsWith", arguments, text_has_prefix); }
-static NATIVE(ends_with) { return has_affix(vm, "string.endsWith", arguments, text_has_suffix); }
+NATIVE(zr_string_starts_with) { return has_affix(vm, "string.startsWith", arguments, text_has_prefix); }
+NATIVE(zr_string_ends_with) { return has_affix(vm, "string.endsWith", arguments, text_has_suffix); }
 
 // The part of a string that is left after trimming.
 static Value keep_part(ZrVm *vm, Value string, Text part) {
@@ -41,9 +42,9 @@ static Value keep_part(ZrVm *vm, Value string, Text part) {
     return zr_substring(vm, string, (uint32_t)(part.bytes - whole.bytes), (uint32_t)part.size);
 }
 
-static NATIVE(trim) { return keep_part(vm, arguments[0], zr_trim_end(zr_trim_start(string_text(arguments[0])))); }
-static NATIVE(trim_start) { return keep_part(vm, arguments[0], zr_trim_start(string_text(arguments[0]))); }
-static NATIVE(trim_end) { return keep_part(vm, arguments[0], zr_trim_end(string_text(arguments[0]))); }
+NATIVE(zr_string_trim) { return keep_part(vm, arguments[0], zr_trim_end(zr_trim_start(string_text(arguments[0])))); }
+NATIVE(zr_string_trim_start) { return keep_part(vm, arguments[0], zr_trim_start(string_text(arguments[0]))); }
+NATIVE(zr_string_trim_end) { return keep_part(vm, arguments[0], zr_trim_end(string_text(arguments[0]))); }
 
 // Fills `size` bytes with copies of a text, the last of which may be cut. Each step doubles what there is.
 static void fill_with_copies(char *bytes, size_t size, Text text) {
@@ -64,7 +65,7 @@ static Value repeat_string(ZrVm *vm, Value *string, uint32_t times, uint32_t ext
     return result;
 }
 
-static NATIVE(repeat) {
+NATIVE(zr_string_repeat) {
     int32_t times;
     if (!expect_whole(vm, "string.repeat", arguments[1], &times)) return VALUE_FAILED;
     if (times < 0) return zr_raise_number(vm, "string.repeat", "a count of 0 or more", arguments[1]);
@@ -86,26 +87,5 @@ static Value pad(ZrVm *vm, const char *what, Value *arguments, uint32_t count, b
     return at_start ? zr_concatenate(vm, padding, arguments[0]) : zr_concatenate(vm, arguments[0], padding);
 }
 
-static NATIVE(pad_start) { return pad(vm, "string.padStart", arguments, count, true); }
-static NATIVE(pad_end) { return pad(vm, "string.padEnd", arguments, count, false); }
-
-const Member zr_string_methods[] = {
-    {"string.slice", slice, 0, 2},
-    {"string.indexOf", zr_string_index_of, 1, 2},
-    {"string.lastIndexOf", zr_string_last_index_of, 1, 2},
-    {"string.contains", zr_string_contains, 1, 1},
-    {"string.startsWith", starts_with, 1, 1},
-    {"string.endsWith", ends_with, 1, 1},
-    {"string.split", zr_string_split, 0, 1},
-    {"string.replace", zr_string_replace, 2, 2},
-    {"string.trim", trim, 0, 0},
-    {"string.trimStart", trim_start, 0, 0},
-    {"string.trimEnd", trim_end, 0, 0},
-    {"string.upper", zr_string_upper, 0, 0},
-    {"string.lower", zr_string_lower, 0, 0},
-    {"string.repeat", repeat, 1, 1},
-    {"string.padStart", pad_start, 1, 2},
-    {"string.padEnd", pad_end, 1, 2},
-    {"string.codeAt", zr_string_code_at, 1, 1},
-    {0},
-};
+NATIVE(zr_string_pad_start) { return pad(vm, "string.padStart", arguments, count, true); }
+NATIVE(zr_string_pad_end) { return pad(vm, "string.padEnd", arguments, count, false); }

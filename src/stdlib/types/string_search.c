@@ -3,7 +3,7 @@
 // A search tries each place where the first byte fits, which is quickest on ordinary text. On text built to match
 // almost everywhere that would take quadratic time, so after too many near misses it rolls a hash along instead.
 // In UTF-8 a match of bytes is always a match of whole characters.
-#include "stdlib/support/arguments.h"
+#include "stdlib/types/string_methods.h"
 
 #include "base/core/wide.h"
 #include "base/text/utf8.h"

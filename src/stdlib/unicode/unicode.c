@@ -1,7 +1,6 @@
 #include "stdlib/unicode/unicode.h"
 
 #include "base/text/utf8.h"
-#include "stdlib/support/arguments.h"
 
 // `count` code points from `first`, `stride` apart, which each change case by adding `shift`.
 typedef struct {
@@ -25,13 +24,10 @@ typedef struct {
     size_t range_count;
     const CaseExpansion *expansions;
     size_t expansion_count;
-    char first_letter; // of the 26 in ASCII that change
 } CaseChange;
 
-static const CaseChange to_upper = {upper_ranges, COUNT_OF(upper_ranges), upper_expansions, COUNT_OF(upper_expansions),
-                                    'a'};
-static const CaseChange to_lower = {lower_ranges, COUNT_OF(lower_ranges), lower_expansions, COUNT_OF(lower_expansions),
-                                    'A'};
+static const CaseChange to_upper = {upper_ranges, COUNT_OF(upper_ranges), upper_expansions, COUNT_OF(upper_expansions)};
+static const CaseChange to_lower = {lower_ranges, COUNT_OF(lower_ranges), lower_expansions, COUNT_OF(lower_expansions)};
 
 enum { CAPITAL_SIGMA = 0x3A3, FINAL_SIGMA = 0x3C2 };
 
@@ -101,63 +97,3 @@ int zr_change_case(bool to_capitals, uint32_t code, const Surroundings *text, ui
     changed[0] = is_final_sigma ? FINAL_SIGMA : shift_case(change, code);
     return 1;
 }
-
-static void build_code_point(StringBuilder *out, uint32_t code) {
-    char bytes[UTF8_MAX_SIZE];
-    build_text(out, (Text){bytes, zr_utf8_encode(code, bytes)});
-}
-
-static char change_ascii(const CaseChange *change, char character) {
-    return (char)((uint8_t)(character - change->first_letter) < 26 ? character ^ 0x20 : character);
-}
-
-static bool step_in_utf8(Surroundings *text, int direction, uint32_t *code) {
-    const char *bytes = text->start;
-    if (direction < 0 && text->at == 0) return false;
-    do text->at += (size_t)direction;
-    while (text->at < text->size && utf8_is_continuation(bytes[text->at]));
-    return zr_utf8_decode((Text){bytes + text->at, text->size - text->at}, code) != 0;
-}
-
-static Value change_any_text(ZrVm *vm, const CaseChange *change, Text text) {
-    StringBuilder out;
-    start_builder(vm, &out);
-    for (Surroundings place = {text.bytes, text.size, 0, step_in_utf8}; place.at < text.size && !out.failed;) {
-        uint32_t code = 0, size = zr_utf8_decode(text_from(text, place.at), &code), changed[LONGEST_CASE_CHANGE];
-        if (code < 0x80) {
-            build_text(&out, (Text){&(char){change_ascii(change, (char)code)}, 1});
-        } else {
-            int count = zr_change_case(change == &to_upper, code, &place, changed);
-            for (int i = 0; i < count; i++) build_code_point(&out, changed[i]);
-        }
-        place.at += size;
-        charge_builder(&out, 1);
-    }
-    return zr_finish_builder(&out);
-}
-
-// Eight letters at once: adding carries into the top bit of each byte that is at or beyond a bound.
-static uint64_t change_ascii_word(const CaseChange *change, uint64_t word) {
-    const uint64_t each = UINT64_C(0x0101010101010101);
-    uint64_t from_first = word + each * (uint64_t)(0x80 - change->first_letter), past_last = from_first - each * 26;
-    return word ^ (from_first & ~past_last & each * 0x80) >> 2;
-}
-
-static Value change_case(ZrVm *vm, const CaseChange *change, const Value *string) {
-    uint32_t size = as_string(*string)->size, at = 0;
-    if (size < 2 || !string_is_ascii(as_string(*string))) return change_any_text(vm, change, string_text(*string));
-    char *to;
-    Value result = zr_new_blank_string(vm, size, size, &to, NULL, 0);
-    if (result == VALUE_FAILED) return VALUE_FAILED;
-    const char *from = string_text(*string).bytes;
-    for (uint64_t word; size - at >= sizeof word; at += sizeof word) {
-        memcpy(&word, from + at, sizeof word);
-        word = change_ascii_word(change, word);
-        memcpy(to + at, &word, sizeof word);
-    }
-    for (; at < size; at++) to[at] = change_ascii(change, from[at]);
-    return result;
-}
-
-NATIVE(zr_string_upper) { return change_case(vm, &to_upper, arguments); }
-NATIVE(zr_string_lower) { return change_case(vm, &to_lower, arguments); }

@@ -1,4 +1,4 @@
-// A line on each name of the library, for an editor to show. docs/library.md has the whole story.
+// A line on each name of the library, for an editor to show. Each comes from the name's row in stdlib/table/rows.h.
 #ifndef QZ_TOOLS_LSP_MANUAL_H
 #define QZ_TOOLS_LSP_MANUAL_H
 
@@ -9,7 +9,7 @@ typedef struct {
     const char *signature, *summary;
 } ManualEntry;
 
-// The last has no owner.
+// The last has no owner. The entry of a module is owned by "core".
 extern const ManualEntry qz_manual[];
 
 static inline bool is_method_entry(const ManualEntry *entry) { return entry->owner[0] < 'a'; }

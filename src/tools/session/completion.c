@@ -9,12 +9,6 @@
 
 #include <stdlib.h>
 
-#define LIBRARY_FUNCTION(module, function, name, least, most) {#module, name},
-#define LIBRARY_NUMBER(module, name, value) {#module, name},
-static const struct {
-    char module[8], name[12];
-} library_names[] = {LIBRARY(LIBRARY_FUNCTION, LIBRARY_FUNCTION, LIBRARY_NUMBER)};
-
 typedef struct {
     Arena *arena;
     const Session *session;
@@ -42,10 +36,10 @@ static void offer_names(Search *search, Text module) {
         if (text_equals(name->module, module)) offer(search, name->name);
         if (!module.size && name->module.size) offer(search, name->module);
     }
-    for (size_t i = 0; i < COUNT_OF(library_names); i++) {
-        Text owner = text_of(library_names[i].module);
+    for (const LibraryMember *member = zr_library_members; !member_is_method(member); member++) {
+        Text owner = text_of(zr_library_owners[member->owner].name);
         if (text_equals(owner, module.size ? module : TEXT("core")))
-            offer(search, text_of(library_names[i].name));
+            offer(search, text_of(member_name(member)));
         else if (!module.size)
             offer(search, owner);
     }

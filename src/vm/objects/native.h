@@ -37,6 +37,16 @@ typedef enum {
     INTRINSIC_RESUME,
 } Intrinsic;
 
+static inline bool intrinsic_rounds(Intrinsic intrinsic) {
+    return intrinsic == INTRINSIC_FLOOR || intrinsic == INTRINSIC_CEIL || intrinsic == INTRINSIC_TRUNC ||
+           intrinsic == INTRINSIC_ROUND;
+}
+
+// Whether a tier calls NativeDefinition.real for it.
+static inline bool intrinsic_needs_real(Intrinsic intrinsic) {
+    return intrinsic == INTRINSIC_REAL || intrinsic_rounds(intrinsic);
+}
+
 typedef struct {
     const char *name; // as messages give it: "len", "math.floor", "string.slice"
     NativeFunction *call;

@@ -2,7 +2,7 @@
 //
 // Every operation and library function is tried on every pair of large and awkward operands. The deadline passes, and
 // the script then repeats the work, in a way that offers no poll but those of the work itself. Either it is stopped
-// after a few turns, or the work must be as light as it is on small operands.
+// after a few iterations, or the work must be as light as it is on small operands.
 #include "fixture.h"
 
 #ifdef _WIN32
@@ -10,7 +10,6 @@ int main(void) { return skip_checks("it needs the scratch folders of POSIX"); }
 #else
 #include "base/scratch.h"
 #include "quartz/driver/compile.h"
-#include "stdlib/standard.h"
 #include "stdlib/table/library.h"
 #include "vm/runtime/call.h"
 
@@ -20,9 +19,9 @@ int main(void) { return skip_checks("it needs the scratch folders of POSIX"); }
 enum {
     LARGE = 1 << 20, // bytes in a large string, and eight times the elements of a large collection
     SMALL = 16,
-    TURNS = 200,
-    MOST_TURNS = 40,  // of heavy work may end after the deadline: a few milliseconds, on the large operands
-    MEASUREMENTS = 4, // of which the quickest counts
+    ITERATIONS = 200,
+    MOST_ITERATIONS = 40, // of heavy work may end after the deadline: a few milliseconds, on the large operands
+    MEASUREMENTS = 4,     // of which the quickest counts
 };
 
 static const char operands_source[] =
@@ -71,15 +70,15 @@ static const char prelude[] = "class Plain { method() {} }\n"
                               "copy(x) { return type(x) == 'array' ? x.slice() : x; }\n"
                               "main() { return (a, b, tally) => work(copy(a), copy(b), tally, %d); }\n";
 
-#define TURN "try { %s } catch (e) {} tally[0]++;"
+#define ITERATION "try { %s } catch (e) {} tally[0]++;"
 #define DESCENT "work(a, b, tally, n) { if (n == 0) { io.error(); "
 
 static const struct {
     const char *name, *source;
 } ways[] = {
-    {"returning", DESCENT "return; } work(a, b, tally, n - 1); " TURN " }"},
-    {"unwinding", DESCENT "throw 0; } try { work(a, b, tally, n - 1); } finally { " TURN " } }"},
-    {"looping", "work(a, b, tally, n) { io.error(); for (i in range(n)) { " TURN " } }"},
+    {"returning", DESCENT "return; } work(a, b, tally, n - 1); " ITERATION " }"},
+    {"unwinding", DESCENT "throw 0; } try { work(a, b, tally, n - 1); } finally { " ITERATION " } }"},
+    {"looping", "work(a, b, tally, n) { io.error(); for (i in range(n)) { " ITERATION " } }"},
 };
 
 enum { SLOT_LARGE, SLOT_SMALL, SLOT_WORK, SLOT_CALLEE, SLOT_A, SLOT_B, SLOT_TALLY, SLOT_SPARE };
@@ -90,13 +89,13 @@ typedef struct {
 } Trial;
 
 typedef struct {
-    int turns;
+    int iterations;
     double seconds;
 } Overrun;
 
 static Arena arena;
 static ZrVm *interpreter, *compiler;
-static double expiry, allowed_seconds; // for all turns of light work, beyond what small operands take
+static double expiry, allowed_seconds; // for all iterations of light work, beyond what small operands take
 static bool has_opcode[OPCODE_COUNT];
 static unsigned trials, heavy_trials;
 
@@ -128,8 +127,8 @@ static bool take_output_of(void *vm, bool is_error, const char *text, size_t siz
 static double time_a_pass(void) {
     make_a_pass();
     double start = seconds_of_work();
-    for (int i = 0; i < TURNS; i++) make_a_pass();
-    return (seconds_of_work() - start) / TURNS;
+    for (int i = 0; i < ITERATIONS; i++) make_a_pass();
+    return (seconds_of_work() - start) / ITERATIONS;
 }
 
 static void open_machine(ZrVm **machine) {
@@ -145,7 +144,7 @@ static void open_machine(ZrVm **machine) {
 }
 
 static const char *source_of(size_t way, const char *statement) {
-    Text start = zr_text_format(&arena, prelude, TURNS);
+    Text start = zr_text_format(&arena, prelude, ITERATIONS);
     const char *source = ways[way].source, *gap = strstr(source, "%s");
     return zr_text_format(&arena, "%s%.*s%s%s", start.bytes, (int)(gap - source), source, statement, gap + 2).bytes;
 }
@@ -176,7 +175,7 @@ typedef enum { WORK_IS_STOPPED, WORK_IS_LIGHT, WORK_LEAKS } Verdict;
 static Verdict judge(ZrVm *vm, const Trial *trial) {
     for (int i = 0; i < MEASUREMENTS; i++) {
         Overrun large = overrun(vm, trial, SLOT_LARGE);
-        if (large.turns <= MOST_TURNS) return WORK_IS_STOPPED;
+        if (large.iterations <= MOST_ITERATIONS) return WORK_IS_STOPPED;
         if (large.seconds <= allowed_seconds) return WORK_IS_LIGHT;
         if (large.seconds <= allowed_seconds + 3 * overrun(vm, trial, SLOT_SMALL).seconds) return WORK_IS_LIGHT;
     }
@@ -259,33 +258,32 @@ static void check_statement(const char *statement, int first, int count) {
     zr_arena_free(&arena);
 }
 
-static void check_function(const char *module, const char *name, int least, int most) {
+static void check_function(const LibraryMember *function) {
     static const char *const lists[] = {"", "a", "a, b", "a, b, b"};
-    bool is_core = strcmp(module, "core") == 0;
     char statement[80];
-    for (int count = least; count <= MIN(most, MAX(least, 2)); count++) {
-        snprintf(statement, sizeof statement, "sink = %s%s%s(%s);", is_core ? "" : module, is_core ? "" : ".", name,
-                 lists[count]);
+    for (uint32_t count = function->least; count <= MIN(function->most, MAX(function->least, 2)); count++) {
+        snprintf(statement, sizeof statement, "sink = %.40s(%s);", member_title(function), lists[count]);
         check_statement(statement, 0, count ? POOL_SIZE : 1);
     }
 }
 
-static void check_methods(Kind kind, const char *receiver, int first, int count) {
+// The receiver is an expression, in which `a` is one of the `count` operands from `first` on.
+static void check_method(const LibraryMember *method) {
+    static const struct {
+        const char *receiver;
+        int first, count;
+    } types[OWNER_COUNT] = {[OWNER_string] = {"a", 0, TEXT_COUNT},
+                            [OWNER_array] = {"a", TEXT_COUNT, ARRAY_COUNT},
+                            [OWNER_number] = {"a", NUMBER_OPERAND, 1},
+                            [OWNER_fiber] = {"Fiber(x => x)", 0, 1}};
     static const char *const lists[] = {"", "b", "b, a", "a, b"};
-    Library library = zr_standard_library();
+    const char *receiver = types[method->owner].receiver;
+    if (!CHECK(receiver != NULL)) return;
     char statement[80];
-    for (uint32_t i = 0; library.method_name(kind, i); i++) {
-        const char *name = library.method_name(kind, i);
-        const Native *native = NULL;
-        Value method = library.method(interpreter, kind, text_of(name));
-        if (is_kind(method, KIND_NATIVE)) native = as_native(method);
-        bool accepts[COUNT_OF(lists)];
-        for (uint32_t j = 0; j < COUNT_OF(lists); j++)
-            accepts[j] = native ? native_accepts(native, MIN(j, 2) + 1) : j > 0;
-        for (size_t j = 0; j < COUNT_OF(lists); j++) {
-            snprintf(statement, sizeof statement, "sink = %s.%s(%s);", receiver, name, lists[j]);
-            if (accepts[j]) check_statement(statement, first, count);
-        }
+    for (uint32_t i = 0; i < COUNT_OF(lists); i++) {
+        if (MIN(i, 2) < method->least || MIN(i, 2) > method->most) continue;
+        snprintf(statement, sizeof statement, "sink = %s.%.40s(%s);", receiver, member_name(method), lists[i]);
+        check_statement(statement, types[method->owner].first, types[method->owner].count);
     }
 }
 
@@ -297,13 +295,13 @@ static void check_everything(void) {
         check_statement(statement, 0, POOL_SIZE);
     }
     for (size_t i = 0; i < COUNT_OF(statements); i++) check_statement(statements[i], 0, POOL_SIZE);
-#define CHECK_FUNCTION(module, function, name, least, most) check_function(#module, name, least, most);
-#define SKIP_NUMBER(...)
-    LIBRARY(CHECK_FUNCTION, CHECK_FUNCTION, SKIP_NUMBER)
-    check_methods(KIND_STRING, "a", 0, TEXT_COUNT);
-    check_methods(KIND_ARRAY, "a", TEXT_COUNT, ARRAY_COUNT);
-    check_methods(KIND_NUMBER, "a", NUMBER_OPERAND, 1);
-    check_methods(KIND_FIBER, "Fiber(x => x)", 0, 1);
+    for (const LibraryMember *member = zr_library_members; member < zr_library_members + LIBRARY_MEMBER_COUNT;
+         member++) {
+        if (member_is_method(member))
+            check_method(member);
+        else if (member->form != MEMBER_NUMBER)
+            check_function(member);
+    }
 }
 
 static void close_machines(void) {
@@ -317,11 +315,11 @@ int main(void) {
     open_machine(&compiler);
     compile_at_once(compiler);
     double pass = time_a_pass(), errors = time_errors();
-    if (errors > MOST_TURNS * pass / 2) {
+    if (errors > MOST_ITERATIONS * pass / 2) {
         close_machines();
         return skip_checks("this build is so slow beside the C library that light work cannot be told from heavy");
     }
-    allowed_seconds = MOST_TURNS * pass + 2 * errors;
+    allowed_seconds = MOST_ITERATIONS * pass + 2 * errors;
     check_the_method();
     run_in_scratch_folder(check_everything);
     // Only assembly has these. Those whose work can grow share their code with `array` and `print`.

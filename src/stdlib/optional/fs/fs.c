@@ -6,8 +6,13 @@
 #include "base/streams/standard_output.h"
 #include "base/text/encoding.h"
 #include "base/text/path.h"
+#include "stdlib/system/grants.h"
+#include "stdlib/system/input.h"
+#include "stdlib/types/array_methods.h"
 
 #include <errno.h>
+
+REGISTER_MEMBERS(fs);
 
 enum { LONGEST_PATH = 4095, SHOWN_START = 60, LEAST_READ = 16 * 1024, LARGEST_READ = 1024 * 1024 };
 
@@ -17,8 +22,7 @@ typedef struct {
 } Path;
 
 static bool expect_path(ZrVm *vm, const char *what, Value argument, Path *path) {
-    if (!zr_expect_grant(vm, what, GRANT_FILES) || !expect(vm, is_string(argument), what, "a path", argument))
-        return false;
+    if (!expect(vm, is_string(argument), what, "a path", argument)) return false;
     Text text = string_text(argument);
     if (text.size == 0 || text.size > LONGEST_PATH || memchr(text.bytes, 0, text.size)) {
         zr_raise(vm, "%s needs a path of 1 to %d bytes with no zero among them, but got \"%.*s%s\"", what, LONGEST_PATH,
@@ -145,8 +149,7 @@ NATIVE(zr_fs_append) { return write_or_append(vm, "fs.append", arguments, true);
 
 NATIVE(zr_fs_exists) {
     Path path;
-    if (is_string(arguments[0]) && as_string(arguments[0])->size == 0)
-        return zr_expect_grant(vm, "fs.exists", GRANT_FILES) ? VALUE_FALSE : VALUE_FAILED;
+    if (is_string(arguments[0]) && as_string(arguments[0])->size == 0) return VALUE_FALSE;
     if (!expect_path(vm, "fs.exists", arguments[0], &path)) return VALUE_FAILED;
     return boolean_value(zr_path_kind(path.bytes) != PATH_MISSING);
 }

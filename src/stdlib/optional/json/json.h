@@ -1,8 +1,12 @@
-// What reading and writing JSON share: finding the end of a run of plain characters in a string.
+// The module `json`, and what its reader and its writer share: finding the end of a run of plain characters in a
+// string.
 #ifndef ZR_STDLIB_OPTIONAL_JSON_JSON_H
 #define ZR_STDLIB_OPTIONAL_JSON_JSON_H
 
 #include "base/core/wide.h"
+#include "stdlib/support/member.h"
+
+DECLARE_MEMBERS(json);
 
 // The characters that have a short escape, and the letter for each.
 #define JSON_ESCAPED "\"\\/\b\f\n\r\t"

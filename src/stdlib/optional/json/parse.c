@@ -3,13 +3,14 @@
 // The parts of the containers that are still open wait on one stack. So nesting takes no C stack, and each array or
 // object is made once, at its final size. Documents repeat their keys and the order of them, so both the interned keys
 // and the shapes are remembered.
-#include "stdlib/support/arguments.h"
+#include "stdlib/optional/json/json.h"
 
 #include "base/number/number.h"
 #include "base/text/ascii.h"
 #include "base/text/utf8.h"
-#include "stdlib/optional/json/json.h"
 #include "vm/objects/record.h"
+
+REGISTER_MEMBERS(json);
 
 enum { REMEMBERED_KEYS = 128, REMEMBERED_SHAPES = 32, END_OF_TEXT = -1 };
 enum { STACK, RECORD, KEYS, SHAPES = KEYS + REMEMBERED_KEYS, ROOT_COUNT = SHAPES + REMEMBERED_SHAPES };

@@ -1,9 +1,8 @@
 // json.stringify. It runs no script and allocates no object until the text is complete, so nothing moves meanwhile.
 // The containers that are open lie on a stack of its own, so what it can write does not depend on the C stack.
-#include "stdlib/support/arguments.h"
+#include "stdlib/optional/json/json.h"
 
 #include "base/number/number.h"
-#include "stdlib/optional/json/json.h"
 #include "vm/objects/map.h"
 #include "vm/objects/record.h"
 

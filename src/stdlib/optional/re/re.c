@@ -1,9 +1,11 @@
-// The module `re`: what scripts can do with the matches of a pattern.
+// The module `re`: what scripts can do with the matches of a regular expression.
 #include "stdlib/optional/re/match/matcher.h"
 
 #include "base/text/ascii.h"
 #include "base/text/utf8.h"
 #include "vm/objects/record.h"
+
+REGISTER_MEMBERS(re);
 
 // Scripts count code points. Matches come in order, so each count goes on from the one before.
 typedef struct {
@@ -55,7 +57,7 @@ static Value numbered_groups(const Matcher *matcher, Value *groups) {
     return *groups != VALUE_FAILED && push_groups(matcher, groups) ? *groups : VALUE_FAILED;
 }
 
-// PCRE2 lists names by the alphabet; people expect the order of the pattern.
+// PCRE2 lists names by the alphabet; people expect the order of the regex.
 static Value named_groups(const Matcher *matcher, Value *named) {
     *named = zr_new_object(matcher->vm, matcher->name_count);
     for (uint32_t wanted = 1; wanted <= matcher->group_count && matcher->name_count; wanted++) {

@@ -6,6 +6,8 @@
 #include "base/os/platform.h"
 #include "base/text/utf8.h"
 
+REGISTER_MEMBERS(time);
+
 #define FURTHEST_SECONDS 8.64e12 // a hundred million days
 
 enum { SECONDS_PER_DAY = 86400, DAYS_PER_400_YEARS = 146097 };

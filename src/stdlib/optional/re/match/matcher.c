@@ -1,7 +1,7 @@
 #include "stdlib/optional/re/match/matcher.h"
 
-#ifdef ZR_HAS_PCRE2
 #include "base/text/utf8.h"
+#include "stdlib/optional/re/compile/hazards.h"
 #include "stdlib/optional/re/compile/regex.h"
 #include "stdlib/optional/re/match/item_cost.h"
 
@@ -22,7 +22,7 @@ enum {
 };
 
 typedef struct Search {
-    const Pattern *pattern;
+    const Regex *regex;
     pcre2_match_context *context;
     pcre2_match_data *data;
     size_t position; // at the last step
@@ -33,7 +33,7 @@ typedef struct Search {
     bool is_limited;                            // in fuel or time
     struct {
         bool is_in_vain;
-        size_t calls, first_caller; // of groups; the position in the pattern of the first
+        size_t calls, first_caller; // of groups; the position in the regex of the first
         bool has_two_callers;
     } attempt; // to match from one place
 } Search;
@@ -58,13 +58,13 @@ static bool refuse_item(ZrVm *vm, const char *what, Text item, const char *fault
     return false;
 }
 
-// Beside what its item is known to cost, each step may try all of the pattern on all of the text.
+// Beside what its item is known to cost, each step may try all of the regex on all of the text.
 static bool charge_for_the_worst(Matcher *matcher) {
-    Text pattern = {matcher->search->pattern->text, matcher->search->pattern->size};
-    if (matcher->text.size > MOST_MEMBERS_TRIED / pattern.size)
-        return refuse_item(matcher->vm, "pattern", pattern,
+    Text regex = {matcher->search->regex->text, matcher->search->regex->size};
+    if (matcher->text.size > MOST_MEMBERS_TRIED / regex.size)
+        return refuse_item(matcher->vm, "pattern", regex,
                            "has syntax whose cost is unknown, and the text is too long for that");
-    return charge(matcher->vm, 1 + (1 + pattern.size / MEMBERS_PER_WEIGHT) * matcher->text.size / BYTES_PER_FUEL);
+    return charge(matcher->vm, 1 + (1 + regex.size / MEMBERS_PER_WEIGHT) * matcher->text.size / BYTES_PER_FUEL);
 }
 
 // Sets the search's weight, and gives the most bytes that one repeat of the item takes, or 0 after raising.
@@ -96,10 +96,10 @@ static size_t cost_of_call(Search *search, const pcre2_callout_block *step) {
 // Charges for the bytes that the item may look at and then fail, which the position at the next step would not show.
 static bool charge_for_item(Matcher *matcher, const pcre2_callout_block *step, Text item) {
     Search *search = matcher->search;
-    ItemCost cost = zr_item_cost(item, search->pattern->knows_unicode);
+    ItemCost cost = zr_item_cost(item, search->regex->knows_unicode);
     uint64_t stride = weigh_item(matcher, step, item, cost);
     uint64_t hidden =
-        MIN(stride * cost.least_repeats, bytes_ahead(step)) + MIN(search->pattern->lookbehind, step->current_position);
+        MIN(stride * cost.least_repeats, bytes_ahead(step)) + MIN(search->regex->lookbehind, step->current_position);
     uint64_t fixed = search->weight + item.size / MEMBERS_PER_WEIGHT + matcher->group_count / GROUPS_PER_FUEL;
     if (cost.kind == ITEM_CALL) fixed += cost_of_call(search, step);
     return stride && charge(matcher->vm, fixed + hidden * search->weight / BYTES_PER_FUEL);
@@ -112,7 +112,7 @@ static bool charge_for_step(Matcher *matcher, const pcre2_callout_block *step, T
     search->position = step->current_position;
     if (!charge(matcher->vm, !search->is_limited + distance * search->weight / BYTES_PER_FUEL)) return false;
     if (!search->is_limited) return true;
-    return charge_for_item(matcher, step, item) && (search->pattern->is_understood || charge_for_the_worst(matcher));
+    return charge_for_item(matcher, step, item) && (search->regex->is_understood || charge_for_the_worst(matcher));
 }
 
 // Moves `places` on to where each case of the letter comes next.
@@ -127,7 +127,7 @@ static void seek_letter(Text text, size_t from, char letter, size_t places[2]) {
 // Every search looks for both cases of a first letter, however far away the later one is.
 static bool charge_for_first_letter(Matcher *matcher) {
     size_t *places = matcher->search->first_letters;
-    seek_letter(matcher->text, matcher->next, matcher->search->pattern->first_letter, places);
+    seek_letter(matcher->text, matcher->next, matcher->search->regex->first_letter, places);
     return charge(matcher->vm, (MAX(places[0], places[1]) - matcher->next) / BYTES_SCANNED_PER_FUEL);
 }
 
@@ -135,22 +135,22 @@ static bool charge_for_first_letter(Matcher *matcher) {
 static bool charge_for_needed_letter(Matcher *matcher, size_t start) {
     size_t *places = matcher->search->needed_letters;
     if (start < MIN(places[0], places[1]) && start != matcher->next) return true;
-    seek_letter(matcher->text, start, matcher->search->pattern->needed_letter, places);
+    seek_letter(matcher->text, start, matcher->search->regex->needed_letter, places);
     return charge(matcher->vm, (places[0] - start) / BYTES_SCANNED_PER_FUEL);
 }
 
 // ---- Searching
 
 // To PCRE2, a line also starts and ends between the CR and the LF of a CRLF. Here it never starts there, and ends there
-// only for a pattern such as `\r$`, which has taken the CR on purpose.
-static bool divides_crlf(const Pattern *pattern, const pcre2_callout_block *step, Text item) {
+// only for a regex such as `\r$`, which has taken the CR on purpose.
+static bool divides_crlf(const Regex *regex, const pcre2_callout_block *step, Text item) {
     size_t at = step->current_position;
     if (at == 0 || at == step->subject_length || step->subject[at] != '\n' || step->subject[at - 1] != '\r')
         return false;
-    if (!pattern->knows_crlf || text_has_prefix(text_from(item, item.size > 0), TEXT("\\E")))
+    if (!regex->knows_crlf || text_has_prefix(text_from(item, item.size > 0), TEXT("\\E")))
         return false; // it is quoted
     bool is_end = text_has_prefix(item, TEXT("$")) || text_has_prefix(item, TEXT("\\Z"));
-    return is_end ? !pattern->names_return || at == step->start_match : text_has_prefix(item, TEXT("^"));
+    return is_end ? !regex->names_return || at == step->start_match : text_has_prefix(item, TEXT("^"));
 }
 
 // False after raising.
@@ -158,18 +158,18 @@ static bool start_attempt(Matcher *matcher, size_t start) {
     Search *search = matcher->search;
     const char *at = matcher->text.bytes + start;
     search->attempt.is_in_vain =
-        search->pattern->starts_at_lines && start > matcher->next && at[-1] != '\n' && at[-1] != '\r';
+        search->regex->starts_at_lines && start > matcher->next && at[-1] != '\n' && at[-1] != '\r';
     search->attempt.calls = 0;
     search->attempt.has_two_callers = false;
-    return !search->is_limited || !search->pattern->needed_letter || charge_for_needed_letter(matcher, start);
+    return !search->is_limited || !search->regex->needed_letter || charge_for_needed_letter(matcher, start);
 }
 
 // PCRE2 goes on after 0, backtracks after 1, and gives up after an error.
 static int take_step(pcre2_callout_block *step, void *context) {
     Matcher *matcher = context;
     Search *search = matcher->search;
-    size_t start = MIN(step->pattern_position, search->pattern->size); // what was added is no part of any item
-    Text item = {search->pattern->text + start, MIN(step->next_item_length, search->pattern->size - start)};
+    size_t start = MIN(step->pattern_position, search->regex->size); // what was added is no part of any item
+    Text item = {search->regex->text + start, MIN(step->next_item_length, search->regex->size - start)};
     if (step->callout_flags & PCRE2_CALLOUT_STARTMATCH && !start_attempt(matcher, step->start_match))
         return PCRE2_ERROR_CALLOUT;
     if (!charge_for_step(matcher, step, item)) return PCRE2_ERROR_CALLOUT;
@@ -177,19 +177,19 @@ static int take_step(pcre2_callout_block *step, void *context) {
         search->steps_to_look = search->steps_between_looks;
         if (!zr_check_clock(matcher->vm)) return PCRE2_ERROR_CALLOUT;
     }
-    return search->attempt.is_in_vain || divides_crlf(search->pattern, step, item);
+    return search->attempt.is_in_vain || divides_crlf(search->regex, step, item);
 }
 
 // A match that passes over the text once may take a step for each item at each character, and is not hopeless.
 static uint32_t most_steps(const Matcher *matcher) {
-    uint64_t steps = MOST_BACKTRACKS + (uint64_t)matcher->text.size * matcher->search->pattern->size;
+    uint64_t steps = MOST_BACKTRACKS + (uint64_t)matcher->text.size * matcher->search->regex->size;
     return matcher->search->is_limited ? UINT32_MAX : (uint32_t)MIN(steps, UINT32_MAX);
 }
 
 static bool start_search(Matcher *matcher, pcre2_general_context *memory) {
     enum { LONG_TEXT = 64 * 1024 };
     Search *search = matcher->search;
-    const pcre2_code *code = search->pattern->code;
+    const pcre2_code *code = search->regex->code;
     search->context = pcre2_match_context_create(memory);
     search->data = search->context ? pcre2_match_data_create_from_pattern(code, memory) : NULL;
     if (!search->data) return false;
@@ -208,7 +208,7 @@ static bool start_search(Matcher *matcher, pcre2_general_context *memory) {
 
 Value zr_with_matcher(ZrVm *vm, const char *what, Value *arguments, MatcherWork *work) {
     if (!expect_string(vm, what, arguments[0]) || !expect_string(vm, what, arguments[1])) return VALUE_FAILED;
-    pcre2_general_context *memory = zr_pattern_memory(vm);
+    pcre2_general_context *memory = zr_regex_memory(vm);
     if (!memory) return VALUE_FAILED;
     char room[LARGEST_SMALL_OBJECT];
     Search search = {.weight = 1};
@@ -216,8 +216,8 @@ Value zr_with_matcher(ZrVm *vm, const char *what, Value *arguments, MatcherWork 
     Value payload = VALUE_NIL, result = VALUE_FAILED;
     Roots roots;
     add_roots(vm, &roots, &payload, 1);
-    search.pattern = zr_find_pattern(vm, memory, &arguments[0], &payload);
-    if (search.pattern && start_search(&matcher, memory)) result = work(&matcher, arguments);
+    search.regex = zr_find_regex(vm, memory, &arguments[0], &payload);
+    if (search.regex && start_search(&matcher, memory)) result = work(&matcher, arguments);
     remove_roots(vm, &roots);
     pcre2_match_data_free(search.data);
     pcre2_match_context_free(search.context);
@@ -229,18 +229,18 @@ bool zr_next_match(Matcher *matcher) {
     Search *search = matcher->search;
     Text text = matcher->text;
     if (matcher->failed || matcher->next > text.size) return false;
-    const Pattern *pattern = search->pattern;
-    matcher->failed = search->is_limited && pattern->first_letter && !charge_for_first_letter(matcher);
+    const Regex *regex = search->regex;
+    matcher->failed = search->is_limited && regex->first_letter && !charge_for_first_letter(matcher);
     if (matcher->failed) return false;
     search->position = matcher->next;
-    int outcome = pcre2_match(pattern->code, (PCRE2_SPTR)text.bytes, text.size, matcher->next, PCRE2_NO_UTF_CHECK,
+    int outcome = pcre2_match(regex->code, (PCRE2_SPTR)text.bytes, text.size, matcher->next, PCRE2_NO_UTF_CHECK,
                               search->data, search->context);
     if (outcome == PCRE2_ERROR_NOMATCH) {
         matcher->failed = !charge_bytes(matcher->vm, text.size - matcher->next);
     } else if (outcome < 0) {
         // For these two, the machine has raised already.
         if (outcome != PCRE2_ERROR_CALLOUT && outcome != PCRE2_ERROR_NOMEMORY)
-            zr_raise_pattern_fault(matcher->vm, "match", (Text){pattern->text, pattern->size}, "", outcome);
+            zr_raise_regex_fault(matcher->vm, "match", (Text){regex->text, regex->size}, "", outcome);
         matcher->failed = true;
     } else {
         // After an empty match the search moves on by a character, or it would find the same again.
@@ -254,22 +254,9 @@ bool zr_next_match(Matcher *matcher) {
 Text zr_group_name(const Matcher *matcher, uint32_t index, uint32_t *group) {
     const uint8_t *table;
     uint32_t entry_size;
-    pcre2_pattern_info(matcher->search->pattern->code, PCRE2_INFO_NAMETABLE, (void *)&table);
-    pcre2_pattern_info(matcher->search->pattern->code, PCRE2_INFO_NAMEENTRYSIZE, &entry_size);
+    pcre2_pattern_info(matcher->search->regex->code, PCRE2_INFO_NAMETABLE, (void *)&table);
+    pcre2_pattern_info(matcher->search->regex->code, PCRE2_INFO_NAMEENTRYSIZE, &entry_size);
     const uint8_t *entry = table + (size_t)index * entry_size;
     *group = (uint32_t)entry[0] << 8 | entry[1];
     return text_of((const char *)entry + 2);
 }
-#else
-Value zr_with_matcher(ZrVm *vm, const char *what, MAYBE_UNUSED Value *arguments, MAYBE_UNUSED MatcherWork *work) {
-    return zr_raise(vm, "%s needs PCRE2, which this build lacks; install it (on Debian, libpcre2-dev) and build again",
-                    what);
-}
-
-bool zr_next_match(MAYBE_UNUSED Matcher *matcher) { return false; }
-
-Text zr_group_name(MAYBE_UNUSED const Matcher *matcher, MAYBE_UNUSED uint32_t index, uint32_t *group) {
-    *group = 0;
-    return TEXT("");
-}
-#endif

@@ -1,13 +1,14 @@
-// Regular expressions under the machine's limits. Only this and pattern.h know of PCRE2; re.c builds the module on it.
+// Regular expressions under the machine's limits. Only this and compile/regex.h know of PCRE2; re.c builds the module
+// on it.
 //
-// PCRE2 gets its memory from the machine, and calls back before each item of a pattern, where fuel is charged and the
+// PCRE2 gets its memory from the machine, and calls back before each item of a regex, where fuel is charged and the
 // clock is read. Its own compiler to machine code stays off, since that takes memory from the system.
 #ifndef ZR_STDLIB_OPTIONAL_RE_MATCH_MATCHER_H
 #define ZR_STDLIB_OPTIONAL_RE_MATCH_MATCHER_H
 
-#include "stdlib/support/arguments.h"
+#include "stdlib/support/member.h"
 
-// A walk over the matches of one pattern in one text.
+// A walk over the matches of one regex in one text.
 typedef struct {
     ZrVm *vm;
     Text text;            // it stays in place
@@ -19,7 +20,7 @@ typedef struct {
     struct Search *search;
 } Matcher;
 
-// Calls `work` with a matcher for arguments[0], the pattern, in arguments[1], and returns its result.
+// Calls `work` with a matcher for arguments[0], the regex, in arguments[1], and returns its result.
 typedef Value MatcherWork(Matcher *matcher, Value *arguments);
 Value zr_with_matcher(ZrVm *vm, const char *what, Value *arguments, MatcherWork *work);
 

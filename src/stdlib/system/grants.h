@@ -1,0 +1,13 @@
+// The sandbox: what a script may do outside the machine is what the host has granted.
+#ifndef ZR_STDLIB_SYSTEM_GRANTS_H
+#define ZR_STDLIB_SYSTEM_GRANTS_H
+
+#include "stdlib/support/member.h"
+
+enum { SYSTEM_CALL_FUEL = 200 };
+
+// Checks that the host has given the grant that the function `what` needs, and charges for a call to the system. False
+// after raising. No member calls this itself: standard.c does, for each whose row names a grant.
+bool zr_use_grant(ZrVm *vm, const char *what, uint32_t grant);
+
+#endif
