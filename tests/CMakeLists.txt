@@ -14,6 +14,22 @@ foreach(source ${unit_tests})
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE ${exit_skipped})
 endforeach()
 
+# Leaves a test of the calling folder out of a build that lacks any of the modules after its name. The runner's programs
+# need no such line.
+function(test_needs_modules test)
+  foreach(module ${ARGN})
+    if(module IN_LIST absent_modules AND TEST ${test})
+      set_tests_properties(${test} PROPERTIES DISABLED ON)
+    endif()
+  endforeach()
+endfunction()
+
+test_needs_modules(api_limits_test json)
+test_needs_modules(api_loading_test fs)
+test_needs_modules(api_locale_test json)
+test_needs_modules(api_output_test fs)
+test_needs_modules(api_threads_test json time)
+
 # Few systems have a locale with a decimal comma installed, so one is made. Without it, that test skips itself.
 find_program(LOCALEDEF localedef)
 if(LOCALEDEF AND NOT CMAKE_CROSSCOMPILING)

@@ -39,6 +39,7 @@ add_hosts_of_page(installing)
 
 set(examples "${PROJECT_SOURCE_DIR}/examples/embed")
 add_host(host_plugins "${examples}/plugins.c" quartz::quartz)
+test_needs_modules(host_plugins fs)
 if(TARGET quartz::quartz_shared)
   add_host(host_hello "${examples}/hello.c" quartz::quartz_shared)
   # Windows looks for a DLL beside the program.
