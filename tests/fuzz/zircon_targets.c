@@ -4,6 +4,8 @@
 #include "bytecode/verify/verify.h"
 #include "finding.h"
 #include "odd_bytecode.h"
+#include "quartz/driver/compile.h"
+#include "quartz/driver/file_importer.h"
 #include "random.h"
 #include "target.h"
 #include "tools/format/format.h"

@@ -1,5 +1,6 @@
 #include "cli/common/options.h"
 
+#include "base/core/invariant.h"
 #include "base/number/number.h"
 #include "base/text/spelling.h"
 
@@ -98,8 +99,14 @@ static bool read_value(const Option *option, const char *value, void *field) {
     switch (option->kind) {
     case TAKES_TEXT: *(const char **)field = value; return true;
     case TAKES_CHOICE: *(int *)field = read_choice(option->value, value); return *(int *)field != 0;
-    default: return read_quantity(option->kind, value, field);
+    case TAKES_COUNT:
+    case TAKES_POSITIVE:
+    case TAKES_SIZE:
+    case TAKES_SIZE_OR_ZERO:
+    case TAKES_SECONDS: return read_quantity(option->kind, value, field);
+    case TAKES_NOTHING: ASSERT_SAYING(false, "a flag is given no value"); break;
     }
+    return false;
 }
 
 static const char *expected_value(const Option *option) {
@@ -109,8 +116,11 @@ static const char *expected_value(const Option *option) {
     case TAKES_SIZE: return "a size such as 500K, 64M or 2G";
     case TAKES_SIZE_OR_ZERO: return "a size such as 2048 or 64K";
     case TAKES_SECONDS: return "a number of seconds above 0";
-    default: return option->value;
+    case TAKES_NOTHING:
+    case TAKES_TEXT:
+    case TAKES_CHOICE: break;
     }
+    return option->value;
 }
 
 static const Option *find_option(unsigned groups, Text name) {

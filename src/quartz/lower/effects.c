@@ -41,3 +41,27 @@ bool qz_may_have_effects(const Node *node) {
     }
     return qz_any_may_have_effects(node->first_child);
 }
+
+bool qz_has_fixed_text(const Node *expression) {
+    switch (expression_kind(expression)) {
+    case EXPRESSION_UNARY: // no operator gives a container or an instance
+    case EXPRESSION_BINARY:
+    case EXPRESSION_LITERAL:
+    case EXPRESSION_NUMBER:
+    case EXPRESSION_STRING:
+    case EXPRESSION_TEMPLATE: return true;
+    case EXPRESSION_NAME:
+    case EXPRESSION_THIS:
+    case EXPRESSION_SUPER:
+    case EXPRESSION_ARRAY:
+    case EXPRESSION_OBJECT:
+    case EXPRESSION_ARROW:
+    case EXPRESSION_GROUP:
+    case EXPRESSION_LOGICAL:
+    case EXPRESSION_CONDITIONAL:
+    case EXPRESSION_ASSIGN:
+    case EXPRESSION_POSTFIX:
+    case EXPRESSION_ERROR: break;
+    }
+    return false;
+}

@@ -10,4 +10,7 @@ bool qz_may_have_effects(const Node *node);
 // The same for the nodes from `first` on.
 bool qz_any_may_have_effects(const Node *first);
 
+// Whether the value of an expression is surely a string, a number, a boolean or nil, whose text no effect can change.
+bool qz_has_fixed_text(const Node *expression);
+
 #endif

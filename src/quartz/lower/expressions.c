@@ -134,13 +134,6 @@ void qz_lower_arms(Lowering *lowering, const Node *node, void (*lower_body)(Lowe
 
 // ---- Strings and containers
 
-// Whether the value is surely a string, a number, a boolean or nil, whose text nothing can change.
-static bool has_fixed_text(const Node *node) {
-    NodeKind kind = node->kind;
-    return kind == NODE_STRING || kind == NODE_NUMBER || kind == NODE_LITERAL || kind == NODE_TEMPLATE ||
-           kind == NODE_UNARY || kind == NODE_BINARY;
-}
-
 // The parts become text only when they are joined, so one that a later part could change is made text at once.
 static void lower_template(Lowering *lowering, const Node *template) {
     const Node *last_effect = NULL;
@@ -152,7 +145,7 @@ static void lower_template(Lowering *lowering, const Node *template) {
         if (part == last_effect) last_effect = NULL;
         if (part->kind == NODE_STRING && !part->atom->text.size && (count || part->next)) continue;
         qz_lower_value(lowering, part);
-        if (last_effect && !has_fixed_text(part)) qz_add_instruction(lowering, part, OP_INTERPOLATE, 1);
+        if (last_effect && !qz_has_fixed_text(part)) qz_add_instruction(lowering, part, OP_INTERPOLATE, 1);
         count++;
     }
     qz_add_instruction(lowering, template, OP_INTERPOLATE, count);

@@ -7,98 +7,84 @@
 // not the last is a NODE_EMPTY when it is left out.
 //
 // To add a kind, add its row to the right group and have the parser make it. The C compiler then names each switch that
-// must handle it. To add a child, name it in the row and have the parser add it in that place: no other code knows
-// where a child stands.
+// must handle it. To add a child, name it in the row and have the parser add it in that place: code outside tree.h
+// does not know where a child stands.
 #ifndef QZ_QUARTZ_SYNTAX_NODE_KINDS_H
 #define QZ_QUARTZ_SYNTAX_NODE_KINDS_H
 
 // clang-format off
 #define EXPRESSION_NODES(X) \
-    /* `token` is nil, true or false */ \
-    X(LITERAL,     "literal",     NOTHING,  LEAF) \
+    X(LITERAL,     "literal",     NOTHING,  LEAF)        /* `token` is nil, true or false */ \
     X(NUMBER,      "number",      NUMBER,   LEAF) \
     X(STRING,      "string",      ATOM,     LEAF) \
-    /* string, expression, string, ..., string */ \
-    X(TEMPLATE,    "template",    NOTHING,  MANY,  template_parts) \
-    /* a use or a declaration */ \
-    X(NAME,        "name",        ATOM,     LEAF) \
+    X(TEMPLATE,    "template",    NOTHING,  MANY,  template_parts) /* string, expression, string, ..., string */ \
+    X(NAME,        "name",        ATOM,     LEAF)        /* a use or a declaration */ \
     X(THIS,        "this",        NOTHING,  LEAF) \
-    /* only as the base of a postfix chain, before a member */ \
-    X(SUPER,       "super",       NOTHING,  LEAF) \
+    X(SUPER,       "super",       NOTHING,  LEAF)        /* only as the base of a postfix chain, before a member */ \
     X(ARRAY,       "array",       NOTHING,  MANY,  array_literal_elements) \
     X(OBJECT,      "object",      NOTHING,  MANY,  object_literal_properties) \
-    /* the identifier is always empty; the body is a block or an expression */ \
     X(ARROW,       "arrow",       FUNCTION, ONE,   arrow_identifier, arrow_parameters, arrow_body) \
-    /* in parentheses */ \
-    X(GROUP,       "group",       NOTHING,  ONE,   group_expression) \
+        /* the identifier is always empty; the body is a block or an expression */ \
+    X(GROUP,       "group",       NOTHING,  ONE,   group_expression) /* in parentheses */ \
     X(UNARY,       "unary",       NOTHING,  ONE,   unary_operand) \
-    /* the operations apply from left to right */ \
     X(BINARY,      "binary",      NOTHING,  MANY,  binary_first_operand, binary_operations) \
-    /* all joined by the one operator in `token` */ \
-    X(LOGICAL,     "logical",     NOTHING,  MANY,  logical_operands) \
-    /* see FOR_EACH_ARM */ \
-    X(CONDITIONAL, "conditional", NOTHING,  MANY,  conditional_parts) \
+        /* the operations apply from left to right */ \
+    X(LOGICAL,     "logical",     NOTHING,  MANY,  logical_operands) /* all joined by the one operator in `token` */ \
+    X(CONDITIONAL, "conditional", NOTHING,  MANY,  conditional_parts) /* see FOR_EACH_ARM */ \
     X(ASSIGN,      "assign",      NOTHING,  ONE,   assignment_target, assignment_operation) \
     X(POSTFIX,     "postfix",     NOTHING,  MANY,  postfix_base, postfix_suffixes)
 
 // What may follow the base of a postfix chain.
 #define SUFFIX_NODES(X) \
-    /* the span is the name's */ \
-    X(MEMBER,      "member",      ATOM,     LEAF) \
+    X(MEMBER,      "member",      ATOM,     LEAF)        /* the span is the name's */ \
     X(INDEX,       "index",       NOTHING,  ONE,   index_expression) \
     X(CALL,        "call",        NOTHING,  MANY,  call_arguments)
 
 // The statements that declare names in their block.
 #define DECLARATION_NODES(X) \
-    /* `token` is var or const */ \
-    X(VARIABLES,   "declaration", NOTHING,  MANY,  declared_variables) \
+    X(VARIABLES,   "declaration", NOTHING,  MANY,  declared_variables) /* `token` is var or const */ \
     X(FUNCTION,    "function",    FUNCTION, ONE,   function_identifier, function_parameters, function_body) \
-    /* the parent is empty, a name, or a chain of a module and its member */ \
     X(CLASS,       "class",       NOTHING,  MANY,  class_identifier, class_parent, class_methods) \
+        /* the parent is empty, a name, or a chain of a module and its member */ \
     X(IMPORT,      "import",      NOTHING,  ONE,   import_path, import_identifier)
 
 // The other statements.
 #define PLAIN_STATEMENT_NODES(X) \
-    /* the statement `;`, and also any part that was left out */ \
-    X(EMPTY,       "empty",       NOTHING,  LEAF) \
+    X(EMPTY,       "empty",       NOTHING,  LEAF)        /* the statement `;`, and also any part that was left out */ \
     X(EVALUATE,    "evaluate",    NOTHING,  ONE,   evaluated_expression) \
-    /* `token` is ++ or -- */ \
-    X(INCREMENT,   "increment",   NOTHING,  ONE,   increment_target) \
-    /* with commas between them, in the head of a `for` */ \
+    X(INCREMENT,   "increment",   NOTHING,  ONE,   increment_target) /* `token` is ++ or -- */ \
     X(SEQUENCE,    "sequence",    NOTHING,  MANY,  sequence_statements) \
+        /* with commas between them, in the head of a `for` */ \
     X(BLOCK,       "block",       SCOPE,    MANY,  block_statements) \
-    /* see FOR_EACH_ARM */ \
-    X(IF,          "if",          NOTHING,  MANY,  if_parts) \
+    X(IF,          "if",          NOTHING,  MANY,  if_parts) /* see FOR_EACH_ARM */ \
     X(WHILE,       "while",       NOTHING,  ONE,   while_condition, while_body) \
-    /* the start is a sequence or declares variables; the condition may be empty; the step is a sequence */ \
     X(FOR,         "for",         SCOPE,    ONE,   for_start, for_condition, for_step, for_body) \
-    /* `token` is var or const if that was written */ \
+        /* the start is a sequence or declares variables; the condition may be empty; the step is a sequence */ \
     X(FOR_IN,      "for-in",      SCOPE,    ONE,   for_in_identifier, for_in_collection, for_in_body) \
+        /* `token` is var or const if that was written */ \
     X(SWITCH,      "switch",      NOTHING,  MANY,  switch_subject, switch_cases) \
     X(BREAK,       "break",       NOTHING,  LEAF) \
     X(CONTINUE,    "continue",    NOTHING,  LEAF) \
     X(RETURN,      "return",      NOTHING,  MAYBE, return_value) \
     X(THROW,       "throw",       NOTHING,  ONE,   throw_value) \
-    /* the catch or the finally block may be empty */ \
-    X(TRY,         "try",         NOTHING,  ONE,   try_body, try_catch, try_finally)
+    X(TRY,         "try",         NOTHING,  ONE,   try_body, try_catch, try_finally) \
+        /* the catch or the finally block may be empty */
 
-// Pieces of other nodes. Whatever handles the parent handles these.
+// Pieces of other nodes. Whatever handles the parent handles these, so no switch asks for a new one.
 #define PART_NODES(X) \
     X(PROPERTY,    "property",    ATOM,     ONE,   property_value) \
-    /* an operator, whose span it has, and its right operand */ \
     X(OPERATION,   "operation",   NOTHING,  ONE,   operation_operand) \
-    /* also a parameter, with its default */ \
+        /* an operator, whose span it has, and its right operand */ \
     X(VARIABLE,    "variable",    NOTHING,  MAYBE, variable_identifier, variable_initializer) \
+        /* also a parameter, with its default */ \
     X(PARAMETERS,  "parameters",  NOTHING,  MANY,  parameter_variables) \
     X(METHOD,      "method",      FUNCTION, ONE,   method_identifier, method_parameters, method_body) \
-    /* see FOR_EACH_CASE_VALUE and case_body; `token` is case or default */ \
     X(CASE,        "case",        NOTHING,  MANY,  case_parts) \
-    /* the identifier may be empty */ \
-    X(CATCH,       "catch",       SCOPE,    ONE,   catch_identifier, catch_body)
+        /* see FOR_EACH_CASE_VALUE and case_body; `token` is case or default */ \
+    X(CATCH,       "catch",       SCOPE,    ONE,   catch_identifier, catch_body) /* the identifier may be empty */
 
 // What did not parse. It may stand for an expression, a suffix, a statement, a property or an identifier.
-#define ERROR_NODE(X) \
-    X(ERROR,       "error",       NOTHING,  LEAF)
+#define ERROR_NODE(X) X(ERROR, "error", NOTHING, LEAF)
 // clang-format on
 
 #define STATEMENT_NODES(X) DECLARATION_NODES(X) PLAIN_STATEMENT_NODES(X)

@@ -8,7 +8,7 @@
 #define CHILDREN(count, last, ...) CHILDREN_IF_##last(count)
 
 #define INFO(NAME, word, payload, ...) \
-    {word, PAYLOAD_##payload, CHILDREN(BY_ACCESSOR_COUNT(__VA_ARGS__, 4, 3, 2, 1, 0, unused), __VA_ARGS__, unused)},
+    {word, PAYLOAD_##payload, CHILDREN(BY_ACCESSOR_COUNT(__VA_ARGS__, 5, 4, 3, 2, 1, 0, unused), __VA_ARGS__, unused)},
 const NodeKindInfo qz_node_kinds[] = {NODES(INFO)};
 
 bool qz_is_well_formed(const Node *tree) {

@@ -46,7 +46,7 @@ typedef struct Node {
 typedef enum { PAYLOAD_NOTHING, PAYLOAD_NUMBER, PAYLOAD_ATOM, PAYLOAD_FUNCTION, PAYLOAD_SCOPE } NodePayload;
 
 typedef struct {
-    char word[12];
+    char word[20];
     NodePayload payload;
     uint32_t least_children, most_children;
 } NodeKindInfo;
@@ -111,16 +111,19 @@ static inline LogicalOperator logical_operator(const Node *node) {
 #define ACCESSOR(KIND, name, path) \
     static inline Node *name(const Node *node) { ASSERT(node->kind == KIND); return node->path; }
 #define ACCESSORS_0(KIND, last)
-#define ACCESSORS_1(KIND, last, a)          ACCESSOR(KIND, a, first_child)
-#define ACCESSORS_2(KIND, last, a, b)       ACCESSORS_1(KIND, last, a)       ACCESSOR(KIND, b, first_child->next)
-#define ACCESSORS_3(KIND, last, a, b, c)    ACCESSORS_2(KIND, last, a, b)    ACCESSOR(KIND, c, first_child->next->next)
-#define ACCESSORS_4(KIND, last, a, b, c, d) ACCESSORS_3(KIND, last, a, b, c) ACCESSOR(KIND, d, first_child->next->next->next)
+#define ACCESSORS_1(KIND, last, a) ACCESSOR(KIND, a, first_child)
+#define ACCESSORS_2(KIND, last, a, b) ACCESSORS_1(KIND, last, a) ACCESSOR(KIND, b, first_child->next)
+#define ACCESSORS_3(KIND, last, a, b, c) ACCESSORS_2(KIND, last, a, b) ACCESSOR(KIND, c, first_child->next->next)
+#define ACCESSORS_4(KIND, last, a, b, c, d) \
+    ACCESSORS_3(KIND, last, a, b, c) ACCESSOR(KIND, d, first_child->next->next->next)
+#define ACCESSORS_5(KIND, last, a, b, c, d, e) \
+    ACCESSORS_4(KIND, last, a, b, c, d) ACCESSOR(KIND, e, first_child->next->next->next->next)
 
-// Given the end of a row and five choices, picks the one for 4, 3, 2, 1 or 0 accessors.
-#define BY_ACCESSOR_COUNT(last, a, b, c, d, choice, ...) choice
+// Given the end of a row and six choices, picks the one for 5, 4, 3, 2, 1 or 0 accessors.
+#define BY_ACCESSOR_COUNT(last, a, b, c, d, e, choice, ...) choice
 
 #define DEFINE_ACCESSORS(NAME, word, payload, ...) \
-    BY_ACCESSOR_COUNT(__VA_ARGS__, ACCESSORS_4, ACCESSORS_3, ACCESSORS_2, ACCESSORS_1, ACCESSORS_0, unused) \
+    BY_ACCESSOR_COUNT(__VA_ARGS__, ACCESSORS_5, ACCESSORS_4, ACCESSORS_3, ACCESSORS_2, ACCESSORS_1, ACCESSORS_0, unused) \
     (NODE_##NAME, __VA_ARGS__)
 NODES(DEFINE_ACCESSORS)
 // clang-format on

@@ -1,5 +1,6 @@
 #include "tools/protocol/json.h"
 
+#include "base/core/invariant.h"
 #include "base/number/number.h"
 #include "base/text/ascii.h"
 #include "base/text/utf8.h"
@@ -194,7 +195,8 @@ void qz_json_write_list(TextBuilder *out, const char *pattern, va_list arguments
         case 'd': zr_append_format(out, "%d", va_arg(arguments, int)); break;
         case 'b': zr_append(out, va_arg(arguments, int) ? TEXT("true") : TEXT("false")); break;
         case 'r': zr_append(out, va_arg(arguments, Text)); break;
-        default: write_separator(out);
+        case ',': write_separator(out); break;
+        default: ASSERT_SAYING(false, "a pattern uses only the directives that json.h lists");
         }
     }
 }

@@ -29,6 +29,9 @@ ExitStatus zr_exit_status(const ZrVm *vm, Status status) {
     case STATUS_OUT_OF_MEMORY:
     case STATUS_OUT_OF_FUEL:
     case STATUS_TIMED_OUT: return EXIT_LIMIT;
-    default: return EXIT_FAILED;
+    case STATUS_ERROR:
+    case STATUS_SUSPENDED:
+    case STATUS_INTERRUPTED: break;
     }
+    return EXIT_FAILED;
 }
