@@ -1,5 +1,5 @@
 // The module `fs`: whole text files, and folders.
-#include "stdlib/system/system.h"
+#include "stdlib/system/conversion.h"
 
 #include "base/files/filesystem.h"
 #include "base/files/write_file.h"

@@ -1,6 +1,6 @@
 // The module `time`. Dates are worked out here rather than by strftime, whose results depend on the system, its
 // locale and its time zone.
-#include "stdlib/system/system.h"
+#include "stdlib/system/conversion.h"
 
 #include "base/number/number.h"
 #include "base/os/platform.h"

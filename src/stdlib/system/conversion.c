@@ -1,4 +1,4 @@
-#include "stdlib/system/system.h"
+#include "stdlib/system/conversion.h"
 
 #include "base/text/utf8.h"
 

@@ -1,7 +1,7 @@
 // What `io`, `fs` and `time` share: waiting within the limits, and turning what the system gives into strings or
 // errors.
-#ifndef ZR_STDLIB_SYSTEM_SYSTEM_H
-#define ZR_STDLIB_SYSTEM_SYSTEM_H
+#ifndef ZR_STDLIB_SYSTEM_CONVERSION_H
+#define ZR_STDLIB_SYSTEM_CONVERSION_H
 
 #include "stdlib/support/member.h"
 
