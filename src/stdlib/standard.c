@@ -1,6 +1,5 @@
 #include "stdlib/standard.h"
 
-#include "base/core/invariant.h"
 #include "quartz_modules.h" // CMake writes it into the build folder
 #include "stdlib/bytecode/bytecode_methods.h"
 #include "stdlib/support/kept.h"
@@ -24,8 +23,14 @@ typedef struct {
 
 LIBRARY_MODULES(DECLARE_OWNER)
 LIBRARY_TYPES(DECLARE_OWNER)
-static const Registration registry[OWNER_COUNT] = {LIBRARY_MODULES(REQUIRED_MODULE) OPTIONAL_MODULES(BUILT, ABSENT_FOR)
-                                                       LIBRARY_TYPES(TYPE)};
+
+// clang-format off
+static const Registration registry[OWNER_COUNT] = {
+    LIBRARY_MODULES(REQUIRED_MODULE)
+    OPTIONAL_MODULES(BUILT, ABSENT_FOR)
+    LIBRARY_TYPES(TYPE)
+};
+// clang-format on
 
 // NULL if the member's module is absent.
 static const Implementation *implementation_of(const LibraryMember *member) {

@@ -1,6 +1,5 @@
 #include "stdlib/bytecode/bytecode_methods.h"
 
-#include "base/core/invariant.h"
 #include "bytecode/binary/file.h"
 #include "stdlib/bytecode/assembled.h"
 #include "vm/objects/program.h"

@@ -11,6 +11,7 @@
 #ifndef ZR_STDLIB_SUPPORT_MEMBER_H
 #define ZR_STDLIB_SUPPORT_MEMBER_H
 
+#include "base/core/invariant.h"
 #include "stdlib/support/arguments.h"
 #include "stdlib/support/charges.h"
 #include "stdlib/table/library.h"

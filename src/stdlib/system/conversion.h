@@ -1,15 +1,8 @@
-// What `io`, `fs` and `time` share: waiting within the limits, and turning what the system gives into strings or
-// errors.
+// Turns what the system gives, bytes and error numbers, into strings and errors of the machine.
 #ifndef ZR_STDLIB_SYSTEM_CONVERSION_H
 #define ZR_STDLIB_SYSTEM_CONVERSION_H
 
 #include "stdlib/support/member.h"
-
-// A long wait is cut into waits of this length, between which the deadline and the interrupt flag are polled.
-enum { LONGEST_WAIT_MILLISECONDS = 10 };
-
-// Lets the reader see what was written so far, before a wait. False after raising.
-static inline bool flush_output(ZrVm *vm) { return zr_write_output(vm, false, TEXT("")); }
 
 // Throws "cannot `verb` `name`: " and the reason for an errno value.
 Value zr_raise_system_error(ZrVm *vm, const char *verb, const char *name, int error);

@@ -1,7 +1,5 @@
 #include "stdlib/system/grants.h"
 
-#include "base/core/invariant.h"
-
 static const char *what_is_granted(uint32_t grant) {
     if (grant == GRANT_FILES) return "files";
     if (grant == GRANT_INPUT) return "standard input";

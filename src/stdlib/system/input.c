@@ -2,6 +2,8 @@
 
 #include "base/streams/standard_input.h"
 #include "stdlib/support/kept.h"
+#include "stdlib/system/conversion.h"
+#include "stdlib/system/waiting.h"
 
 #define INPUT_NAME "standard input"
 

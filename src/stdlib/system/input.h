@@ -2,7 +2,7 @@
 #ifndef ZR_STDLIB_SYSTEM_INPUT_H
 #define ZR_STDLIB_SYSTEM_INPUT_H
 
-#include "stdlib/system/conversion.h"
+#include "stdlib/support/member.h"
 
 // The next line or nil, or all that is left. The caller has the grant.
 Value zr_read_from_input(ZrVm *vm, bool wants_all);

@@ -44,6 +44,7 @@ static Value change_any_text(ZrVm *vm, LetterCase from, Text text) {
 // Eight letters at once: adding carries into the top bit of each byte that is at or beyond a bound.
 static uint64_t change_ascii_word(LetterCase from, uint64_t word) {
     const uint64_t each = UINT64_C(0x0101010101010101);
+    ASSERT_SAYING(!(word & each * 0x80), "the bytes are ASCII, so no carry reaches the next");
     uint64_t from_first = word + each * (uint64_t)(0x80 - (char)from), past_last = from_first - each * 26;
     return word ^ (from_first & ~past_last & each * 0x80) >> 2;
 }

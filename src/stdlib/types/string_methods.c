@@ -48,6 +48,7 @@ NATIVE(zr_string_trim_end) { return keep_part(vm, arguments[0], zr_trim_end(stri
 
 // Fills `size` bytes with copies of a text, the last of which may be cut. Each step doubles what there is.
 static void fill_with_copies(char *bytes, size_t size, Text text) {
+    ASSERT_SAYING(text.size > 0, "doubling nothing would never end");
     size_t filled = MIN(text.size, size);
     memcpy(bytes, text.bytes, filled);
     for (; filled < size; filled *= 2) memcpy(bytes + filled, bytes, MIN(filled, size - filled));

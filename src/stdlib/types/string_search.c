@@ -13,8 +13,9 @@
 
 enum { NOT_FOUND = -1, FORWARD = 1, BACKWARD = -1, FREE_COMPARISON = 32 };
 
-// (a × b + c) modulo the prime, for a and b below it and c below twice it.
+// (a × b + c) modulo the prime, for factors that are already reduced.
 static uint64_t multiply_add(uint64_t a, uint64_t b, uint64_t c) {
+    ASSERT(a <= HASH_MODULUS && b < HASH_MODULUS && c < 2 * HASH_MODULUS);
     Wide product = multiply_wide(a, b);
     uint64_t sum = (product.high << 3 | product.low >> 61) + (product.low & HASH_MODULUS) + c;
     sum = (sum >> 61) + (sum & HASH_MODULUS);
@@ -25,6 +26,7 @@ static uint64_t multiply_add(uint64_t a, uint64_t b, uint64_t c) {
 // hashes collide.
 static NEVER_INLINE ptrdiff_t find_by_hash(const ZrVm *vm, Text text, Text needle, ptrdiff_t at, ptrdiff_t last,
                                            ptrdiff_t step) {
+    ASSERT(needle.size > 0 && (last - at) * step >= 0 && (size_t)MAX(at, last) + needle.size <= text.size);
     const uint8_t *bytes = (const uint8_t *)text.bytes;
     ptrdiff_t size = (ptrdiff_t)needle.size, oldest = step == FORWARD ? 0 : size - 1;
     uint64_t base = vm->hash_seed >> 4 | 0x100, wanted = 0, hash = 0, weight = 1;

@@ -1,4 +1,4 @@
-// What the library knows of Unicode: white space and case.
+// What the library knows of Unicode: white space and case. It needs no machine, so the guests use it too.
 #ifndef ZR_STDLIB_UNICODE_UNICODE_H
 #define ZR_STDLIB_UNICODE_UNICODE_H
 

@@ -1,13 +1,15 @@
 // The module `fs`: whole text files, and folders.
-#include "stdlib/system/conversion.h"
+#include "stdlib/support/member.h"
 
 #include "base/files/filesystem.h"
 #include "base/files/write_file.h"
 #include "base/streams/standard_output.h"
 #include "base/text/encoding.h"
 #include "base/text/path.h"
+#include "stdlib/system/conversion.h"
 #include "stdlib/system/grants.h"
 #include "stdlib/system/input.h"
+#include "stdlib/system/waiting.h"
 #include "stdlib/types/array_methods.h"
 
 #include <errno.h>

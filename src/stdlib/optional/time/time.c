@@ -1,10 +1,11 @@
 // The module `time`. Dates are worked out here rather than by strftime, whose results depend on the system, its
 // locale and its time zone.
-#include "stdlib/system/conversion.h"
+#include "stdlib/support/member.h"
 
 #include "base/number/number.h"
 #include "base/os/platform.h"
 #include "base/text/utf8.h"
+#include "stdlib/system/waiting.h"
 
 REGISTER_MEMBERS(time);
 
@@ -52,6 +53,7 @@ static int64_t year_start(int64_t year) {
 static Date date_of(int64_t seconds) {
     int64_t days = divide_down(seconds, SECONDS_PER_DAY), year = 1971 + divide_down(days * 400, DAYS_PER_400_YEARS);
     while (year_start(year) > days) year--;
+    ASSERT_SAYING(days < year_start(year + 1), "the estimate of the year is never too low");
     int time = remainder_of(seconds, SECONDS_PER_DAY), year_day = (int)(days - year_start(year));
     Date date = {seconds,     (int)year,      0,        year_day, year_day, remainder_of(days + 4, 7),
                  time / 3600, time / 60 % 60, time % 60};

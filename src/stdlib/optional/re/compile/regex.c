@@ -63,6 +63,7 @@ static uint32_t fact_of(const Regex *regex, uint32_t what) {
 
 // Compiles the regex with something added to its end, in place of any code that it has. False after raising.
 static bool compile(ZrVm *vm, pcre2_general_context *memory, Regex *regex, Text addition) {
+    ASSERT(addition.size <= LONGEST_ADDITION);
     Text text = {regex->text, regex->size};
     pcre2_compile_context *context = charge_for_compiling(vm, text) ? pcre2_compile_context_create(memory) : NULL;
     if (!context) return false;

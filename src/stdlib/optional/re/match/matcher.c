@@ -245,6 +245,7 @@ bool zr_next_match(Matcher *matcher) {
     } else {
         // After an empty match the search moves on by a character, or it would find the same again.
         size_t end = MAX(matcher->ends[1], matcher->next);
+        ASSERT_SAYING(end == text.size || !utf8_is_continuation(text.bytes[end]), "a match ends between characters");
         bool is_empty = pcre2_get_startchar(search->data) >= end;
         matcher->next = end + (!is_empty ? 0 : end < text.size ? utf8_size(text.bytes[end]) : 1);
     }
@@ -252,6 +253,7 @@ bool zr_next_match(Matcher *matcher) {
 }
 
 Text zr_group_name(const Matcher *matcher, uint32_t index, uint32_t *group) {
+    ASSERT(index < matcher->name_count);
     const uint8_t *table;
     uint32_t entry_size;
     pcre2_pattern_info(matcher->search->regex->code, PCRE2_INFO_NAMETABLE, (void *)&table);

@@ -30,7 +30,10 @@ bool zr_next_match(Matcher *matcher);
 // The name and number of a named group.
 Text zr_group_name(const Matcher *matcher, uint32_t index, uint32_t *group);
 
-static inline bool group_is_set(const Matcher *matcher, size_t group) { return matcher->ends[2 * group] != SIZE_MAX; }
+static inline bool group_is_set(const Matcher *matcher, size_t group) {
+    ASSERT(group <= matcher->group_count);
+    return matcher->ends[2 * group] != SIZE_MAX;
+}
 
 // Empty for a group that took no part in the match.
 static inline Text group_text(const Matcher *matcher, size_t group) {
