@@ -28,7 +28,6 @@ static void load_place(Lowering *lowering, const Node *place) {
 }
 
 static void store_place(Lowering *lowering, const Node *place) {
-
     if (place->kind == NODE_INDEX)
         qz_add_instruction(lowering, place, OP_SET_ELEMENT, 0);
     else if (place->kind == NODE_MEMBER)
@@ -50,8 +49,9 @@ void qz_lower_assignment(Lowering *lowering, const Node *node, bool wants_value)
     if (operation->token != TOKEN_EQUAL) qz_lower_operator(lowering, operation);
 
     if (wants_value) add_op(lowering, OP_DUP);
-    uint32_t live_count = lowering->live.count,
-             kept = wants_value && has_address ? qz_store_temporary(lowering) : NO_INDEX;
+    // The store needs its address right under the value, so the spare copy waits in a temporary.
+    uint32_t live_count = lowering->live.count;
+    uint32_t kept = wants_value && has_address ? qz_store_temporary(lowering) : NO_INDEX;
     store_place(lowering, place);
     if (kept != NO_INDEX) add_get(lowering, kept);
     qz_end_variables(lowering, live_count);

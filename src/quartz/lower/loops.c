@@ -45,7 +45,6 @@ static void renew_cells(Lowering *lowering, const Node *statement) {
 }
 
 void qz_lower_for(Lowering *lowering, const Node *statement) {
-
     qz_begin_scope(lowering, statement->scope);
     qz_lower_statement(lowering, for_start(statement));
     renew_cells(lowering, statement);

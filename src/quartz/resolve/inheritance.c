@@ -60,8 +60,7 @@ void qz_resolve_parents(Resolver *resolver) {
     FOR_EACH_SYMBOL(symbol, resolver->scope)
         if (symbol->kind == SYMBOL_CLASS) find_parent(resolver, symbol->class);
 
-    // A topological sort: climb to the first ancestor that has its place, then place those on the way from the top
-    // down.
+    // A topological sort: climb to the first ancestor that has its place, then place the others from the top down.
     VECTOR(ResolvedClass *) waiting = {0};
     FOR_EACH_SYMBOL(symbol, resolver->scope) {
         ResolvedClass *class = symbol->kind == SYMBOL_CLASS ? symbol->class : NULL;

@@ -90,7 +90,6 @@ static void note_capture(Resolver *resolver, Symbol *symbol) {
 }
 
 void qz_note_use(Resolver *resolver, Symbol *symbol) {
-
     if (symbol->unit != resolver->unit) return;
     if (symbol->hoisted) note_mention(resolver, symbol);
     if (symbol->owner == resolver->function) return;

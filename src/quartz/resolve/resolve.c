@@ -14,7 +14,6 @@ static void finish_entry_file(Resolver *resolver) {
         if (program->options->omits_main) continue;
         if (symbol->kind != SYMBOL_FUNCTION || !text_equals(symbol->name->text, TEXT("main"))) continue;
         program->main = symbol->function;
-
         if (program->main->arity.least > 1) {
             RESOLVE_ERROR(resolver, symbol->declaration, "`main` takes at most one parameter");
             zr_report_help(resolver->diagnostics, "write `main(args)`; it gets an array of strings");

@@ -341,7 +341,6 @@ static ResumeMode serve_at_stop(Debugger *debugger, StopReason reason) {
 }
 
 static void run(Adapter *adapter) {
-
     Session *session = &adapter->debugger.session;
     adapter->is_running = true;
     zr_vm_set_fuel(session->vm, adapter->options->fuel);
