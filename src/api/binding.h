@@ -4,6 +4,7 @@
 
 #include "api/host.h"
 #include "vm/objects/native.h"
+#include "vm/objects/payload.h"
 
 typedef struct Binding {
     ZrStatus (*call)(ZrVm *vm, void *data);
@@ -14,7 +15,7 @@ typedef struct Binding {
 } Binding;
 
 static inline const Binding *binding_of(const Native *native) {
-    return (const Binding *)((const Payload *)as_reference(native->data))->bytes;
+    return (const Binding *)as_payload(native->data)->bytes;
 }
 
 // `owner` is the module or class whose name goes before the function's in messages; it may be empty.

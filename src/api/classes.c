@@ -6,6 +6,7 @@
 
 #include "vm/objects/array.h"
 #include "vm/objects/class.h"
+#include "vm/objects/record.h"
 
 enum { EXPECTED_FIELDS = 2, LARGEST_PAYLOAD = 1 << 30 };
 
@@ -19,7 +20,7 @@ static Attachment *attachment_of(ZrVm *vm, Value instance) {
     const Class *class = class_of(vm, instance);
     if (!class || class->prepare != keep_as_it_is) return NULL;
     Value payload = *hidden_slot(vm, as_record(instance));
-    return is_reference(payload) ? (Attachment *)((Payload *)as_reference(payload))->bytes : NULL;
+    return is_reference(payload) ? (Attachment *)as_payload(payload)->bytes : NULL;
 }
 
 static void finalise(void *bytes) {
@@ -100,7 +101,7 @@ Value zr_host_class(ZrVm *vm, const ZrClass *description) {
     }
     const Array *classes = as_array(vm->kept[KEPT_CLASSES]);
     for (uint32_t i = 0; i < classes->count; i++) {
-        Value class = array_items(classes)[i];
+        Value class = array_get(classes, i);
         if (binding_of(as_native(as_class(class)->init))->class == description) return class;
     }
     return make_class(vm, description);

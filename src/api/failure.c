@@ -2,6 +2,7 @@
 #include "api/host.h"
 
 #include "vm/objects/string.h"
+#include "vm/runtime/report.h"
 #include "vm/runtime/trace.h"
 
 _Static_assert((int)ZR_ERROR == STATUS_ERROR && (int)ZR_REJECTED == STATUS_REJECTED &&

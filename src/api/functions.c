@@ -44,13 +44,13 @@ static ALWAYS_INLINE Value call_in_window(ZrVm *vm, const Binding *binding, void
     *status = UNLIKELY(host->floats.is_set_aside) ? call_in_own_float_mode(vm, binding, data) : binding->call(vm, data);
 
     Value result = host->slots.values[base];
-    if (UNLIKELY(*status || host->gate || !is_for_scripts(result))) result = settle_failure(vm, binding, *status);
+    if (UNLIKELY(*status || host->gate || !is_visible(result))) result = settle_failure(vm, binding, *status);
     if (host->strings) zr_drop_strings(vm);
     host->call = call.outer;
     host->base = outer_base;
     host->slots.count = base;
     // The function may have taken any time, for no fuel.
-    if (UNLIKELY(vm->deadline > 0 || is_interrupted(vm))) zr_note_delay(vm);
+    if (UNLIKELY(vm->watchdog.deadline > 0 || is_interrupted(vm))) zr_note_delay(vm);
     return result;
 }
 
@@ -96,7 +96,7 @@ Value zr_new_host_function(ZrVm *vm, const char *owner, const ZrFunction *functi
     Value native = zr_host_name(vm, binding->name);
     if (native != VALUE_FAILED) native = zr_new_native(vm, &definition, class != NULL);
     remove_roots(vm, &roots);
-    if (native != VALUE_FAILED) as_native(native)->data = kept;
+    if (native != VALUE_FAILED) store(vm, &as_native(native)->data, kept);
     return native;
 }
 

@@ -4,16 +4,20 @@
 
 #include "vm/objects/array.h"
 
-// To the collector, a plain count looks like a tiny double.
-typedef struct {
-    Value value;  // of a free entry, the index of the next free one
-    Value serial; // 0 in a free entry
-} Entry;
+// An entry is two elements. In a free one, the value is the index of the next free one, and the serial is 0. To the
+// collector, those plain counts look like tiny doubles.
+typedef enum { ENTRY_VALUE, ENTRY_SERIAL, ENTRY_VALUES } EntryPart;
 
-enum { INDEX_BITS = 27, ENTRY_VALUES = sizeof(Entry) / sizeof(Value) };
+enum { INDEX_BITS = 27 };
 
-static Entry *entry_at(const ZrVm *vm, uint32_t index) {
-    return (Entry *)array_items(as_array(vm->kept[KEPT_HANDLES])) + index;
+static Value entry_part(const ZrVm *vm, uint32_t index, EntryPart part) {
+    return array_get(as_array(vm->kept[KEPT_HANDLES]), (size_t)index * ENTRY_VALUES + part);
+}
+
+static void set_entry(ZrVm *vm, uint32_t index, Value value, uint64_t serial) {
+    Array *table = as_array(vm->kept[KEPT_HANDLES]);
+    array_set(vm, table, (size_t)index * ENTRY_VALUES + ENTRY_VALUE, value);
+    array_set(vm, table, (size_t)index * ENTRY_VALUES + ENTRY_SERIAL, serial);
 }
 
 static uint32_t entry_count(const ZrVm *vm) {
@@ -21,7 +25,7 @@ static uint32_t entry_count(const ZrVm *vm) {
 }
 
 static void free_entry(ZrVm *vm, uint32_t index) {
-    *entry_at(vm, index) = (Entry){host_of(vm)->free_handle, 0};
+    set_entry(vm, index, host_of(vm)->free_handle, 0);
     host_of(vm)->free_handle = index;
 }
 
@@ -46,18 +50,17 @@ ZrHandle zr_new_handle(ZrVm *vm, Value value) {
     remove_roots(vm, &roots);
     if (!has_room) return 0;
     uint32_t index = host->free_handle;
-    Entry *entry = entry_at(vm, index);
-    host->free_handle = (uint32_t)entry->value;
-    entry->serial = host->next_serial++ % (UINT64_MAX >> INDEX_BITS) + 1;
-    store(vm, &entry->value, value);
-    return entry->serial << INDEX_BITS | index;
+    host->free_handle = (uint32_t)entry_part(vm, index, ENTRY_VALUE);
+    uint64_t serial = host->next_serial++ % (UINT64_MAX >> INDEX_BITS) + 1;
+    set_entry(vm, index, value, serial);
+    return serial << INDEX_BITS | index;
 }
 
 // NO_INDEX unless the handle is live.
 static uint32_t index_of(const ZrVm *vm, ZrHandle handle) {
     uint32_t index = handle & ((1U << INDEX_BITS) - 1);
     uint64_t serial = handle >> INDEX_BITS;
-    return serial && index < entry_count(vm) && entry_at(vm, index)->serial == serial ? index : NO_INDEX;
+    return serial && index < entry_count(vm) && entry_part(vm, index, ENTRY_SERIAL) == serial ? index : NO_INDEX;
 }
 
 static Value raise_stale(ZrVm *vm) { return zr_raise(vm, "the handle was released, or is not one of this machine"); }
@@ -74,7 +77,7 @@ ZrStatus zr_set_handle(ZrVm *vm, int into, ZrHandle handle) {
     ZrStatus status = begin_writing(vm, into);
     if (status) return status;
     uint32_t index = index_of(vm, handle);
-    return give(vm, into, index == NO_INDEX ? raise_stale(vm) : entry_at(vm, index)->value);
+    return give(vm, into, index == NO_INDEX ? raise_stale(vm) : entry_part(vm, index, ENTRY_VALUE));
 }
 
 // It allocates nothing, so it works behind a closed gate too: in a finaliser, and when cleaning up after a failure.

@@ -90,7 +90,7 @@ static inline void leave_hook(Host *host, Gate before) {
 }
 
 static ALWAYS_INLINE bool is_interrupted(ZrVm *vm) {
-    return atomic_load_explicit(&vm->interrupted, memory_order_relaxed);
+    return atomic_load_explicit(&vm->watchdog.interrupted, memory_order_relaxed);
 }
 
 static ALWAYS_INLINE ZrStatus gate_of(const ZrVm *vm) { return LIKELY(vm) ? host_of(vm)->gate : ZR_OUT_OF_MEMORY; }
@@ -134,15 +134,10 @@ static ALWAYS_INLINE ZrStatus give(ZrVm *vm, int into, Value outcome) {
 // Raises that a slot does not hold `expected`, such as "a number".
 Value zr_raise_slot(ZrVm *vm, int slot, const char *expected);
 
-// A module is its Program, and a run is Slots. No script may see either.
-static ALWAYS_INLINE bool is_for_scripts(Value value) {
-    return is_reference(value) ? as_object(value)->kind < KIND_SLOTS : value != VALUE_ABSENT;
-}
-
 // What a slot holds, if a script may see it.
 static ALWAYS_INLINE Value take(ZrVm *vm, int slot) {
     Value value = peek(host_of(vm), slot);
-    return LIKELY(is_for_scripts(value)) ? value : zr_raise_slot(vm, slot, "a value");
+    return LIKELY(is_visible(value)) ? value : zr_raise_slot(vm, slot, "a value");
 }
 
 // As `owner.name`, for modules too.

@@ -4,23 +4,27 @@
 // pause makes a new one, so that a run which is resumed twice by mistake is an error, and wakes nothing else.
 #include "api/binding.h"
 
+#include "vm/interpreter/call_from_c.h"
 #include "vm/interpreter/plain_call.h"
 #include "vm/objects/fiber.h"
+#include "vm/runtime/report.h"
 #include "vm/runtime/trace.h"
+#include "vm/vm.h"
 
+// It is Slots to the collector.
 typedef struct {
     Object header;
-    Value fiber;        // the innermost; nil before the run has paused and after it is used up
-    Value is_suspended; // so a host function waits for its result
+    Slot fiber;        // the innermost; nil before the run has paused and after it is used up
+    Slot is_suspended; // so a host function waits for its result
 } Run;
 
-static Run *as_run(Value value) { return as_reference(value); }
+static Run *as_run(Value value) { return as_kind(value, KIND_SLOTS); }
 
 static Value new_run(ZrVm *vm, Value *kept, bool is_suspended) {
     Run *run = allocate(vm, KIND_SLOTS, sizeof(Run), kept, kept != NULL);
     if (!run) return VALUE_FAILED;
-    run->fiber = VALUE_NIL;
-    run->is_suspended = boolean_value(is_suspended);
+    initialise_slot(vm, &run->fiber, VALUE_NIL);
+    initialise_slot(vm, &run->is_suspended, boolean_value(is_suspended));
     return reference_value(run);
 }
 
@@ -28,13 +32,13 @@ static Value new_run(ZrVm *vm, Value *kept, bool is_suspended) {
 static void start_running(ZrVm *vm) {
     enter_standard_floats(&host_of(vm)->floats);
     if (host_of(vm)->call) return;
-    resume_fuel(vm);
-    if (is_interrupted(vm)) trim_slice(vm, -1);
+    resume_fuel(&vm->fuel);
+    if (is_interrupted(vm)) trim_slice(&vm->fuel, -1);
 }
 
 static ALWAYS_INLINE void stop_metering(ZrVm *vm) {
     if (host_of(vm)->call) return;
-    suspend_fuel(vm);
+    suspend_fuel(&vm->fuel);
     // The last trace has been reported, and would keep its module alive with all that filled the memory.
     vm->trace.count = vm->overdraft.count = 0;
     vm->kept[KEPT_TRACED_VALUE] = VALUE_ABSENT;
@@ -142,17 +146,17 @@ ZrStatus zr_call(ZrVm *vm, int into, int callee, int count) {
         return call_slot(vm, into, callee, count);
     const Value *row = host->slots.values + first;
     Function *function = plain_callee(vm, row[0], (uint32_t)count);
-    if (UNLIKELY(!function || vm->saved_slice < function->cost || is_interrupted(vm)))
+    if (UNLIKELY(!function || vm->fuel.saved_slice < function->cost || is_interrupted(vm)))
         return call_slot(vm, into, callee, count);
     Fiber *stack = vm->idle_fibers;
     Value *registers = stack->registers;
     for (int i = count; i > 0; i--) {
-        if (UNLIKELY(!is_for_scripts(row[i]))) return call_slot(vm, into, callee, count);
+        if (UNLIKELY(!is_visible(row[i]))) return call_slot(vm, into, callee, count);
         registers[i] = row[i];
     }
     registers[0] = row[0];
-    resume_fuel(vm);
-    vm->slice -= function->cost;
+    resume_fuel(&vm->fuel);
+    vm->fuel.slice -= function->cost;
     mark_c_stack(vm);
     enter_standard_floats(&host->floats);
     run_plain_call(vm, stack, function, 0);
@@ -180,9 +184,9 @@ static Run *paused_run(ZrVm *vm, int slot) {
     return NULL;
 }
 
-static Fiber *use_up(Run *run) {
+static Fiber *use_up(ZrVm *vm, Run *run) {
     Fiber *fiber = as_fiber(run->fiber);
-    run->fiber = VALUE_NIL;
+    store_scalar(vm, &run->fiber, VALUE_NIL);
     return fiber;
 }
 
@@ -199,7 +203,7 @@ static ZrStatus resume(ZrVm *vm, int into, int slot, int value, bool is_thrown) 
         answer = VALUE_ABSENT;
     }
     start_running(vm);
-    Status outcome = zr_vm_take_up(vm, use_up(run), answer, is_thrown, &result);
+    Status outcome = zr_vm_take_up(vm, use_up(vm, run), answer, is_thrown, &result);
     return conclude(vm, into, outcome, result);
 }
 
@@ -210,7 +214,7 @@ ZrStatus zr_cancel(ZrVm *vm, int run) {
     if (gate_of(vm)) return gate_of(vm);
     Run *paused = paused_run(vm, run);
     if (!paused) return zr_note_raised(vm);
-    zr_vm_abandon(vm, use_up(paused));
+    zr_vm_abandon(vm, use_up(vm, paused));
     return ZR_OK;
 }
 

@@ -28,8 +28,7 @@ ZrStatus zr_add_slot(ZrVm *vm, int slot) {
 }
 
 static const char *describe(const ZrVm *vm, Value value) {
-    if (is_for_scripts(value)) return zr_describe_type(value, vm);
-    return value == VALUE_ABSENT ? "nothing" : is_kind(value, KIND_PROGRAM) ? "a module" : "a run";
+    return value == VALUE_ABSENT ? "nothing" : zr_describe_type(value, vm);
 }
 
 // A wrong argument is the script's fault, so that message speaks of no slots.
@@ -45,13 +44,8 @@ Value zr_raise_slot(ZrVm *vm, int slot, const char *expected) {
 }
 
 ZrType zr_type(const ZrVm *vm, int slot) {
-    static const uint8_t types[KIND_COUNT] = {
-        [KIND_STRING] = ZR_STRING, [KIND_ARRAY] = ZR_ARRAY,     [KIND_RECORD] = ZR_OBJECT,
-        [KIND_MAP] = ZR_MAP,       [KIND_RANGE] = ZR_RANGE,     [KIND_CLOSURE] = ZR_FUNCTION,
-        [KIND_CELL] = ZR_CELL,     [KIND_NATIVE] = ZR_FUNCTION, [KIND_BOUND_METHOD] = ZR_FUNCTION,
-        [KIND_CLASS] = ZR_CLASS,   [KIND_FIBER] = ZR_FIBER,     [KIND_PROGRAM] = ZR_MODULE,
-        [KIND_SLOTS] = ZR_RUN,
-    };
+#define HOST_TYPE_OF(NAME, Type, description, HOST_TYPE, ...) ZR_##HOST_TYPE,
+    static const uint8_t types[KIND_COUNT] = {OBJECT_KINDS(HOST_TYPE_OF)};
     Value value = vm && !host_of(vm)->is_in_hook ? peek(host_of(vm), slot) : VALUE_ABSENT;
     if (is_reference(value)) return class_of(vm, value) ? ZR_INSTANCE : (ZrType)types[as_object(value)->kind];
     if (is_number(value)) return ZR_NUMBER;

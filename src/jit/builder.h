@@ -11,6 +11,7 @@
 #include "jit/runtime.h"
 #include "vm/core/limits.h"
 #include "vm/objects/class.h"
+#include "vm/objects/function.h"
 
 typedef enum {
     TYPE_DEAD,      // nothing will read it

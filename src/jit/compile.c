@@ -28,7 +28,7 @@ void zr_rely_on(Builder *b, void *object) {
     for (uint32_t i = owner->cached.count; i > 0 && owner->cached.count - i < RECENT; i--) {
         if (owner->cached.items[i - 1] == object) return;
     }
-    if (!zr_keep_alive(owner, object)) zr_arena_exhausted(b->arena);
+    if (!zr_keep_alive(b->vm, owner, object)) zr_arena_exhausted(b->arena);
 }
 
 static void enter_by_call(Builder *b) {
@@ -128,11 +128,11 @@ CodeStatus zr_compile_native(ZrVm *vm, NativeCode *code) {
     double start = vm->options.jit_log ? zr_monotonic_seconds() : 0;
     Arena arena = zr_arena(zr_watching_allocator(vm, USUAL_SCRATCH));
     Compilation compilation = {vm, code, &arena, {.arena = &arena}, CODE_OUT_OF_MEMORY};
-    suspend_fuel(vm); // looking up a long name may charge, but compiling must cost no fuel
+    suspend_fuel(&vm->fuel); // looking up a long name may charge, but compiling must cost no fuel
     zr_arena_protect(&code->arena, compile_protected, &compilation);
-    resume_fuel(vm);
+    resume_fuel(&vm->fuel);
     zr_arena_free(&arena);
-    vm->jit->rest = -vm->unwatched_bytes / BYTES_PER_FUEL;
+    vm->jit->rest = -vm->watchdog.unwatched_bytes / BYTES_PER_FUEL;
     if (compilation.status == CODE_OK) announce(vm, code, vm->options.jit_log ? zr_monotonic_seconds() - start : 0);
     return compilation.knowledge.is_too_large ? CODE_TOO_LARGE : compilation.status;
 }

@@ -1,6 +1,7 @@
 // Jumps, branches and the steps of `for … in`.
 #include "jit/builder.h"
 
+#include "vm/objects/range.h"
 #include "vm/runtime/operators.h"
 
 static void take_jump(Builder *b) {

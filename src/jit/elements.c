@@ -10,7 +10,7 @@ SsaValue *zr_array_count(const Builder *b, SsaValue *array) {
 }
 
 SsaAccess zr_array_element(const Builder *b, SsaValue *array, SsaValue *index) {
-    SsaValue *slots = load_reference(b, at(array, offsetof(Array, slots), ALIAS_SLOTS));
+    SsaValue *slots = load_reference(b, at(array, offsetof(Array, storage), ALIAS_SLOTS));
     return indexed(at(slots, offsetof(Slots, items), ALIAS_ELEMENT), index, sizeof(Value));
 }
 
@@ -35,7 +35,7 @@ SsaValue *zr_string_byte(const Builder *b, SsaValue *string, SsaValue *index) {
     SsaValue *size = load_size(b, at(string, offsetof(String, size), ALIAS_FIXED));
     SsaBlock *is_short = zr_split(b, binary(b, SSA_GREATER, size, i32(b, LONGEST_SHORT_STRING)));
     SsaValue *buffer = load_reference(b, at(string, offsetof(LongString, buffer), ALIAS_FIXED));
-    zr_choose(b, &choice, load_byte(b, buffer, offsetof(Buffer, bytes), index));
+    zr_choose(b, &choice, load_byte(b, buffer, offsetof(StringBuffer, bytes), index));
     zr_ssa_enter(b->graph, is_short);
     zr_choose(b, &choice, load_byte(b, string, offsetof(String, bytes), index));
     return zr_chosen(b, &choice);

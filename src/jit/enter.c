@@ -14,8 +14,8 @@ enum { LEAST_NATIVE_ROOM = 2048 };
 // Each tier draws on a slice of its own: the interpreter's are short, for sampling, and those of native code are long.
 static ALWAYS_INLINE void swap_slices(ZrVm *vm) {
     int64_t other = vm->jit->other_slice;
-    vm->jit->other_slice = vm->slice;
-    set_slice(vm, other);
+    vm->jit->other_slice = vm->fuel.slice;
+    set_slice(&vm->fuel, other);
 }
 
 static ALWAYS_INLINE uintptr_t native_stack_limit(const ZrVm *vm, uintptr_t here) {
@@ -27,7 +27,7 @@ static ALWAYS_INLINE uintptr_t native_stack_limit(const ZrVm *vm, uintptr_t here
 
 bool zr_has_room_for_native(const ZrVm *vm) {
     uintptr_t here = stack_address();
-    return here > native_stack_limit(vm, here) + LEAST_NATIVE_ROOM && vm->reserve + vm->slice >= FUEL_MARGIN;
+    return here > native_stack_limit(vm, here) + LEAST_NATIVE_ROOM && fuel_left(&vm->fuel) >= FUEL_MARGIN;
 }
 
 static NEVER_INLINE bool take_over(ZrVm *vm, Function *function, int64_t fuel_used) {
@@ -41,7 +41,7 @@ static NEVER_INLINE bool take_over(ZrVm *vm, Function *function, int64_t fuel_us
     bool must_poll = pending->must_poll;
     if (!zr_rebuild_frames(vm)) return false;
     if (vm->signal == SIGNAL_YIELD) zr_note_yield(vm, function, fuel_used);
-    return vm->signal == SIGNAL_NONE && (!must_poll || zr_refill_slice(vm, vm->slice_size));
+    return vm->signal == SIGNAL_NONE && (!must_poll || zr_refill_slice(vm, vm->fuel.slice_size));
 }
 
 bool zr_run_native(ZrVm *vm, const void *entry, bool is_loop) {
@@ -54,19 +54,19 @@ bool zr_run_native(ZrVm *vm, const void *entry, bool is_loop) {
     copy_row(arguments + 1, base, count);
 
     uintptr_t outer_limit = vm->native_link.stack_limit, outer_start = vm->native_start;
-    int64_t fuel = vm->reserve + vm->slice;
+    int64_t fuel = fuel_left(&vm->fuel);
     vm->native_start = stack_address();
     vm->native_link.stack_limit = native_stack_limit(vm, vm->native_start);
     fiber->is_in_native_code = true;
     swap_slices(vm);
-    if (!is_loop) vm->slice += function->cost; // native functions pay for themselves
+    if (!is_loop) vm->fuel.slice += function->cost; // native functions pay for themselves
     Value result = zr_code_call(vm->jit->space, vm, entry, arguments, count + 1, fiber);
     swap_slices(vm);
     fiber->is_in_native_code = false;
     vm->native_link.stack_limit = outer_limit;
     vm->native_start = outer_start;
 
-    if (UNLIKELY(result == VALUE_FAILED)) return take_over(vm, function, fuel - (vm->reserve + vm->slice));
+    if (UNLIKELY(result == VALUE_FAILED)) return take_over(vm, function, fuel - fuel_left(&vm->fuel));
     deliver_result(--fiber->frame, result);
     return true;
 }
@@ -97,8 +97,8 @@ Value zr_run_nested(ZrVm *vm, Fiber *stack, bool is_ready) {
     swap_slices(vm);
     // The call was paid for from the other slice, but the interpreter's must run down too, or it takes no sample.
     if (is_ready && stack->frame->function) {
-        trim_slice(vm, vm->slice - stack->frame->function->cost);
-        is_ready = vm->slice >= 0 || zr_poll(vm);
+        trim_slice(&vm->fuel, vm->fuel.slice - stack->frame->function->cost);
+        is_ready = vm->fuel.slice >= 0 || zr_poll(vm);
     }
     if (is_ready || zr_handle_signal(vm)) zr_interpret(vm);
     swap_slices(vm);

@@ -44,7 +44,7 @@ void zr_settle_fuel(Builder *b, uint32_t left) {
 void zr_poll_return(Builder *b) {
     enum { LIGHT_COST = 128 };
     if (!b->calls_c && b->scope->function->cost + b->inlined_size <= LIGHT_COST) return;
-    SsaAccess counter = at(machine(b), offsetof(ZrVm, transfers_to_poll), ALIAS_SCRATCH);
+    SsaAccess counter = at(machine(b), offsetof(ZrVm, watchdog.transfers_to_poll), ALIAS_SCRATCH);
     SsaExit exit = zr_exit_before(b, EXIT_PLAIN);
     SsaValue *left = binary(b, SSA_SUBTRACT, load(b, SSA_I32, counter), i32(b, 1));
     zr_ssa_store(b->graph, counter, left);

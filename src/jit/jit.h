@@ -9,6 +9,7 @@
 
 #include "codegen/runtime/code.h"
 #include "vm/core/jit_hooks.h"
+#include "vm/objects/function.h"
 
 // Larger functions stay with the interpreter.
 enum { MOST_COMPILED_REGISTERS = 1024, MOST_COMPILED_INSTRUCTIONS = 20000 };

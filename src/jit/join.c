@@ -79,7 +79,7 @@ SsaValue *zr_widen(Builder *b, Item item, Type type) {
 typedef struct {
     uint32_t virtual; // NO_INDEX for a register
     uint32_t index;
-} Slot;
+} ItemPlace;
 
 typedef struct {
     SsaValue *phi;
@@ -95,19 +95,19 @@ typedef struct {
     VECTOR(PendingPhi) phis;
 } Merge;
 
-static Item item_on(const Merge *merge, uint32_t edge, Slot slot) {
+static Item item_on(const Merge *merge, uint32_t edge, ItemPlace slot) {
     const State *state = &merge->edges[edge].state;
     return slot.virtual == NO_INDEX ? state->items[slot.index] : state->virtuals[slot.virtual]->fields[slot.index];
 }
 
-static bool is_dead_anywhere(const Merge *merge, Slot slot) {
+static bool is_dead_anywhere(const Merge *merge, ItemPlace slot) {
     for (uint32_t edge = 0; edge < merge->count; edge++) {
         if (item_on(merge, edge, slot).type == TYPE_DEAD) return true;
     }
     return false;
 }
 
-static bool is_same_virtual_everywhere(const Merge *merge, Slot slot) {
+static bool is_same_virtual_everywhere(const Merge *merge, ItemPlace slot) {
     uint32_t number = item_on(merge, 0, slot).virtual;
     const Virtual *first = merge->edges[0].state.virtuals[number];
     for (uint32_t edge = 0; edge < merge->count; edge++) {
@@ -121,13 +121,13 @@ static bool is_same_virtual_everywhere(const Merge *merge, Slot slot) {
 
 // Keeps an object virtual if it is the same on every edge. False if it had to allocate any instead, which may have
 // changed slots that were settled before.
-static bool settle_virtuals(Merge *merge, Slot slot) {
+static bool settle_virtuals(Merge *merge, ItemPlace slot) {
     if (is_same_virtual_everywhere(merge, slot)) {
         uint32_t number = item_on(merge, 0, slot).virtual;
         if (merge->kept >> number & 1) return true;
         merge->kept |= 1U << number;
         for (uint32_t i = 0; i < merge->edges[0].state.virtuals[number]->count; i++) {
-            if (!settle_virtuals(merge, (Slot){number, i})) return false;
+            if (!settle_virtuals(merge, (ItemPlace){number, i})) return false;
         }
         return true;
     }
@@ -148,7 +148,7 @@ static bool settle_virtuals(Merge *merge, Slot slot) {
 static bool settle_all_virtuals(Merge *merge) {
     merge->kept = 0;
     for (uint32_t i = 0; i < merge->edges[0].state.count; i++) {
-        Slot slot = {NO_INDEX, i};
+        ItemPlace slot = {NO_INDEX, i};
         if (!is_dead_anywhere(merge, slot) && !settle_virtuals(merge, slot)) return false;
     }
     return true;
@@ -156,7 +156,7 @@ static bool settle_all_virtuals(Merge *merge) {
 
 static SsaValue *origin_of(Item item) { return item.type == TYPE_ANY ? item.value : item.boxed; }
 
-static Item merge_slot(Merge *merge, Slot slot) {
+static Item merge_slot(Merge *merge, ItemPlace slot) {
     Builder *b = merge->b;
     Item first = item_on(merge, 0, slot);
     if (is_dead_anywhere(merge, slot)) return (Item){0};
@@ -191,7 +191,7 @@ static State merge_states(Merge *merge) {
         state.owed = MIN(state.owed, merge->edges[edge].state.owed);
         state.covered = MIN(state.covered, merge->edges[edge].state.covered);
     }
-    for (uint32_t i = 0; i < state.count; i++) state.items[i] = merge_slot(merge, (Slot){NO_INDEX, i});
+    for (uint32_t i = 0; i < state.count; i++) state.items[i] = merge_slot(merge, (ItemPlace){NO_INDEX, i});
     for (uint32_t number = 0; number < MOST_VIRTUALS; number++) {
         const Virtual *first = state.virtuals[number];
         bool is_kept = merge->kept >> number & 1, is_unchanged = is_kept;
@@ -200,7 +200,7 @@ static State merge_states(Merge *merge) {
         if (!is_kept) state.virtuals[number] = NULL;
         if (!is_kept || is_unchanged) continue;
         Virtual *merged = zr_redraft_virtual(b, first, first->count);
-        for (uint32_t i = 0; i < first->count; i++) merged->fields[i] = merge_slot(merge, (Slot){number, i});
+        for (uint32_t i = 0; i < first->count; i++) merged->fields[i] = merge_slot(merge, (ItemPlace){number, i});
         state.virtuals[number] = merged;
     }
     return state;

@@ -1,7 +1,13 @@
 // Leaving native code: from the words of an exit to pending frames, and from those to a fiber's stacks.
 #include "jit/jit.h"
 
+#include "vm/core/limits.h"
 #include "vm/objects/array.h"
+#include "vm/objects/bound_method.h"
+#include "vm/objects/cell.h"
+#include "vm/objects/closure.h"
+#include "vm/objects/fiber.h"
+#include "vm/objects/range.h"
 #include "vm/objects/record.h"
 #include "vm/runtime/access.h"
 #include "vm/runtime/error.h"
@@ -31,7 +37,7 @@ void zr_drop_pending_frames(ZrVm *vm) {
     if (pending->running) {
         // Nothing will go on with these fibers.
         Fiber *current = vm->fiber;
-        as_fiber(pending->child)->parent = current;
+        STORE_POINTER(vm, &as_fiber(pending->child)->parent, current);
         for (vm->fiber = as_fiber(pending->running); vm->fiber != current;) zr_finish_fiber(vm);
     }
     if (pending->capacity > LARGEST_KEPT_PENDING) {
@@ -119,7 +125,7 @@ uint64_t zr_handle_exit(void *context, const CodeExit *exit) {
     ZrVm *vm = context;
     Snapshot *snapshot = exit->data;
     PendingFrames *pending = &vm->jit->pending;
-    vm->slice -= snapshot->owed;
+    vm->fuel.slice -= snapshot->owed;
     if (exit->tag == EXIT_SIGNAL) {
         // A frame that a throw would only pass through need not be rebuilt.
         bool is_passed = vm->signal == SIGNAL_THROW && pending->count == 0 && !snapshot->has_handler;
@@ -165,7 +171,7 @@ bool zr_rebuild_frames(ZrVm *vm) {
     vm->options.max_depth = max_depth;
     set_frame_limit(vm, fiber);
     if (is_whole && pending->running) {
-        as_fiber(pending->child)->parent = fiber;
+        STORE_POINTER(vm, &as_fiber(pending->child)->parent, fiber);
         vm->fiber = as_fiber(pending->running);
         pending->running = 0;
     }

@@ -1,6 +1,11 @@
 // Allocation and the write barrier, inline.
 #include "jit/builder.h"
 
+#include "vm/objects/bound_method.h"
+#include "vm/objects/cell.h"
+#include "vm/objects/closure.h"
+#include "vm/objects/range.h"
+#include "vm/objects/record.h"
 #include "vm/runtime/access.h"
 
 #define HEAP_FIELD(b, field, alias) at(machine(b), offsetof(ZrVm, heap.field), alias)
@@ -33,7 +38,7 @@ static void initialise(const Builder *b, SsaValue *object, size_t offset, Alias 
 }
 
 // In two halves, so that a later check of the shape can see what was stored.
-static void write_header(const Builder *b, SsaValue *object, Kind kind, size_t size, const Shape *shape) {
+static void build_header(const Builder *b, SsaValue *object, Kind kind, size_t size, const Shape *shape) {
     Object header = object_header(kind, size);
     uint32_t halves[2];
     memcpy(halves, &header, sizeof halves);
@@ -43,7 +48,7 @@ static void write_header(const Builder *b, SsaValue *object, Kind kind, size_t s
 
 static SsaValue *new_object(Builder *b, Kind kind, size_t size, const Shape *shape) {
     SsaValue *object = bump(b, size);
-    write_header(b, object, kind, size, shape);
+    build_header(b, object, kind, size, shape);
     return object;
 }
 
@@ -79,11 +84,11 @@ static SsaValue *build_array(Builder *b, uint32_t count, SsaValue *const *elemen
     size_t slots_size = sizeof(Slots) + capacity * sizeof(Value);
     SsaValue *array = bump(b, sizeof(Array) + slots_size);
     SsaValue *slots = unary(b, SSA_REF_FROM_BITS, binary(b, SSA_ADD, unary(b, SSA_BITS, array), i64(b, sizeof(Array))));
-    write_header(b, array, KIND_ARRAY, sizeof(Array), NULL);
+    build_header(b, array, KIND_ARRAY, sizeof(Array), NULL);
     initialise(b, array, offsetof(Array, count), ALIAS_COUNT, i32(b, count));
     initialise(b, array, offsetof(Array, capacity), ALIAS_SLOTS, i32(b, capacity));
-    initialise(b, array, offsetof(Array, slots), ALIAS_SLOTS, unary(b, SSA_BOX, slots));
-    write_header(b, slots, KIND_SLOTS, slots_size, NULL);
+    initialise(b, array, offsetof(Array, storage), ALIAS_SLOTS, unary(b, SSA_BOX, slots));
+    build_header(b, slots, KIND_SLOTS, slots_size, NULL);
     for (uint32_t i = 0; i < capacity; i++) {
         initialise(b, slots, sizeof(Slots) + i * sizeof(Value), ALIAS_ELEMENT,
                    i < count ? elements[i] : boxed_constant(b, 0));

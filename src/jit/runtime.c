@@ -10,13 +10,15 @@
 #include "vm/runtime/access.h"
 #include "vm/runtime/call.h"
 #include "vm/runtime/error.h"
+#include "vm/runtime/iteration.h"
+#include "vm/runtime/resume.h"
 #include "vm/translate/register_use.h"
 
-bool zr_jit_refill(ZrVm *vm) { return zr_try_refill(vm, PLAIN_SLICE) && vm->slice >= 0; }
+bool zr_jit_refill(ZrVm *vm) { return zr_try_refill(vm, PLAIN_SLICE) && vm->fuel.slice >= 0; }
 
 bool zr_jit_is_in_time(ZrVm *vm) {
     if (zr_is_late(vm)) return false;
-    vm->transfers_to_poll = TRANSFERS_BETWEEN_POLLS;
+    vm->watchdog.transfers_to_poll = TRANSFERS_BETWEEN_POLLS;
     return true;
 }
 
@@ -31,7 +33,7 @@ bool zr_jit_grow_array(ZrVm *vm, Array *array) { return zr_grow_array(vm, refere
 
 Value zr_jit_take_thrown(ZrVm *vm) {
     if (vm->signal != SIGNAL_THROW || vm->jit->pending.count) return VALUE_FAILED;
-    if (vm->slice < -LARGEST_UNWATCHED_DEBT || !may_transfer(vm)) return VALUE_FAILED;
+    if (vm->fuel.slice < -LARGEST_UNWATCHED_DEBT || !may_transfer(vm)) return VALUE_FAILED;
     Value thrown = vm->signal_value;
     vm->signal_value = VALUE_NIL;
     return thrown;
@@ -118,7 +120,8 @@ Value zr_jit_next(ZrVm *vm, Value collection, Value cursor) {
 
 // Whether comparing them could leave a debt that needs noting or reviewing.
 static bool is_too_dear(const ZrVm *vm, const String *left, const String *right) {
-    int64_t size = MIN(left->size, right->size), bearable = MIN(vm->slice + LARGEST_UNWATCHED_DEBT, zr_vm_fuel(vm));
+    int64_t size = MIN(left->size, right->size),
+            bearable = MIN(vm->fuel.slice + LARGEST_UNWATCHED_DEBT, zr_vm_fuel(vm));
     return size > LONGEST_SHORT_STRING && size / BYTES_PER_FUEL > bearable - FUEL_MARGIN;
 }
 

@@ -3,7 +3,9 @@
 #define ZR_JIT_RUNTIME_H
 
 #include "jit/jit.h"
+#include "vm/objects/array.h"
 #include "vm/objects/native.h"
+#include "vm/objects/string.h"
 
 // False if a limit is reached or near, which it leaves for the interpreter to find again and report.
 bool zr_jit_refill(ZrVm *vm);

@@ -29,7 +29,7 @@ static bool is_sampled(const ZrVm *vm) { return vm->options.jit_threshold >= SAM
 void zr_jit_open(ZrVm *vm) {
     if (vm->options.watcher) vm->options.no_jit = true;
     if (!vm->options.jit_threshold) vm->options.jit_threshold = DEFAULT_THRESHOLD;
-    if (!vm->options.no_jit) vm->slice_size = is_sampled(vm) ? SAMPLING_SLICE : 0;
+    if (!vm->options.no_jit) vm->fuel.slice_size = is_sampled(vm) ? SAMPLING_SLICE : 0;
 }
 
 void zr_jit_close(ZrVm *vm) {
@@ -74,7 +74,7 @@ static bool start_compiler(ZrVm *vm) {
                                                   .account = account_for_code,
                                                   .handle_exit = zr_handle_exit,
                                                   .link_offset = offsetof(ZrVm, native_link),
-                                                  .fuel_offset = offsetof(ZrVm, slice)});
+                                                  .fuel_offset = offsetof(ZrVm, fuel.slice)});
     CodeUnit *adapter;
     if (!jit->space || zr_code_adapter(jit->space, zr_adapt_call, NULL, &adapter) != CODE_OK) return false;
     jit->adapter = zr_code_entry(adapter);
@@ -83,7 +83,7 @@ static bool start_compiler(ZrVm *vm) {
 
 static void stop_compiling(ZrVm *vm) {
     vm->options.no_jit = true;
-    vm->slice_size = PLAIN_SLICE;
+    vm->fuel.slice_size = PLAIN_SLICE;
 }
 
 static void forget_call_entry(ZrVm *vm, Function *function) {
@@ -142,13 +142,13 @@ static NativeCode *compile(ZrVm *vm, Function *function, Instruction *loop) {
 
 static bool is_hot(ZrVm *vm, Function *function) {
     if (vm->jit && vm->jit->rest > 0 && is_sampled(vm)) {
-        vm->jit->rest -= vm->slice_size;
+        vm->jit->rest -= vm->fuel.slice_size;
         return false;
     }
     uint64_t weight = MIN(function->cost, (uint32_t)LARGEST_WEIGHT);
     // Each failure doubles the wait at first, which gives the feedback time to settle.
     uint64_t patience = function->jit && is_sampled(vm) ? 1 + function->jit->compilations / 2 : 1;
-    function->heat += is_sampled(vm) ? (uint64_t)vm->slice_size : weight;
+    function->heat += is_sampled(vm) ? (uint64_t)vm->fuel.slice_size : weight;
     return function->heat >= weight * patience * vm->options.jit_threshold;
 }
 
@@ -194,7 +194,7 @@ static bool sample_loop(ZrVm *vm, const Frame *frame) {
 bool zr_jit_sample(ZrVm *vm) {
     Frame *frame = vm->fiber->frame;
     // Slices of one size could keep in step with a loop, and always end in the same function.
-    if (is_sampled(vm)) vm->slice_size = SAMPLING_SLICE + (vm->slice_size * 7 + 101) % (SAMPLING_SLICE + 1);
+    if (is_sampled(vm)) vm->fuel.slice_size = SAMPLING_SLICE + (vm->fuel.slice_size * 7 + 101) % (SAMPLING_SLICE + 1);
     if (!frame->function || frame->instruction == &vm->enter_native) return true;
     if (frame->function->jit && frame->function->jit->is_barred) return true;
     bool is_call = frame->instruction == frame->function->entry && is_natively_callable(frame->function);

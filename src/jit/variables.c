@@ -1,5 +1,7 @@
 // Globals, captures and cells, and the instructions that make objects.
 #include "jit/builder.h"
+#include "vm/objects/cell.h"
+#include "vm/objects/closure.h"
 
 enum { LONGEST_BUILT_ROW = 64 };
 

@@ -89,7 +89,8 @@ static Value new_native(ZrVm *vm, const LibraryMember *member, const Implementat
         .name = member_title(member), .call = raise_absence, .least = member->least, .most = member->most};
     if (implementation) add_implementation(&definition, implementation);
     Value native = zr_new_native(vm, &definition, member_is_method(member));
-    if (native != VALUE_FAILED) as_native(native)->data = integer_value((int32_t)(member - zr_library_members));
+    if (native != VALUE_FAILED)
+        store(vm, &as_native(native)->data, integer_value((int32_t)(member - zr_library_members)));
     return native;
 }
 
@@ -109,9 +110,9 @@ static Value import_member(ZrVm *vm, Text module_name, Text name) {
     if (!member) return VALUE_ABSENT;
     if (member->form == MEMBER_NUMBER) return number_value(member->number);
     const LibraryMember *first_method = zr_library_owners[MODULE_COUNT].items;
-    Value *imports = zr_kept_slots(vm, KEPT_IMPORTS, (size_t)(first_method - zr_library_members));
+    Slot *imports = zr_kept_slots(vm, KEPT_IMPORTS, (size_t)(first_method - zr_library_members));
     if (!imports) return VALUE_FAILED;
-    Value *import = &imports[member - zr_library_members];
+    Slot *import = &imports[member - zr_library_members];
     if (!is_reference(*import)) store(vm, import, make_member(vm, member));
     return *import;
 }

@@ -5,12 +5,16 @@
 #include "vm/core/jit_hooks.h"
 #include "vm/core/limits.h"
 #include "vm/gc/weak_set.h"
+#include "vm/interpreter/call_from_c.h"
 #include "vm/interpreter/interpreter.h"
 #include "vm/interpreter/plain_call.h"
 #include "vm/interpreter/variant.h"
 #include "vm/objects/native.h"
 #include "vm/runtime/call.h"
 #include "vm/runtime/error.h"
+#include "vm/runtime/link.h"
+#include "vm/runtime/output.h"
+#include "vm/runtime/report.h"
 #include "vm/runtime/trace.h"
 
 enum { DEFAULT_DEPTH = 500000, MOST_DEPTH = 1 << 26, DEFAULT_C_STACK = 128 * 1024 };
@@ -37,14 +41,14 @@ ZrVm *zr_vm_new(const VmOptions *options) {
     ZrVm *vm = allocator_allocate(options->allocator, sizeof *vm);
     if (!vm) return NULL;
     memset(vm, 0, sizeof *vm);
-    atomic_init(&vm->interrupted, false);
+    atomic_init(&vm->watchdog.interrupted, false);
     vm->options = with_defaults(*options);
     vm->statistics.memory = sizeof *vm;
     vm->failure_arena = zr_arena(options->allocator);
     vm->hash_seed = zr_random_seed();
-    vm->reserve = UNLIMITED_FUEL;
-    vm->slice_size = PLAIN_SLICE;
-    vm->transfers_to_poll = TRANSFERS_BETWEEN_POLLS;
+    vm->fuel.reserve = UNLIMITED_FUEL;
+    vm->fuel.slice_size = PLAIN_SLICE;
+    vm->watchdog.transfers_to_poll = TRANSFERS_BETWEEN_POLLS;
     vm->kept[KEPT_TRACED_VALUE] = VALUE_ABSENT;
     make_fixed_instructions(vm);
     zr_jit_open(vm);
@@ -128,12 +132,6 @@ static void abandon_paused_run(ZrVm *vm) {
     if (UNLIKELY(zr_vm_can_continue(vm))) zr_vm_abandon(vm, zr_vm_set_aside(vm));
 }
 
-Status zr_conclude_failure(ZrVm *vm) {
-    // Whether a poll came between the last of the fuel and the error must make no difference.
-    if (vm->signal == SIGNAL_THROW && zr_vm_fuel(vm) < 0) zr_stop(vm, STATUS_OUT_OF_FUEL);
-    return zr_report_failure(vm);
-}
-
 static Status conclude(ZrVm *vm, Value outcome, Value *result) {
     if (result) *result = outcome == VALUE_FAILED ? VALUE_NIL : outcome;
     return outcome == VALUE_FAILED ? zr_conclude_failure(vm) : STATUS_OK;
@@ -160,7 +158,7 @@ Status zr_vm_run(ZrVm *vm, Program *program, Value *result) {
     if (stack) {
         for (uint32_t i = 0; i <= count; i++) stack->registers[i] = VALUE_NIL;
         bool is_started = zr_call_function(vm, entry, stack->registers + 1, count);
-        outcome = zr_run_stack(vm, stack, is_started && (vm->slice >= 0 || zr_poll(vm)));
+        outcome = zr_run_stack(vm, stack, is_started && (vm->fuel.slice >= 0 || zr_poll(vm)));
     }
     remove_roots(vm, &roots);
     return conclude(vm, outcome, result);
@@ -180,7 +178,7 @@ Status zr_vm_take_up(ZrVm *vm, Fiber *run, Value answer, bool is_thrown, Value *
     } else if (answer != VALUE_ABSENT) {
         deliver_result(run->frame, answer);
     }
-    return conclude(vm, zr_run_stack(vm, outermost, !is_thrown && zr_refill_slice(vm, vm->slice_size)), result);
+    return conclude(vm, zr_run_stack(vm, outermost, !is_thrown && zr_refill_slice(vm, vm->fuel.slice_size)), result);
 }
 
 Status zr_vm_continue(ZrVm *vm, Value *result) {

@@ -7,6 +7,7 @@
 #include "quartz.h"
 #include "quartz/driver/compile.h"
 #include "quartz/driver/file_importer.h"
+#include "vm/runtime/report.h"
 #include "vm/runtime/trace.h"
 
 typedef struct {

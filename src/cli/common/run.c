@@ -26,7 +26,8 @@ static bool write_for_program(void *context, bool is_error, Text text) {
 static uint32_t stress_from_environment(void) {
     const char *words = getenv("ZIRCON_STRESS");
     if (!words) return 0;
-    return (strstr(words, "collect") ? STRESS_COLLECT : 0) | (strstr(words, "guesses") ? STRESS_GUESSES : 0);
+    return (strstr(words, "collect") ? STRESS_COLLECT : 0) | (strstr(words, "guesses") ? STRESS_GUESSES : 0) |
+           (strstr(words, "verify") ? STRESS_VERIFY : 0);
 }
 
 VmOptions zr_vm_options(Invocation *invocation) {

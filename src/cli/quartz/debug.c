@@ -123,7 +123,7 @@ static void evaluate(Terminal *terminal, Text code) {
     Debugger *debugger = &terminal->debugger;
     Diagnostics diagnostics = {.arena = debugger->scratch};
     Value result = VALUE_NIL;
-    atomic_store(&debugger->session.vm->interrupted, false);
+    atomic_store(&debugger->session.vm->watchdog.interrupted, false);
     Status status = qz_evaluate(debugger, selected(terminal), code, &diagnostics, &result);
     if (status == STATUS_OK) status = zr_echo(terminal->invocation, debugger->session.vm, result);
     if (status != STATUS_OK) qz_explain_failure(&terminal->out, &debugger->session, &diagnostics, false);

@@ -22,7 +22,7 @@ static void interrupt(void *vm) { zr_vm_interrupt(vm); }
 static bool run_entry(Repl *repl, Text code) {
     Invocation *invocation = repl->invocation;
     ZrVm *vm = repl->session.vm;
-    atomic_store(&vm->interrupted, false); // a Ctrl-C at the prompt was not meant for this entry
+    atomic_store(&vm->watchdog.interrupted, false); // a Ctrl-C at the prompt was not meant for this entry
     zr_start_limits(vm, &invocation->options);
     Diagnostics diagnostics = {.arena = repl->scratch};
     Value result = VALUE_NIL;

@@ -2,7 +2,9 @@
 
 #include "bytecode/binary/file.h"
 #include "stdlib/bytecode/assembled.h"
+#include "vm/objects/closure.h"
 #include "vm/objects/program.h"
+#include "vm/runtime/link.h"
 
 enum { PREPARE_GLOBAL = 0, METHOD_FUNCTION = 1 };
 

@@ -9,8 +9,12 @@
 #include "vm/objects/class.h"
 #include "vm/objects/fiber.h"
 #include "vm/objects/map.h"
+#include "vm/objects/range.h"
+#include "vm/objects/record.h"
 #include "vm/runtime/access.h"
 #include "vm/runtime/operators.h"
+#include "vm/runtime/output.h"
+#include "vm/runtime/resume.h"
 
 REGISTER_MEMBERS(core);
 
@@ -40,9 +44,9 @@ static unsigned type_number(const ZrVm *vm, Value value) {
 }
 
 NATIVE(zr_core_type) {
-    Value *names = zr_kept_slots(vm, KEPT_TYPE_NAMES, TYPE_COUNT);
+    Slot *names = zr_kept_slots(vm, KEPT_TYPE_NAMES, TYPE_COUNT);
     if (!names) return VALUE_FAILED;
-    Value *name = &names[type_number(vm, arguments[0])];
+    Slot *name = &names[type_number(vm, arguments[0])];
     if (!is_reference(*name)) store(vm, name, zr_intern(vm, text_of(zr_type_name(arguments[0], vm))));
     return *name;
 }
@@ -138,7 +142,7 @@ static Value list_entries(ZrVm *vm, const char *what, const Value *container, bo
     Array *array = as_array(list);
     Value key, value;
     for (uint64_t cursor = 0; zr_next_entry(vm, *container, &cursor, &key, &value);)
-        store(vm, &array_items(array)[array->count++], wants_keys ? key : value);
+        array_push(vm, array, wants_keys ? key : value);
     return list;
 }
 

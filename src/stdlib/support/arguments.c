@@ -2,6 +2,7 @@
 
 #include "base/number/number.h"
 #include "base/text/utf8.h"
+#include "vm/objects/closure.h"
 
 bool zr_expect_callable(ZrVm *vm, const char *what, Value argument) {
     return expect(vm, is_callable(argument), what, "a function", argument);
@@ -55,9 +56,7 @@ Value zr_copy_elements(ZrVm *vm, const Value *array, Span span) {
     uint32_t count = span.end - span.start;
     if (!charge(vm, count)) return VALUE_FAILED;
     Value copy = zr_new_array(vm, count);
-    if (copy == VALUE_FAILED || count == 0) return copy;
-    zr_store_values(vm, array_items(as_array(copy)), array_items(as_array(*array)) + span.start, count);
-    as_array(copy)->count = count;
+    if (copy != VALUE_FAILED) zr_array_push_span(vm, as_array(copy), as_array(*array), span);
     return copy;
 }
 

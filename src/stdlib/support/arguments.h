@@ -50,7 +50,7 @@ static inline bool push_element(ZrVm *vm, Value *rooted, Value element) {
     if (UNLIKELY(element == VALUE_FAILED))
         *rooted = VALUE_FAILED;
     else if (LIKELY(array->count < array->capacity))
-        store(vm, &array_items(array)[array->count++], element);
+        array_push(vm, array, element);
     else
         *rooted = zr_append_element(vm, *rooted, element);
     return *rooted != VALUE_FAILED;

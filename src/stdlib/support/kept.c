@@ -1,8 +1,9 @@
 #include "stdlib/support/kept.h"
 
 #include "base/core/invariant.h"
+#include "vm/objects/slots.h"
 
-Value *zr_kept_slots(ZrVm *vm, size_t which, size_t count) {
+Slot *zr_kept_slots(ZrVm *vm, size_t which, size_t count) {
     ASSERT(which >= KEPT_LIBRARY && which < KEPT_LIBRARY_END);
     if (!is_reference(vm->kept[which])) {
         Slots *slots = zr_allocate_old(vm, KIND_SLOTS, sizeof(Slots) + count * sizeof(Value), NULL, 0);

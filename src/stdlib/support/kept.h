@@ -16,6 +16,6 @@ enum {
 _Static_assert((int)KEPT_LIBRARY_END <= (int)KEPT_HOST, "the machine has room for all that the library keeps");
 
 // The `count` values in one of those places, which start as 0 and never move. NULL after raising.
-Value *zr_kept_slots(ZrVm *vm, size_t which, size_t count);
+Slot *zr_kept_slots(ZrVm *vm, size_t which, size_t count);
 
 #endif

@@ -4,6 +4,7 @@
 #include "stdlib/support/kept.h"
 #include "stdlib/system/conversion.h"
 #include "stdlib/system/waiting.h"
+#include "vm/core/machine.h"
 
 #define INPUT_NAME "standard input"
 
@@ -29,7 +30,7 @@ static bool may_go_on(void *context, size_t gathered) {
 // How much is gathered at a time depends on the writer's pace, and the fuel that a program uses must not.
 static void refund(ZrVm *vm, size_t gathered, bool refunds_fuel) {
     zr_count_memory(vm, -(ptrdiff_t)gathered);
-    if (refunds_fuel) vm->reserve += (int64_t)(gathered / BYTES_PER_FUEL);
+    if (refunds_fuel) refund_fuel(&vm->fuel, gathered / BYTES_PER_FUEL);
 }
 
 static char *make_room(void *reading, size_t size) { return zr_make_room(&((Reading *)reading)->text, size); }

@@ -1,5 +1,6 @@
 // The module `io`: the standard streams.
 #include "stdlib/system/input.h"
+#include "vm/runtime/output.h"
 
 REGISTER_MEMBERS(io);
 

@@ -3,6 +3,7 @@
 #define ZR_STDLIB_SYSTEM_WAITING_H
 
 #include "stdlib/support/member.h"
+#include "vm/runtime/output.h"
 
 // A long wait is cut into waits of this length, between which the deadline and the interrupt flag are polled.
 enum { LONGEST_WAIT_MILLISECONDS = 10 };

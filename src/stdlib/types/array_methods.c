@@ -12,15 +12,9 @@ NATIVE(zr_array_push) {
     return VALUE_NIL;
 }
 
-static Value take_last(Array *array) {
-    Value *last = &array_items(array)[--array->count], element = *last;
-    *last = VALUE_NIL;
-    return element;
-}
-
 NATIVE(zr_array_pop) {
     Array *array = as_array(arguments[0]);
-    return array->count ? take_last(array) : zr_raise(vm, "cannot pop from an empty array");
+    return array->count ? array_pop(vm, array) : zr_raise(vm, "cannot pop from an empty array");
 }
 
 NATIVE(zr_array_insert) {
@@ -28,9 +22,8 @@ NATIVE(zr_array_insert) {
     if (!zr_expect_count(vm, "array.insert", arguments[1], length, &index) || !charge(vm, length - index) ||
         zr_append_element(vm, arguments[0], VALUE_NIL) == VALUE_FAILED)
         return VALUE_FAILED;
-    Value *slot = array_items(as_array(arguments[0])) + index;
-    zr_shift_values(vm, slot + 1, slot, length - index);
-    store(vm, slot, arguments[2]);
+    zr_array_move(vm, as_array(arguments[0]), index + 1, index, length - index);
+    array_set(vm, as_array(arguments[0]), index, arguments[2]);
     return VALUE_NIL;
 }
 
@@ -38,9 +31,9 @@ NATIVE(zr_array_remove_at) {
     Array *array = as_array(arguments[0]);
     uint32_t index = zr_check_index(vm, arguments[0], arguments[1]);
     if (index == NO_INDEX || !charge(vm, array->count - index)) return VALUE_FAILED;
-    Value *slot = array_items(array) + index, element = *slot;
-    zr_shift_values(vm, slot, slot + 1, array->count - index - 1);
-    take_last(array);
+    Value element = array_get(array, index);
+    zr_array_move(vm, array, index, index + 1, array->count - index - 1);
+    array_pop(vm, array);
     return element;
 }
 
@@ -48,20 +41,14 @@ NATIVE(zr_array_remove_at) {
 NATIVE(zr_array_clear) {
     Array *array = as_array(arguments[0]);
     if (!charge(vm, array->count)) return VALUE_FAILED;
-    if (array->count) memset(array_items(array), 0, array->count * sizeof(Value));
-    array->count = 0;
+    array_truncate(vm, array, 0);
     return VALUE_NIL;
 }
 
 NATIVE(zr_array_fill) {
     Array *array = as_array(arguments[0]);
     if (!charge(vm, array->count)) return VALUE_FAILED;
-    if (array->count == 0) return arguments[0];
-    Value *slot = array_items(array), *end = slot + array->count, value = arguments[1];
-    if (is_young(vm, value))
-        while (slot < end) store(vm, slot++, value);
-    else
-        while (slot < end) *slot++ = value;
+    zr_array_set_all(vm, array, arguments[1]);
     return arguments[0];
 }
 
@@ -69,10 +56,10 @@ NATIVE(zr_array_reverse) {
     Array *array = as_array(arguments[0]);
     if (!charge(vm, array->count)) return VALUE_FAILED;
     if (array->count == 0) return arguments[0];
-    for (Value *low = array_items(array), *high = low + array->count - 1; low < high; low++, high--) {
-        Value element = *low;
-        store(vm, low, *high);
-        store(vm, high, element);
+    for (uint32_t low = 0, high = array->count - 1; low < high; low++, high--) {
+        Value element = array_get(array, low);
+        array_set(vm, array, low, array_get(array, high));
+        array_set(vm, array, high, element);
     }
     return arguments[0];
 }
@@ -91,20 +78,19 @@ NATIVE(zr_array_concat) {
     }
     Value result = charge(vm, total) ? zr_new_array(vm, total) : VALUE_FAILED;
     for (uint32_t i = 0; i < count && result != VALUE_FAILED; i++) {
-        Array *whole = as_array(result), *part = as_array(arguments[i]);
-        if (part->count) zr_store_values(vm, array_items(whole) + whole->count, array_items(part), part->count);
-        whole->count += part->count;
+        const Array *part = as_array(arguments[i]);
+        zr_array_push_span(vm, as_array(result), part, (Span){0, part->count});
     }
     return result;
 }
 
 // The first element from `at` that equals `wanted`, or `count`; NO_INDEX after raising.
-static uint32_t find_element(ZrVm *vm, const Value *items, uint32_t at, uint32_t count, Value wanted) {
+static uint32_t find_element(ZrVm *vm, const Array *array, uint32_t at, uint32_t count, Value wanted) {
     if (is_string(wanted) && as_string(wanted)->size > 1) {
         const String *string = as_string(wanted);
         for (; at < count; at++) {
-            if (!is_string(items[at]) || as_string(items[at])->size != string->size) continue;
-            if (zr_strings_equal(vm, as_string(items[at]), string)) break;
+            if (!is_string(array_get(array, at)) || as_string(array_get(array, at))->size != string->size) continue;
+            if (zr_strings_equal(vm, as_string(array_get(array, at)), string)) break;
             if (!charge(vm, 0)) return NO_INDEX; // comparing has run up a debt
         }
     } else if (is_number(wanted)) {
@@ -112,9 +98,9 @@ static uint32_t find_element(ZrVm *vm, const Value *items, uint32_t at, uint32_t
         double number = as_number(wanted);
         Value integer = number_value(number + 0.0);
         if (isnan(number)) return count;
-        while (at < count && items[at] != integer && as_double(items[at]) != number) at++;
+        while (at < count && array_get(array, at) != integer && as_double(array_get(array, at)) != number) at++;
     } else {
-        while (at < count && items[at] != wanted) at++;
+        while (at < count && array_get(array, at) != wanted) at++;
     }
     return at;
 }
@@ -124,7 +110,7 @@ NATIVE(zr_array_index_of) {
     Span span;
     if (!zr_expect_span(vm, "array.indexOf", arguments + 1, count - 1, array->count, &span)) return VALUE_FAILED;
     if (span.start == span.end) return integer_value(-1);
-    uint32_t at = find_element(vm, array_items(array), span.start, span.end, arguments[1]);
+    uint32_t at = find_element(vm, array, span.start, span.end, arguments[1]);
     if (at == NO_INDEX || !charge(vm, at - span.start)) return VALUE_FAILED;
     return integer_value(at == span.end ? -1 : (int32_t)at);
 }
@@ -140,7 +126,7 @@ static Value join_any(ZrVm *vm, const Value *array, const Value *separator) {
     start_builder(vm, &out);
     for (uint32_t i = 0; i < as_array(*array)->count && !out.failed; i++) {
         if (i) build_text(&out, string_text(*separator));
-        zr_build_value(&out, array_items(as_array(*array))[i]);
+        zr_build_value(&out, array_get(as_array(*array), i));
         charge_builder(&out, 1);
     }
     return zr_finish_builder(&out);
@@ -167,19 +153,20 @@ static Value join_with(ZrVm *vm, const Value *array, const Value *separator) {
     if (count < 2) return join_any(vm, array, separator);
     uint64_t size = (uint64_t)as_string(*separator)->size * (count - 1);
     uint32_t length = as_string(*separator)->length * (count - 1);
-    const Value *items = array_items(as_array(*array));
+    const Array *pieces = as_array(*array);
     for (uint32_t i = 0; i < count; i++) {
-        if (!is_string(items[i])) return join_any(vm, array, separator);
-        size += as_string(items[i])->size;
-        length += as_string(items[i])->length;
+        if (!is_string(array_get(pieces, i))) return join_any(vm, array, separator);
+        size += as_string(array_get(pieces, i))->size;
+        length += as_string(array_get(pieces, i))->length;
     }
     if (size < 2) return join_any(vm, array, separator);
     char *to;
     Value result = charge(vm, count) ? zr_new_blank_string(vm, size, length, &to, NULL, 0) : VALUE_FAILED;
     if (result == VALUE_FAILED) return VALUE_FAILED;
-    items = array_items(as_array(*array));
+    pieces = as_array(*array);
     Text between = string_text(*separator);
-    for (uint32_t i = 0; i < count; i++) to = copy_piece(i ? copy_piece(to, between) : to, string_text(items[i]));
+    for (uint32_t i = 0; i < count; i++)
+        to = copy_piece(i ? copy_piece(to, between) : to, string_text(array_get(pieces, i)));
     return result;
 }
 

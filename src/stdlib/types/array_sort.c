@@ -27,7 +27,7 @@ static uint64_t word_for(const Sort *sort, Value element, uint32_t index) {
 }
 
 static Value element_for(const Sort *sort, uint64_t word) {
-    return word >> 32 == IN_COPY >> 32 ? array_items(as_array(*sort->copy))[(uint32_t)word] : word;
+    return word >> 32 == IN_COPY >> 32 ? array_get(as_array(*sort->copy), (uint32_t)word) : word;
 }
 
 static bool ask_comparer(Sort *sort, uint64_t earlier, uint64_t later) {
@@ -115,12 +115,12 @@ static void sort_words(Sort *sort, uint64_t *words, size_t count) { // NOLINT(mi
 
 // Without a comparer, the elements must be all numbers or all strings.
 static bool choose_order(Sort *sort, const Array *array) {
-    const Value *items = array_items(array);
-    sort->order = is_number(items[0]) ? BY_NUMBER : BY_STRING;
+    sort->order = is_number(array_get(array, 0)) ? BY_NUMBER : BY_STRING;
     for (uint32_t i = 0; i < array->count; i++) {
-        if (sort->order == BY_NUMBER ? is_number(items[i]) : is_string(items[i])) continue;
+        if (sort->order == BY_NUMBER ? is_number(array_get(array, i)) : is_string(array_get(array, i))) continue;
         zr_raise(sort->vm, "array.sort cannot order %s and %s; pass it a comparer",
-                 zr_describe_type(items[0], sort->vm), zr_describe_type(items[MAX(i, 1)], sort->vm));
+                 zr_describe_type(array_get(array, 0), sort->vm),
+                 zr_describe_type(array_get(array, MAX(i, 1)), sort->vm));
         return false;
     }
     return true;
@@ -130,7 +130,7 @@ static bool choose_order(Sort *sort, const Array *array) {
 static uint32_t gather_words(const Sort *sort, const Array *array, uint64_t *words) {
     uint32_t ordered = 0, end = array->count;
     for (uint32_t i = 0; i < array->count; i++) {
-        uint64_t word = word_for(sort, array_items(array)[i], i);
+        uint64_t word = word_for(sort, array_get(array, i), i);
         words[sort->order == BY_NUMBER && isnan(as_double(word)) ? --end : ordered++] = word;
     }
     return ordered;
@@ -150,7 +150,7 @@ static Value sort_array(Sort *sort, const Value *array) {
     }
     for (uint32_t i = 0; i < count && !sort->failed; i++) {
         Value element = sort->order == BY_NUMBER ? number_value(as_double(words[i])) : element_for(sort, words[i]);
-        store(vm, &array_items(as_array(*array))[i], element);
+        array_set(vm, as_array(*array), i, element);
     }
     if (words != few) free_memory(vm, words, size);
     return sort->failed ? VALUE_FAILED : *array;

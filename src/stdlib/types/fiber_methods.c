@@ -2,6 +2,7 @@
 #include "stdlib/support/member.h"
 
 #include "vm/objects/fiber.h"
+#include "vm/runtime/resume.h"
 
 REGISTER_MEMBERS(fiber);
 

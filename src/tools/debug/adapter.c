@@ -8,6 +8,7 @@
 #include "tools/debug/inspect.h"
 #include "tools/protocol/json.h"
 #include "tools/run/outcome.h"
+#include "vm/objects/array.h"
 
 // A reference to variables is 1 + 2 * frame for the locals, one more for the top level, or FIRST_HANDLE + a handle.
 enum { FIRST_HANDLE = 1 + 2 * MOST_DEBUG_FRAMES, MOST_PARTS = 10000, EVALUATION_SECONDS = 5 };

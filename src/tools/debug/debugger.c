@@ -5,6 +5,7 @@
 #include "base/os/platform.h"
 #include "base/text/path.h"
 #include "vm/runtime/error.h"
+#include "vm/runtime/report.h"
 #include "vm/runtime/trace.h"
 
 enum { SPARE_DEPTH = 1000 }; // so that code can be evaluated even after a stack overflow
@@ -44,7 +45,7 @@ static void stop(Debugger *debugger, StopReason reason) {
     ZrVm *vm = debugger->session.vm;
     Roots *roots = vm->roots;
     int64_t fuel = zr_vm_fuel(vm);
-    double deadline = vm->deadline, start = zr_monotonic_seconds();
+    double deadline = vm->watchdog.deadline, start = zr_monotonic_seconds();
     zr_vm_set_fuel(vm, UNLIMITED_FUEL);
     zr_vm_set_timeout(vm, 0);
     vm->options.max_depth += SPARE_DEPTH;
@@ -56,12 +57,12 @@ static void stop(Debugger *debugger, StopReason reason) {
     vm->options.max_depth -= SPARE_DEPTH;
     debugger->step_depth = call_depth(vm->fiber);
     atomic_store(&debugger->wants_pause, false);
-    atomic_store(&vm->interrupted, false);
+    atomic_store(&vm->watchdog.interrupted, false);
     qz_clear_session(&debugger->session);
     zr_arena_free(debugger->scratch);
     vm->roots = roots;
     zr_vm_set_fuel(vm, fuel);
-    vm->deadline = deadline == 0 ? 0 : deadline + zr_monotonic_seconds() - start;
+    vm->watchdog.deadline = deadline == 0 ? 0 : deadline + zr_monotonic_seconds() - start;
 }
 
 // Whether the program comes to a line here: from another, or again by a loop. Coming back from a call is not that.

@@ -2,22 +2,27 @@
 
 #include "base/core/invariant.h"
 #include "vm/objects/array.h"
+#include "vm/objects/cell.h"
+#include "vm/objects/closure.h"
+#include "vm/objects/map.h"
 #include "vm/objects/record.h"
 #include "vm/objects/string.h"
 #include "vm/runtime/access.h"
 #include "vm/runtime/error.h"
+#include "vm/runtime/format.h"
+#include "vm/runtime/report.h"
 #include "vm/runtime/trace.h"
 
 typedef struct {
     TopLevelName name;
-    Value *place;   // stays put while the program is stopped; NULL for a capture, whose closure may move
+    Slot *place;    // stays put while the program is stopped; NULL for a capture, whose closure may move
     uint32_t index; // among the locals or the captures
     bool in_cell;
 } VisibleVariable;
 
 typedef VECTOR(VisibleVariable) VisibleVariables;
 
-static Value *place_of(const DebugFrame *frame, const VisibleVariable *variable) {
+static Slot *place_of(const DebugFrame *frame, const VisibleVariable *variable) {
     return variable->place ? variable->place : &as_closure(frame->frame->base[-1])->captures[variable->index];
 }
 
@@ -91,7 +96,7 @@ ValueViews qz_view_parts(Debugger *debugger, uint32_t handle, uint32_t start, ui
         if (is_array(whole)) {
             if (i >= as_array(whole)->count) break;
             key = integer_value((int32_t)i);
-            part = array_items(as_array(whole))[i];
+            part = array_get(as_array(whole), i);
         } else if (!(is_record(whole) || is_map(whole)) || !zr_next_entry(session->vm, whole, &cursor, &key, &part)) {
             break;
         }
@@ -129,7 +134,7 @@ static void repay(Debugger *debugger, const DebugFrame *frame, const Loan *loan)
     Value value = as_cell(qz_held(session, loan->cell))->value;
     if (value == qz_held(session, loan->original) || variable->name.is_constant) return;
     if (variable->place && variable->place == frame->frame->base + variable->index)
-        *variable->place = value; // a register needs no barrier
+        frame->frame->base[variable->index] = value; // a register needs no barrier
     else
         store(session->vm, place_of(frame, variable), value);
 }

@@ -2,6 +2,8 @@
 
 #include "base/os/platform.h"
 #include "vm/core/limits.h"
+#include "vm/core/upcalls.h"
+#include "vm/objects/function.h"
 #include "vm/objects/program.h"
 #include "vm/runtime/trace.h"
 
@@ -113,7 +115,7 @@ static void record_sample(void *context) {
 void qz_sample(ZrVm *vm, void *context) {
     Profile *profile = context;
     // Slices of one size could keep step with a loop, and always end in the same part of it.
-    trim_slice(vm, SHORTEST_SLICE + mix_bits(++profile->poll_count, 0) % SLICE_SPREAD);
+    trim_slice(&vm->fuel, SHORTEST_SLICE + mix_bits(++profile->poll_count, 0) % SLICE_SPREAD);
     profile->weight = zr_monotonic_seconds() - profile->last_time;
     if (profile->weight < SAMPLE_SECONDS || profile->is_full) return;
     profile->call_count = 0;

@@ -5,6 +5,7 @@
 #include "stdlib/standard.h"
 #include "stdlib/table/library.h"
 #include "vm/objects/class.h"
+#include "vm/objects/record.h"
 #include "vm/objects/string.h"
 
 #include <stdlib.h>

@@ -6,9 +6,12 @@
 #include "tools/run/outcome.h"
 #include "tools/session/entry.h"
 #include "vm/objects/array.h"
+#include "vm/objects/cell.h"
+#include "vm/objects/function.h"
 #include "vm/objects/program.h"
 #include "vm/runtime/access.h"
 #include "vm/runtime/error.h"
+#include "vm/runtime/report.h"
 #include "vm/runtime/trace.h"
 
 enum { KEPT_SESSION_VALUES = KEPT_HOST }; // an Array, indexed by handles
@@ -30,7 +33,7 @@ uint32_t qz_hold(Session *session, Value value) {
 
 Value qz_held(const Session *session, uint32_t handle) {
     Value values = session->vm->kept[KEPT_SESSION_VALUES];
-    return is_array(values) && handle < as_array(values)->count ? array_items(as_array(values))[handle] : VALUE_NIL;
+    return is_array(values) && handle < as_array(values)->count ? array_get(as_array(values), handle) : VALUE_NIL;
 }
 
 void qz_clear_session(Session *session) {
@@ -68,7 +71,7 @@ bool qz_bind(Session *session, TopLevelName name, Value holder) {
     return true;
 }
 
-Value *qz_place_of(const Program *program, const TopLevelName *name) {
+Slot *qz_place_of(const Program *program, const TopLevelName *name) {
     ASSERT_SAYING(name->index != NO_INDEX, "the variables of an entry live in cells, not in its program");
     Value table = name->kind == EXPORT_FUNCTION ? program->functions
                   : name->kind == EXPORT_CLASS  ? program->classes

@@ -55,6 +55,6 @@ bool qz_bind(Session *session, TopLevelName name, Value holder);
 Value qz_bound_value(const Session *session, Text module, Text name);
 
 // Where a loaded program keeps one of its top-level names.
-Value *qz_place_of(const Program *program, const TopLevelName *name);
+Slot *qz_place_of(const Program *program, const TopLevelName *name);
 
 #endif

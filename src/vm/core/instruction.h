@@ -35,6 +35,8 @@ typedef struct {
     uint32_t next_shape; // after a store; it differs if that adds the field
 } FieldCache;
 
+typedef struct Instruction Instruction;
+
 // Neither union has room for a tag, and neither needs one: the operation's row, the form and the feedback tell which
 // member is live. Use the accessors below, which assert that.
 struct Instruction {
@@ -50,7 +52,7 @@ struct Instruction {
     union {
         Value constant; // it never moves
         int32_t other;  // a further register
-        Value *global;
+        Slot *global;
         Object *object; // it never moves, and the program that owns the code keeps it alive; may be NULL
         FieldCache field;
         struct PolymorphicCache *cache;
@@ -94,7 +96,7 @@ static ALWAYS_INLINE int32_t instruction_other(const Instruction *instruction) {
     return instruction->extra.other;
 }
 
-static ALWAYS_INLINE Value *instruction_global(const Instruction *instruction) {
+static ALWAYS_INLINE Slot *instruction_global(const Instruction *instruction) {
     ASSERT(zr_extra_tag(instruction) == HOLDS_GLOBAL);
     return instruction->extra.global;
 }
@@ -153,7 +155,7 @@ static inline void set_instruction_other(Instruction *instruction, int32_t other
     instruction->extra.other = other;
 }
 
-static inline void set_instruction_global(Instruction *instruction, Value *global) {
+static inline void set_instruction_global(Instruction *instruction, Slot *global) {
     ASSERT(zr_extra_tag(instruction) == HOLDS_GLOBAL);
     instruction->extra.global = global;
 }

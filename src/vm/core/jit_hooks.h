@@ -2,7 +2,7 @@
 #ifndef ZR_VM_CORE_JIT_HOOKS_H
 #define ZR_VM_CORE_JIT_HOOKS_H
 
-#include "vm/objects/fiber.h"
+#include "vm/core/machine.h"
 
 #if HAS_CODEGEN
 

@@ -11,7 +11,7 @@
 #ifndef ZR_VM_CORE_LIMITS_H
 #define ZR_VM_CORE_LIMITS_H
 
-#include "vm/core/machine.h"
+#include "vm/core/stop.h"
 
 // Library work costs one unit for each element, or for this many bytes. A charge must follow from the program's
 // values alone, never from the state of the heap or of a cache, so that every run stops at the same point.
@@ -20,31 +20,17 @@ enum { BYTES_PER_FUEL = 8 };
 // The size of a slice wherever polls do not also serve as samples for the JIT.
 enum { PLAIN_SLICE = 1 << 16 };
 
-// This much fuel is always held back from the slice. Code that has just polled can thus spend as much again without
-// polling, which native code makes use of; the last of the fuel is spent in the interpreter, with a refill at each
-// poll.
-enum { FUEL_MARGIN = 1024 };
-
 enum { LARGEST_UNWATCHED_DEBT = 1 << 20, TRANSFERS_BETWEEN_POLLS = 256 };
 
-// Sets the slice to `size`, or to less if the fuel is short, without changing the fuel that is left.
-static ALWAYS_INLINE void set_slice(ZrVm *vm, int64_t size) {
-    int64_t fuel = vm->reserve + vm->slice;
-    vm->slice = MIN(size, fuel - FUEL_MARGIN);
-    vm->reserve = fuel - vm->slice;
-}
+// The fuel left is negative when library work has run up a debt. Both work while the fuel is suspended.
+void zr_vm_set_fuel(ZrVm *vm, int64_t fuel);
+int64_t zr_vm_fuel(const ZrVm *vm);
 
-static ALWAYS_INLINE void suspend_fuel(ZrVm *vm) {
-    if (vm->suspensions++) return;
-    vm->saved_slice = vm->slice;
-    vm->saved_reserve = vm->reserve;
-}
+// Counted from now; 0 removes it.
+void zr_vm_set_timeout(ZrVm *vm, double seconds);
 
-static ALWAYS_INLINE void resume_fuel(ZrVm *vm) {
-    if (--vm->suspensions) return;
-    vm->slice = vm->saved_slice;
-    vm->reserve = vm->saved_reserve;
-}
+// Safe from any thread and from a signal handler.
+void zr_vm_interrupt(ZrVm *vm);
 
 // Hands out the next slice, of at most `size`. If a limit is reached it returns false with SIGNAL_PAUSE.
 bool zr_refill_slice(ZrVm *vm, int64_t size);
@@ -57,8 +43,8 @@ bool zr_charge_slowly(ZrVm *vm);
 // Pays for library work, before it is done or as it goes. Work may overdraw the fuel, and the script then pauses at
 // its next poll, where it can be continued. False, after raising, if time is up or the debt is too large to allow.
 static inline bool charge(ZrVm *vm, uint64_t units) {
-    vm->slice -= (int64_t)units;
-    return LIKELY(vm->slice >= 0) || zr_charge_slowly(vm);
+    vm->fuel.slice -= (int64_t)units;
+    return LIKELY(vm->fuel.slice >= 0) || zr_charge_slowly(vm);
 }
 
 // Notes where the fuel has run out, if it has, in case the run ends before any poll notices.
@@ -66,19 +52,19 @@ void zr_note_overdraft(ZrVm *vm);
 
 // Pays for work that cannot fail, and leaves the consequences to the next poll.
 static inline void owe(ZrVm *vm, uint64_t units) {
-    vm->slice -= (int64_t)units;
-    if (UNLIKELY(vm->slice < 0)) zr_note_overdraft(vm);
+    vm->fuel.slice -= (int64_t)units;
+    if (UNLIKELY(vm->fuel.slice < 0)) zr_note_overdraft(vm);
 }
 
 // Ends an instruction that may have owed any amount: gives its outcome, or stops the run. A small debt is left to the
 // next poll, which can pause the run instead.
 static inline Value after_owing(ZrVm *vm, Value outcome) {
-    bool goes_on = LIKELY(vm->slice >= -LARGEST_UNWATCHED_DEBT) || zr_charge_slowly(vm);
+    bool goes_on = LIKELY(vm->fuel.slice >= -LARGEST_UNWATCHED_DEBT) || zr_charge_slowly(vm);
     return goes_on ? outcome : VALUE_FAILED;
 }
 
 // Counts a transfer of control to a frame that has been waiting. If that gives true, poll_transfer must follow.
-static ALWAYS_INLINE bool transfer_is_due_a_poll(ZrVm *vm) { return UNLIKELY(--vm->transfers_to_poll < 0); }
+static ALWAYS_INLINE bool transfer_is_due_a_poll(ZrVm *vm) { return UNLIKELY(--vm->watchdog.transfers_to_poll < 0); }
 
 bool zr_pause_if_late(ZrVm *vm);
 
@@ -97,13 +83,6 @@ bool zr_is_late(ZrVm *vm);
 
 // After work that no fuel paid for, such as a collection: has the next poll read the clock.
 void zr_note_delay(ZrVm *vm);
-
-// Shortens the slice to at most `size`, without changing the fuel that is left.
-static inline void trim_slice(ZrVm *vm, int64_t size) {
-    if (vm->slice <= size) return;
-    vm->reserve += vm->slice - size;
-    vm->slice = size;
-}
 
 // Whether C code may go deeper. Stacks grow downward wherever we run.
 static inline bool c_stack_has_room(const ZrVm *vm) { return stack_address() > vm->c_stack_limit; }

@@ -18,7 +18,7 @@ const OperationInfo zr_operations[OPERATION_COUNT] = {OPERATIONS(DESCRIBE)};
     _Static_assert((ROLE_##C == ROLE_TARGET) == (FLOW_##FLOW == FLOW_JUMP || FLOW_##FLOW == FLOW_BRANCH) &&      \
                        (ROLE_##C == ROLE_TARGET) == (ROLE_##B == ROLE_COST),                                     \
                    #NAME ": a jump has its cost in b and its target in c");                                      \
-    _Static_assert((ROLE_##A != ROLE_OUT_ROW && ROLE_##B != ROLE_ROW) || ROLE_##C == ROLE_COUNT,                 \
+    _Static_assert((ROLE_##A != ROLE_OUT_ROW && ROLE_##B != ROLE_ROW) || ROLE_##C == ROLE_LENGTH,                \
                    #NAME ": the length of a row is in c");                                                       \
     _Static_assert(ROLE_##B != ROLE_OUT && ROLE_##C != ROLE_OUT, #NAME ": a result goes to a");                  \
     _Static_assert(!(suspends) || ROLE_##A == ROLE_OUT || ROLE_##A == ROLE_ITEM || FLOW_##FLOW == FLOW_MACHINE,  \

@@ -51,12 +51,12 @@ typedef enum {
     ROLE_CALLEE,   // a register with the callee, and `c` arguments after it
     ROLE_INSTANCE, // a register that is kept free for a new instance, and `c` arguments after it
     ROLE_RECEIVER, // a register with the receiver, and after it as many arguments as the bytecode says
-    ROLE_COUNT,    // the length of the row
+    ROLE_LENGTH,   // the length of the row
     ROLE_NUMBER,   // a plain number: the first operand of the bytecode, if that is translated by the table
     ROLE_COST,     // the fuel that taking the jump costs; 0 if it leads forward
     ROLE_TARGET,   // where the jump leads, in bytes from the instruction
     ROLE_CACHE,    // part of the inline cache
-} Role;
+} OperandRole;
 
 // What the last word of an instruction holds. instruction.h has an accessor for each.
 typedef enum {
@@ -103,8 +103,8 @@ typedef enum {
 #define OPERATIONS(X) \
     X(MOVE,           _,              MOVEMENT,   OUT,     IN,    _,      _,        NEXT,   0,0,0,0,0,0, move) \
     X(LOAD,           _,              MOVEMENT,   OUT,     _,     _,      CONSTANT, NEXT,   0,0,0,0,0,0, load) \
-    X(CLEAR,          _,              MOVEMENT,   OUT_ROW, _,     COUNT,  _,        NEXT,   0,0,0,0,0,0, clear) \
-    X(SLIDE,          _,              MOVEMENT,   OUT_ROW, ROW,   COUNT,  _,        NEXT,   0,0,0,0,0,0, slide) \
+    X(CLEAR,          _,              MOVEMENT,   OUT_ROW, _,     LENGTH, _,        NEXT,   0,0,0,0,0,0, clear) \
+    X(SLIDE,          _,              MOVEMENT,   OUT_ROW, ROW,   LENGTH, _,        NEXT,   0,0,0,0,0,0, slide) \
     \
     X(ADD,            ADD,            ARITHMETIC, OUT,     LEFT,  RIGHT,  BY_FORM,  NEXT,   1,1,0,0,0,0, binary) \
     X(SUBTRACT,       SUBTRACT,       ARITHMETIC, OUT,     LEFT,  RIGHT,  BY_FORM,  NEXT,   0,1,0,0,0,0, binary) \
@@ -154,20 +154,20 @@ typedef enum {
     \
     X(NEW_CELL,       NEW_CELL,       MAKER,      OUT,     IN,    _,      _,        NEXT,   1,0,0,0,0,0, new_cell) \
     X(NEW_EMPTY_CELL, NEW_EMPTY_CELL, MAKER,      OUT,     _,     _,      _,        NEXT,   1,0,0,0,0,0, new_empty_cell) \
-    X(MAKE_ARRAY,     MAKE_ARRAY,     MAKER,      OUT,     ROW,   COUNT,  _,        NEXT,   1,0,0,0,0,0, make_array) \
-    X(MAKE_OBJECT,    MAKE_OBJECT,    MAKER,      OUT,     ROW,   COUNT,  SHAPE,    NEXT,   1,0,0,0,0,0, make_object) \
-    X(NEW_CLOSURE,    NEW_CLOSURE,    MAKER,      OUT,     ROW,   COUNT,  FUNCTION, NEXT,   1,0,0,0,0,0, new_closure) \
+    X(MAKE_ARRAY,     MAKE_ARRAY,     MAKER,      OUT,     ROW,   LENGTH, _,        NEXT,   1,0,0,0,0,0, make_array) \
+    X(MAKE_OBJECT,    MAKE_OBJECT,    MAKER,      OUT,     ROW,   LENGTH, SHAPE,    NEXT,   1,0,0,0,0,0, make_object) \
+    X(NEW_CLOSURE,    NEW_CLOSURE,    MAKER,      OUT,     ROW,   LENGTH, FUNCTION, NEXT,   1,0,0,0,0,0, new_closure) \
     X(NEW_ARRAY,      NEW_ARRAY,      GENERIC,    OUT,     IN,    _,      _,        NEXT,   1,1,0,0,0,0, new_array) \
-    X(INTERPOLATE,    INTERPOLATE,    GENERIC,    OUT,     ROW,   COUNT,  _,        NEXT,   1,1,0,1,0,0, interpolate) \
+    X(INTERPOLATE,    INTERPOLATE,    GENERIC,    OUT,     ROW,   LENGTH, _,        NEXT,   1,1,0,1,0,0, interpolate) \
     X(GET_SUPER,      _,              GENERIC,    OUT,     IN,    _,      CONSTANT, NEXT,   1,1,0,0,0,0, get_super) \
     X(NEW_ORIGIN,     _,              GENERIC,    OUT,     _,     _,      _,        NEXT,   1,0,0,0,0,0, new_origin) \
     \
-    X(CALL,           _,              CALL,       OUT, ROW,       COUNT,  FUNCTION, CALL,   1,1,1,1,1,0, call_function) \
-    X(CALL_NATIVE,    _,              CALL,       OUT, ROW,       COUNT,  NATIVE,   CALL,   1,1,1,1,1,0, call_native) \
-    X(CALL_VALUE,     _,              CALL,       OUT, CALLEE,    COUNT,  FUNCTION, CALL,   1,1,1,1,1,0, call_value) \
-    X(CONSTRUCT,      _,              CALL,       OUT, INSTANCE,  COUNT,  CLASS,    CALL,   1,1,1,1,1,0, construct) \
+    X(CALL,           _,              CALL,       OUT, ROW,       LENGTH, FUNCTION, CALL,   1,1,1,1,1,0, call_function) \
+    X(CALL_NATIVE,    _,              CALL,       OUT, ROW,       LENGTH, NATIVE,   CALL,   1,1,1,1,1,0, call_native) \
+    X(CALL_VALUE,     _,              CALL,       OUT, CALLEE,    LENGTH, FUNCTION, CALL,   1,1,1,1,1,0, call_value) \
+    X(CONSTRUCT,      _,              CALL,       OUT, INSTANCE,  LENGTH, CLASS,    CALL,   1,1,1,1,1,0, construct) \
     X(CALL_METHOD,    _,              CALL,       OUT, RECEIVER,  CACHE,  METHOD,   CALL,   1,1,1,1,1,0, call_method) \
-    X(CALL_SUPER,     _,              CALL,       OUT, ROW,       COUNT,  CONSTANT, CALL,   1,1,1,1,1,0, call_super) \
+    X(CALL_SUPER,     _,              CALL,       OUT, ROW,       LENGTH, CONSTANT, CALL,   1,1,1,1,1,0, call_super) \
     X(RETURN,         _,              RETURN,     IN,      _,     _,      _,        RETURN, 0,0,0,0,0,0, returned) \
     \
     X(THROW,          THROW,          GENERIC,    IN,      _,     _,      _,        EXIT,   1,1,1,0,0,0, throw_value) \
@@ -190,7 +190,7 @@ typedef enum { OPERATIONS(DECLARE_OPERATION) OPERATION_COUNT } Operation;
 
 typedef struct {
     _Alignas(8) uint8_t family; // Family
-    uint8_t a, b, c;            // Role
+    uint8_t a, b, c;            // OperandRole
     uint8_t extra;              // Extra
     uint8_t flow;               // Flow
     uint8_t effects;            // a set of Effect

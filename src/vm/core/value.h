@@ -6,7 +6,7 @@
 #define ZR_VM_CORE_VALUE_H
 
 #include "base/core/boxing.h"
-#include "base/core/portable.h"
+#include "base/core/invariant.h"
 #include "base/number/libm.h"
 
 #include <string.h>
@@ -29,7 +29,7 @@ static inline bool is_boolean(Value value) { return (value | 1) == VALUE_TRUE; }
 static inline bool is_reference(Value value) { return value >= BOXED_REFERENCE; }
 
 static inline int32_t as_integer(Value value) { return (int32_t)(uint32_t)value; }
-static inline void *as_reference(Value value) { return (void *)(uintptr_t)~value; }
+static inline void *as_reference(Value value) { return ASSERT(is_reference(value)), (void *)(uintptr_t)~value; }
 
 static inline double as_double(Value value) {
     double number;
@@ -64,14 +64,9 @@ static inline Value number_value(double number) {
     return double_value(isnan(number) ? (double)NAN : number);
 }
 
-// Rows of arguments and elements are short. `volatile` keeps these loops from becoming memcpy and memset, which are
-// slower.
+// Rows of arguments and elements are short. `volatile` keeps this loop from becoming memcpy, which is slower.
 static ALWAYS_INLINE void copy_row(Value *to, const volatile Value *row, uint32_t count) {
     for (uint32_t i = 0; i < count; i++) to[i] = row[i];
-}
-
-static ALWAYS_INLINE void clear_row(volatile Value *row, uint32_t count) {
-    for (uint32_t i = 0; i < count; i++) row[i] = 0;
 }
 
 #endif

@@ -1,7 +1,8 @@
-// The major collection: marks all that can be reached, drops the rest from the weak tables, and starts the sweep.
-#include "vm/gc/collector.h"
-#include "vm/objects/class.h"
-#include "vm/objects/fiber.h"
+#include "vm/gc/major.h"
+
+#include "vm/gc/old_space.h"
+#include "vm/gc/roots.h"
+#include "vm/gc/worklist.h"
 
 enum { QUEUE_SIZE = 16, LARGE_OBJECT_STEP = 256 };
 
@@ -11,9 +12,9 @@ typedef struct {
     size_t added, taken;
 } Queue;
 
-static ALWAYS_INLINE void mark(ZrVm *vm, void *pointer) {
-    Object *object = pointer;
-    if (!object || (object->flags & FLAG_MARKED)) return;
+static ALWAYS_INLINE void mark(ZrVm *vm, Object *object) {
+    if (object->flags & FLAG_MARKED) return;
+    ASSERT(!is_young(vm, reference_value(object)) && object->kind < KIND_COUNT && object->kind != KIND_FREE);
     object->flags |= FLAG_MARKED;
     Worklist *unscanned = &vm->heap.unscanned;
     if (UNLIKELY(!object->words)) {
@@ -33,36 +34,19 @@ static void mark_values(ZrVm *vm, Value *values, size_t count) {
     }
 }
 
-static void mark_all(ZrVm *vm, void *const *pointers, size_t count) {
-    for (size_t i = 0; i < count; i++) mark(vm, pointers[i]);
+static void mark_pointer(ZrVm *vm, const void *object) {
+    if (object) mark(vm, (Object *)object);
 }
 
-#define MARK_ALL(vm, ...) mark_all(vm, (void *[]){__VA_ARGS__}, COUNT_OF(((void *[]){__VA_ARGS__})))
+static const HeapVisitor marker = {FOR_MAJOR_COLLECTION, mark_values, mark_pointer};
 
-static void mark_fiber(ZrVm *vm, Fiber *fiber) {
-    mark(vm, fiber->parent);
-    if (!fiber->frames) return;
-    zr_visit_registers(vm, fiber, mark_values);
-    for (const Frame *frame = fiber->frames; frame <= fiber->frame; frame++) mark(vm, frame->function);
-}
-
-// What an object reaches other than through its values.
+// What an object reaches through plain pointers, and from outside the heap.
 static void mark_pointers(ZrVm *vm, Object *object) {
-    const Class *class = (Class *)object;
-    const Shape *shape = (Shape *)object;
-    const Function *function = (Function *)object;
-    const Program *program = (Program *)object;
-    switch (object->kind) {
-    case KIND_CLOSURE: mark(vm, ((Closure *)object)->function); break;
-    case KIND_FIBER: mark_fiber(vm, (Fiber *)object); break;
-    case KIND_CLASS:
-        MARK_ALL(vm, class->name, class->parent, class->shape, class->dictionary_shape, class->constructor);
-        break;
-    case KIND_SHAPE: MARK_ALL(vm, shape->parent, shape->name, shape->class); break;
-    case KIND_FUNCTION: MARK_ALL(vm, function->program, function->owner); break;
-    case KIND_PROGRAM: mark_all(vm, (void *const *)program->cached.items, program->cached.count); break;
-    default: break;
-    }
+    size_t count;
+    Object *const *pointers = pointers_in(object, &count);
+    for (size_t i = 0; i < count; i++) mark_pointer(vm, pointers[i]);
+    const KindHooks *hooks = zr_kinds[object->kind].hooks;
+    if (hooks && hooks->visit) hooks->visit(vm, object, &marker);
 }
 
 static ALWAYS_INLINE void mark_oldest(ZrVm *vm, Queue *queue) { mark(vm, queue->items[queue->taken++ % QUEUE_SIZE]); }
@@ -76,13 +60,10 @@ static ALWAYS_INLINE void queue_values(ZrVm *vm, Queue *queue, const Value *valu
     }
 }
 
-// Marks what the object reaches by plain pointers, and gives its values.
+// Marks all that the object reaches other than through its values, and gives those.
 static ALWAYS_INLINE const Value *open_object(ZrVm *vm, Object *object, size_t *count) {
-    if (object->kind == KIND_RECORD) {
-        mark(vm, shape_of(vm, (Record *)object));
-    } else if (object->kind >= KIND_CLOSURE && object->kind != KIND_SLOTS) {
-        mark_pointers(vm, object);
-    }
+    if (has_shape_number(object)) mark(vm, (Object *)vm->shapes.by_number[object->shape]);
+    if (UNLIKELY(zr_kinds[object->kind].pointers.most || kind_is_pinned(object->kind))) mark_pointers(vm, object);
     return values_in(object, count);
 }
 
@@ -123,31 +104,24 @@ static void scan_again(ZrVm *vm, Object *object) {
     drain(vm);
 }
 
-static void mark_trace(ZrVm *vm, const Trace *trace) {
-    for (uint32_t i = 0; i < trace->count; i++) mark(vm, trace->calls[i].function);
-}
-
-static void mark_machine(ZrVm *vm) {
-    zr_visit_roots(vm, mark_values);
-    mark_values(vm, vm->characters, COUNT_OF(vm->characters));
-    mark_values(vm, &vm->empty_string, 1);
-    mark_all(vm, (void *const *)vm->shapes.roots, COUNT_OF(vm->shapes.roots));
-    MARK_ALL(vm, vm->shapes.dictionary, vm->fiber, vm->paused, vm->idle_fibers, vm->signal_fiber);
-    mark_trace(vm, &vm->trace);
-    mark_trace(vm, &vm->overdraft);
+static void forget_unmarked(ZrVm *vm) {
+    for (Kind kind = 0; kind < KIND_COUNT; kind++) {
+        const KindHooks *hooks = zr_kinds[kind].hooks;
+        if (hooks && hooks->forget_unmarked) hooks->forget_unmarked(vm);
+    }
 }
 
 void zr_collect_major(ZrVm *vm) {
     Worklist *unscanned = &vm->heap.unscanned;
-    mark_machine(vm);
+    ASSERT(vm->heap.next == vm->heap.uncollected && vm->heap.remembered.count == 0 && !vm->heap.old.unswept);
+    zr_visit_roots(vm, &marker);
     drain(vm);
     while (unscanned->overflowed) {
         unscanned->overflowed = false;
         zr_visit_old_objects(vm, scan_again);
     }
     zr_worklist_reset(vm, unscanned);
-    zr_forget_unmarked_strings(vm);
-    zr_forget_unmarked_shapes(vm);
+    forget_unmarked(vm);
     zr_start_sweep(vm);
     vm->statistics.major_collections++;
 }

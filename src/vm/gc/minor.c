@@ -1,13 +1,12 @@
-// The minor collection: copies the live objects of the nursery into the old space.
-//
-// Its cost follows what survives, not what died. It needs no memory: pages for the worst case are set aside
-// beforehand, and the copies that wait to be scanned are chained through the originals.
-#include "vm/gc/collector.h"
-#include "vm/objects/fiber.h"
+#include "vm/gc/minor.h"
+
+#include "vm/gc/old_space.h"
+#include "vm/gc/roots.h"
+#include "vm/gc/worklist.h"
 
 enum { SLOTS_AHEAD = 16 }; // how early a remembered slot is fetched, since they may lie anywhere
 
-// What is left of an object that has moved. The header's shape holds the offset of the one that moved before it.
+// The forwarding stub of an object that has moved. The header's shape holds the offset of the one that moved before it.
 typedef struct {
     Object header;
     Value copy;
@@ -16,7 +15,7 @@ typedef struct {
 static Object *copy_with_hash(ZrVm *vm, const Object *object) {
     size_t size = object->words * sizeof(Value);
     Object *copy = memcpy(take_paged(&vm->heap.old, size + sizeof(Value), true), object, size);
-    ((Value *)copy)[copy->words++] = integer_value((int32_t)zr_address_hash(vm, object));
+    ((Value *)copy)[copy->words++] = integer_value((int32_t)address_hash(vm, object));
     copy->flags ^= FLAG_HASHED | FLAG_HASH_STORED;
     return copy;
 }
@@ -38,9 +37,11 @@ static ALWAYS_INLINE void move_values_inline(ZrVm *vm, Value *values, size_t cou
         if (!is_young(vm, *slot)) continue;
         Moved *original = as_reference(*slot);
         if (original->header.kind != KIND_MOVED) {
+            ASSERT(original->header.kind < KIND_COUNT && !kind_is_pinned(original->header.kind));
             Object *copy = copy_object(vm, &original->header);
             heap->used += copy->words * sizeof(Value);
-            *original = (Moved){{.shape = heap->moved, .kind = KIND_MOVED}, reference_value(copy)};
+            write_header(original, (Object){.shape = heap->moved, .kind = KIND_MOVED});
+            original->copy = reference_value(copy);
             heap->moved = (uint32_t)((char *)original - heap->nursery);
         }
         *slot = original->copy;
@@ -60,6 +61,7 @@ static void move_parts_of_any(ZrVm *vm, Object *object) { move_parts(vm, object)
 static void move_from_old_space(ZrVm *vm) {
     Worklist *remembered = &vm->heap.remembered;
     if (remembered->overflowed) {
+        ASSERT(!vm->heap.old.unswept);
         zr_visit_old_objects(vm, move_parts_of_any);
     } else {
         for (size_t i = 0; i < remembered->count; i++) {
@@ -70,27 +72,14 @@ static void move_from_old_space(ZrVm *vm) {
     zr_worklist_reset(vm, remembered);
 }
 
-// An active fiber goes on writing to its registers, so it stays on the list.
-static void move_from_fibers(ZrVm *vm) {
-    for (Fiber **link = &vm->heap.dirty_fibers; *link;) {
-        Fiber *fiber = *link;
-        zr_visit_registers(vm, fiber, move_values);
-        fiber->is_dirty = fiber->state == FIBER_ACTIVE;
-        if (fiber->is_dirty) {
-            link = &fiber->next_dirty;
-        } else {
-            *link = fiber->next_dirty;
-        }
-    }
-}
+static void skip_pointer(ZrVm *vm, const void *object) { ASSERT(!is_young(vm, reference_value(object))); }
 
 void zr_collect_minor(ZrVm *vm) {
     Heap *heap = &vm->heap;
     size_t used_before = heap->used;
     heap->work = 0;
     heap->moved = NO_INDEX;
-    zr_visit_roots(vm, move_values);
-    move_from_fibers(vm);
+    zr_visit_roots(vm, &(HeapVisitor){FOR_MINOR_COLLECTION, move_values, skip_pointer});
     move_from_old_space(vm);
     while (heap->moved != NO_INDEX) {
         const Moved *original = (Moved *)(heap->nursery + heap->moved);

@@ -1,17 +1,13 @@
-// The old space: pages for small objects, and a block of its own for each large one.
-//
-// Sweeping joins neighbouring dead objects into free runs. Short runs wait for an object of exactly their size;
-// longer ones are filled by bumping a pointer, so objects that were copied together lie together.
-#include "vm/core/jit_hooks.h"
-#include "vm/gc/collector.h"
-#include "vm/objects/fiber.h"
+#include "vm/gc/old_space.h"
+
+#include "vm/core/accounting.h"
 
 enum { SWEEP_AHEAD = 2048 }; // bytes that are fetched early, as each step of a sweep must wait for a size
 
 static void add_free_run(OldSpace *old, char *start, size_t size) {
     if (size == 0) return;
     FreeRun *run = (FreeRun *)start;
-    run->header = object_header(KIND_FREE, size);
+    write_header(run, object_header(KIND_FREE, size));
     size_t words = size / sizeof(Value);
     if (words == 1) return;
     FreeRun **list = words <= EXACT_FIT_WORDS      ? &old->exact_runs[words]
@@ -28,6 +24,7 @@ static void close_run(OldSpace *old) {
 
 static Page *take_spare_page(OldSpace *old) {
     Page *page = old->first_spare;
+    ASSERT_SAYING(page && old->spare_count, "enough pages were set aside");
     old->first_spare = page->next;
     if (--old->spare_count == 0) old->last_spare = NULL;
     return page;
@@ -84,32 +81,33 @@ Object *zr_resize_large(ZrVm *vm, Object *object, size_t size) {
     return (Object *)(large + 1);
 }
 
-void zr_visit_old_objects(ZrVm *vm, ObjectVisitor *visit) {
-    OldSpace *old = &vm->heap.old;
-    for (Page *page = old->pages; page; page = page->next) {
+static void visit_pages(ZrVm *vm, Page *page, unsigned needed_flags, ObjectVisitor *visit) {
+    const OldSpace *old = &vm->heap.old;
+    for (; page; page = page->next) {
         for (char *at = page->bytes; at < page->bytes + PAGE_BYTES;) {
             if (at == old->next && at != old->end) {
                 at = old->end; // the open run has no header
                 continue;
             }
             Object *object = (Object *)at;
+            ASSERT(object->words > 0);
             at += object_size(object);
-            if (object->kind != KIND_FREE) visit(vm, object);
+            if (object->kind != KIND_FREE && (object->flags & needed_flags) == needed_flags) visit(vm, object);
         }
     }
+}
+
+void zr_visit_old_objects(ZrVm *vm, ObjectVisitor *visit) {
+    OldSpace *old = &vm->heap.old;
+    visit_pages(vm, old->pages, 0, visit);
+    visit_pages(vm, old->unswept, FLAG_MARKED, visit);
     for (LargeObject *large = old->large_objects; large; large = large->next) visit(vm, (Object *)(large + 1));
 }
 
-// Gives up what a dead object owns outside the heap. It must not look at other objects, which may be gone.
-static void finalise(ZrVm *vm, Object *object) {
-    if (object->kind == KIND_FIBER) {
-        zr_free_stacks(vm, (Fiber *)object);
-    } else if (object->kind == KIND_PROGRAM) {
-        zr_jit_free_program(vm, (Program *)object);
-        zr_arena_free(&((Program *)object)->arena);
-    } else if (object->kind == KIND_PAYLOAD && ((Payload *)object)->finalise) {
-        ((Payload *)object)->finalise(((Payload *)object)->bytes);
-    }
+static ALWAYS_INLINE void finalise(ZrVm *vm, Object *object) {
+    if (LIKELY(!kind_is_pinned(object->kind))) return;
+    const KindHooks *hooks = zr_kinds[object->kind].hooks;
+    if (hooks && hooks->finalise) hooks->finalise(vm, object);
 }
 
 static void free_stretch(ZrVm *vm, char *start, const char *end) {
@@ -124,17 +122,19 @@ static bool sweep_page(ZrVm *vm, Page *page) {
     for (char *at = page->bytes; at < end;) {
         Object *object = (Object *)at;
         size_t size = object->words * sizeof(Value);
+        ASSERT(size > 0 && at + size <= end);
         PREFETCH(MIN(end - at, SWEEP_AHEAD) + at);
         if (object->flags & FLAG_MARKED) {
             object->flags &= (uint8_t)~FLAG_MARKED;
             if (dead != at) free_stretch(vm, dead, at);
             dead = at + size;
         } else if (object->kind != KIND_FREE) {
-            if (object->kind >= KIND_FIBER) finalise(vm, object);
+            finalise(vm, object);
             freed += size;
         }
         at += size;
     }
+    ASSERT(freed <= vm->heap.used);
     vm->heap.used -= freed;
     if (dead == page->bytes) return false;
     free_stretch(vm, dead, end);
@@ -158,6 +158,7 @@ static void sweep_large_objects(ZrVm *vm) {
 
 void zr_start_sweep(ZrVm *vm) {
     OldSpace *old = &vm->heap.old;
+    ASSERT(!old->unswept);
     close_run(old);
     memset((void *)old->exact_runs, 0, sizeof old->exact_runs);
     old->medium_runs = old->long_runs = NULL;

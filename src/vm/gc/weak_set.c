@@ -1,7 +1,8 @@
 #include "vm/gc/weak_set.h"
 
-#include "vm/gc/heap.h"
-#include "vm/runtime/error.h"
+#include "vm/core/accounting.h"
+#include "vm/core/stop.h"
+#include "vm/gc/layout.h"
 
 static void place(const ZrVm *vm, WeakSet *set, Object *object, WeakHash *hash) {
     uint32_t at = weak_set_start(set, hash(vm, object));
@@ -26,12 +27,18 @@ static bool grow(ZrVm *vm, WeakSet *set, WeakHash *hash) {
 }
 
 bool zr_weak_set_add(ZrVm *vm, WeakSet *set, Object *object, WeakHash *hash) {
+    ASSERT(!is_young(vm, reference_value(object)));
     if (set->count >= set->capacity / 2 && !grow(vm, set, hash)) {
         zr_out_of_memory(vm);
         return false;
     }
     place(vm, set, object, hash);
     return true;
+}
+
+void zr_weak_set_visit(ZrVm *vm, const WeakSet *set, const HeapVisitor *visitor) {
+    for (uint32_t i = 0; visitor->purpose == FOR_VERIFYING && i < set->capacity; i++)
+        visitor->pointer(vm, set->entries[i]);
 }
 
 // Takes out every entry and puts back the living, which closes the gaps. Starting after an empty entry means that

@@ -13,6 +13,9 @@ static inline uint32_t weak_set_step(const WeakSet *set, uint32_t at) { return (
 // False after raising. It does not collect.
 bool zr_weak_set_add(ZrVm *vm, WeakSet *set, Object *object, WeakHash *hash);
 
+// Only the verifier is shown the entries.
+void zr_weak_set_visit(ZrVm *vm, const WeakSet *set, const HeapVisitor *visitor);
+
 void zr_weak_set_forget_unmarked(const ZrVm *vm, WeakSet *set, WeakHash *hash);
 void zr_weak_set_free(ZrVm *vm, WeakSet *set);
 

@@ -1,29 +1,10 @@
-// Natives, and calls from C into scripts.
-#include "vm/objects/native.h"
+#include "vm/interpreter/call_from_c.h"
 
 #include "vm/core/limits.h"
 #include "vm/interpreter/interpreter.h"
 #include "vm/interpreter/plain_call.h"
 #include "vm/runtime/call.h"
 #include "vm/runtime/error.h"
-
-Value zr_new_native(ZrVm *vm, const NativeDefinition *definition, bool is_method) {
-    Native *native = zr_allocate_old(vm, KIND_NATIVE, sizeof(Native), NULL, 0);
-    if (!native) return VALUE_FAILED;
-    native->definition = *definition;
-    native->is_method = is_method;
-    native->data = VALUE_NIL;
-    return reference_value(native);
-}
-
-const Native *zr_running_native(const ZrVm *vm) { return vm->running_native; }
-
-bool zr_write_output(ZrVm *vm, bool is_error, Text text) {
-    if (!charge(vm, text.size / BYTES_PER_FUEL)) return false;
-    if (!vm->options.write || vm->options.write(vm->options.write_context, is_error, text)) return true;
-    zr_halt(vm, 1); // a script that caught this could print into a closed pipe for ever
-    return false;
-}
 
 Value zr_end_failed_call(ZrVm *vm, Fiber *stack) {
     if (vm->signal == SIGNAL_PAUSE && !stack->parent) {
@@ -60,6 +41,7 @@ static ALWAYS_INLINE Fiber *open_call(ZrVm *vm, Value callee, const Value *argum
     add_roots(vm, &callee_roots, &callee, 1);
     add_roots(vm, &argument_roots, (Value *)arguments, count);
     Fiber *stack = zr_open_stack(vm, STARTED_BY_C, count + 1);
+    remove_roots(vm, &argument_roots);
     remove_roots(vm, &callee_roots);
     if (!stack) return NULL;
     stack->registers[0] = callee;
@@ -68,7 +50,7 @@ static ALWAYS_INLINE Fiber *open_call(ZrVm *vm, Value callee, const Value *argum
 }
 
 static ALWAYS_INLINE Value run_call(ZrVm *vm, Fiber *stack, bool is_started) {
-    return zr_run_stack(vm, stack, is_started && (vm->slice >= 0 || zr_poll(vm)));
+    return zr_run_stack(vm, stack, is_started && (vm->fuel.slice >= 0 || zr_poll(vm)));
 }
 
 static NEVER_INLINE Value call_slowly(ZrVm *vm, Value callee, const Value *arguments, uint32_t count) {
@@ -80,13 +62,14 @@ Value zr_call_from_c(ZrVm *vm, Value callee, const Value *arguments, uint32_t co
     if (IS_CHECKED_BUILD) vm->calls_from_c++;
     Function *function = plain_callee(vm, callee, count);
     uint32_t depth = depth_of_callers(vm);
-    if (UNLIKELY(!function || vm->slice < function->cost || depth >= vm->options.max_depth || !c_stack_has_room(vm)))
+    if (UNLIKELY(!function || vm->fuel.slice < function->cost || depth >= vm->options.max_depth ||
+                 !c_stack_has_room(vm)))
         return call_slowly(vm, callee, arguments, count);
     Fiber *stack = vm->idle_fibers;
     Value *registers = stack->registers;
     registers[0] = callee;
     copy_row(registers + 1, arguments, count);
-    vm->slice -= function->cost;
+    vm->fuel.slice -= function->cost;
     run_plain_call(vm, stack, function, depth);
     return end_call(vm, stack);
 }

@@ -7,12 +7,16 @@
 #include "vm/core/jit_hooks.h"
 #include "vm/core/limits.h"
 #include "vm/objects/array.h"
+#include "vm/objects/cell.h"
 #include "vm/objects/string.h"
 #include "vm/runtime/access.h"
 #include "vm/runtime/call.h"
 #include "vm/runtime/error.h"
 #include "vm/runtime/format.h"
+#include "vm/runtime/iteration.h"
 #include "vm/runtime/operators.h"
+#include "vm/runtime/output.h"
+#include "vm/runtime/resume.h"
 #include "vm/translate/register_use.h"
 #include "vm/translate/translate.h"
 
@@ -160,7 +164,7 @@ EVALUATOR(make_object) {
     }
     if (object == VALUE_FAILED || instruction_shape(frame->instruction)) return object;
     Shape *shape = shape_of(vm, as_record(object));
-    if (shape->field_count == COUNT && zr_keep_alive(frame->function->owner, shape))
+    if (shape->field_count == COUNT && zr_keep_alive(vm, frame->function->owner, shape))
         set_instruction_object(frame->instruction, shape);
     return object;
 }
@@ -264,7 +268,7 @@ EVALUATOR(finish) {
         return VALUE_NIL;
     }
     // A run that ends in debt has not kept to its fuel.
-    if (fiber->parent || vm->slice >= 0 || zr_refill_slice(vm, vm->slice_size)) vm->signal = SIGNAL_NONE;
+    if (fiber->parent || vm->fuel.slice >= 0 || zr_refill_slice(vm, vm->fuel.slice_size)) vm->signal = SIGNAL_NONE;
     return VALUE_FAILED;
 }
 

@@ -5,6 +5,7 @@
 #include "vm/core/limits.h"
 #include "vm/interpreter/evaluate.h"
 #include "vm/interpreter/observe.h"
+#include "vm/objects/bound_method.h"
 #include "vm/objects/class.h"
 #include "vm/runtime/access.h"
 
@@ -20,9 +21,9 @@ static Value peek_callee(ZrVm *vm, const Frame *frame) {
     case DO_CALL_SUPER: return instruction_constant(call);
     default: ASSERT(call->operation == DO_CALL_METHOD);
     }
-    suspend_fuel(vm); // the call itself pays for the lookup
+    suspend_fuel(&vm->fuel); // the call itself pays for the lookup
     Value member = zr_peek_member(vm, first, name_at(frame->function, call));
-    resume_fuel(vm);
+    resume_fuel(&vm->fuel);
     return member;
 }
 
@@ -49,8 +50,8 @@ static bool jump_if(ZrVm *vm, Frame *frame, bool test_holds) {
     bool is_taken = test_holds != ((instruction_form(jump) & FORM_NEGATED) != 0);
     frame->instruction = is_taken ? jump_target(jump) : jump + 1;
     if (!is_taken || jump->b == 0) return true;
-    vm->slice -= jump->b;
-    return vm->slice >= 0 || zr_poll(vm);
+    vm->fuel.slice -= jump->b;
+    return vm->fuel.slice >= 0 || zr_poll(vm);
 }
 
 static bool return_to_caller(ZrVm *vm, Value result) {
@@ -63,7 +64,7 @@ bool zr_execute(ZrVm *vm) {
     Frame *frame = vm->fiber->frame;
     Flow flow = operation_flow(frame->instruction->operation);
     if (flow != FLOW_MACHINE && !zr_observe(vm, frame)) return false;
-    if (vm->slice < 0 && is_polled_before(vm, frame) && !zr_refill_slice(vm, vm->slice_size)) return false;
+    if (vm->fuel.slice < 0 && is_polled_before(vm, frame) && !zr_refill_slice(vm, vm->fuel.slice_size)) return false;
     uint32_t depth = flow == FLOW_CALL ? call_depth(vm->fiber) : 0;
     Value outcome = zr_evaluate(vm, frame);
     if (outcome == VALUE_FAILED) return false;
@@ -71,7 +72,7 @@ bool zr_execute(ZrVm *vm) {
     case FLOW_NEXT: return go_on(frame, outcome);
     case FLOW_JUMP:
     case FLOW_BRANCH: return jump_if(vm, frame, outcome == VALUE_TRUE);
-    case FLOW_CALL: return vm->slice >= 0 || call_depth(vm->fiber) == depth || zr_poll(vm); // if it pushed a frame
+    case FLOW_CALL: return vm->fuel.slice >= 0 || call_depth(vm->fiber) == depth || zr_poll(vm); // if it pushed a frame
     case FLOW_RETURN: return return_to_caller(vm, outcome);
     case FLOW_EXIT:
     case FLOW_MACHINE: break;
@@ -83,5 +84,5 @@ bool zr_execute(ZrVm *vm) {
 bool zr_poll(ZrVm *vm) {
     const Frame *frame = vm->fiber->frame;
     if (frame->instruction == &vm->translate && zr_evaluate(vm, frame) == VALUE_FAILED) return false;
-    return zr_refill_slice(vm, vm->slice_size) && (vm->options.no_jit || zr_jit_sample(vm));
+    return zr_refill_slice(vm, vm->fuel.slice_size) && (vm->options.no_jit || zr_jit_sample(vm));
 }

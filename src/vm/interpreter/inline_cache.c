@@ -2,6 +2,7 @@
 
 #include "vm/objects/string.h"
 #include "vm/runtime/call.h"
+#include "vm/runtime/library_methods.h"
 #include "vm/translate/register_use.h"
 
 static int32_t field_offset(const Shape *shape, uint32_t index) {
@@ -57,7 +58,7 @@ static Found describe_library_method(ZrVm *vm, const Frame *frame, Kind kind, Ca
     Function *copy = zr_copy_function(vm, cached_function(entry), function->owner);
     if (!copy) return FOUND_FAILURE;
     entry->as.method = &copy->header;
-    return zr_keep_alive(function->owner, copy) ? FOUND_CACHEABLE : FOUND_UNCACHEABLE;
+    return zr_keep_alive(vm, function->owner, copy) ? FOUND_CACHEABLE : FOUND_UNCACHEABLE;
 }
 
 static Found describe(ZrVm *vm, const Frame *frame, Value receiver, CacheEntry *entry) {
@@ -78,7 +79,7 @@ static Found describe(ZrVm *vm, const Frame *frame, Value receiver, CacheEntry *
                                 entry)) {
         return FOUND_UNCACHEABLE;
     }
-    return zr_keep_alive(function->owner, shape) ? FOUND_CACHEABLE : FOUND_UNCACHEABLE;
+    return zr_keep_alive(vm, function->owner, shape) ? FOUND_CACHEABLE : FOUND_UNCACHEABLE;
 }
 
 uint32_t zr_list_site(const Instruction *site, CacheEntry entries[MOST_CACHED_SHAPES]) {

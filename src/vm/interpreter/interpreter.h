@@ -9,14 +9,7 @@
 // register and no signal; or until a signal reaches such a fiber, or ends the run.
 void zr_interpret(ZrVm *vm);
 
-// Runs a call from C to its end, or first acts on the signal if it is not ready, and closes its stack. The outermost
-// call may be paused instead.
-Value zr_run_stack(ZrVm *vm, Fiber *stack, bool is_ready);
-
 // Sets the machine's `handlers`.
 void zr_find_handlers(ZrVm *vm);
-
-// The number of the handler that covers a bytecode instruction, or NO_INDEX.
-uint32_t zr_find_handler(const Function *function, uint32_t position);
 
 #endif

@@ -2,6 +2,8 @@
 
 #include "vm/interpreter/inline_cache.h"
 #include "vm/interpreter/variant.h"
+#include "vm/objects/array.h"
+#include "vm/objects/range.h"
 #include "vm/objects/string.h"
 #include "vm/runtime/call.h"
 #include "vm/runtime/operators.h"
@@ -164,10 +166,8 @@ static Variant observe_unary(Instruction *instruction, Value operand) {
 static bool misses_integers(const NativeDefinition *definition, const Value *numbers) {
     if (definition->intrinsic == INTRINSIC_POW)
         return !is_integer(number_value(zr_power(as_number(numbers[0]), as_number(numbers[1]))));
-    Intrinsic intrinsic = definition->intrinsic;
-    bool rounds = intrinsic == INTRINSIC_FLOOR || intrinsic == INTRINSIC_CEIL || intrinsic == INTRINSIC_TRUNC ||
-                  intrinsic == INTRINSIC_ROUND;
-    return rounds && !is_integer(number_value(definition->real(as_number(numbers[0]))));
+    return intrinsic_rounds(definition->intrinsic) &&
+           !is_integer(number_value(definition->real(as_number(numbers[0]))));
 }
 
 static Variant observe_intrinsic(Instruction *instruction, const Value *arguments) {
@@ -190,7 +190,7 @@ static Variant observe_intrinsic(Instruction *instruction, const Value *argument
     return count == 1 ? VARIANT_CALL_NATIVE_ON_COPY : VARIANT_CALL_NATIVE;
 }
 
-static Variant observe_callee(const Function *function, Instruction *instruction, Value callee) {
+static Variant observe_callee(ZrVm *vm, const Function *function, Instruction *instruction, Value callee) {
     bool is_bound = is_kind(callee, KIND_BOUND_METHOD);
     if (is_bound && !instruction->seen) instruction->seen |= SEEN_BOUND_METHOD;
     bool expects_bound = instruction->seen & SEEN_BOUND_METHOD;
@@ -198,7 +198,7 @@ static Variant observe_callee(const Function *function, Instruction *instruction
     Function *target = is_kind(callee, KIND_CLOSURE) ? as_closure(callee)->function : NULL;
     if (!target || is_bound != expects_bound || !function_accepts(target, (uint32_t)instruction->c + is_bound)) {
         instruction->seen |= SEEN_OTHER;
-    } else if (!instruction_function(instruction) && zr_keep_alive(function->owner, target)) {
+    } else if (!instruction_function(instruction) && zr_keep_alive(vm, function->owner, target)) {
         set_instruction_object(instruction, target);
     } else if (instruction_function(instruction) != target) {
         instruction->seen |= SEEN_MANY;
@@ -208,7 +208,7 @@ static Variant observe_callee(const Function *function, Instruction *instruction
                                                                                : VARIANT_CALL_SAME_CLOSURE;
 }
 
-static Variant observe_call(const Function *function, Instruction *instruction, const Value *row) {
+static Variant observe_call(ZrVm *vm, const Function *function, Instruction *instruction, const Value *row) {
     uint32_t count = (uint32_t)instruction->c;
     switch (instruction->operation) {
     case DO_CALL:
@@ -218,7 +218,7 @@ static Variant observe_call(const Function *function, Instruction *instruction, 
         if (!native_accepts(instruction_native(instruction), count)) return VARIANT_SLOW;
         return instruction_native(instruction)->definition.intrinsic ? observe_intrinsic(instruction, row)
                                                                      : VARIANT_CALL_NATIVE;
-    case DO_CALL_VALUE: return observe_callee(function, instruction, *row);
+    case DO_CALL_VALUE: return observe_callee(vm, function, instruction, *row);
     case DO_CONSTRUCT: return class_is_plain(instruction_class(instruction), count) ? VARIANT_CONSTRUCT : VARIANT_SLOW;
     default: return VARIANT_SLOW;
     }
@@ -252,7 +252,7 @@ static Variant plain_variant(const Instruction *instruction) {
 
 static bool has_inline_cache(Operation operation) { return zr_operations[operation].c == ROLE_CACHE; }
 
-static Variant observe(const Function *function, Instruction *instruction, Value *base) {
+static Variant observe(ZrVm *vm, const Function *function, Instruction *instruction, Value *base) {
     switch (operation_family(instruction->operation)) {
     case FAMILY_ARITHMETIC:
     case FAMILY_MODULO:
@@ -265,7 +265,7 @@ static Variant observe(const Function *function, Instruction *instruction, Value
     case FAMILY_COMPARE: return observe_branch(instruction, base);
     case FAMILY_ITERATION: return observe_loop(instruction, *register_at(base, instruction_other(instruction)));
     case FAMILY_ELEMENT: return observe_element(function, instruction, base);
-    case FAMILY_CALL: return observe_call(function, instruction, register_at(base, instruction->b));
+    case FAMILY_CALL: return observe_call(vm, function, instruction, register_at(base, instruction->b));
     case FAMILY_PROPERTY: ASSERT_SAYING(false, "a property has an inline cache"); break;
     case FAMILY_GENERIC:
     case FAMILY_MOVEMENT:
@@ -283,7 +283,7 @@ bool zr_observe(ZrVm *vm, const Frame *frame) {
     Instruction *instruction = frame->instruction;
     Variant variant;
     if (!has_inline_cache(instruction->operation)) {
-        variant = observe(frame->function, instruction, frame->base);
+        variant = observe(vm, frame->function, instruction, frame->base);
     } else if (!zr_observe_site(vm, frame, &variant)) {
         return false;
     }

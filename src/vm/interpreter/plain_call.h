@@ -8,6 +8,7 @@
 #include "vm/interpreter/execute.h"
 #include "vm/interpreter/interpreter.h"
 #include "vm/interpreter/unwind.h"
+#include "vm/objects/closure.h"
 
 // The C stack is measured from where the host comes in.
 static ALWAYS_INLINE void mark_c_stack(ZrVm *vm) {
@@ -35,7 +36,7 @@ static ALWAYS_INLINE Instruction *first_instruction(const Function *function) {
 static ALWAYS_INLINE void run_plain_call(ZrVm *vm, Fiber *stack, Function *function, uint32_t depth) {
     Frame *frames = stack->frames;
     vm->idle_fibers = stack->parent;
-    stack->parent = vm->fiber;
+    STORE_POINTER(vm, &stack->parent, vm->fiber);
     vm->fiber = stack;
     stack->origin = STARTED_BY_C;
     stack->depth_below = depth;
@@ -48,18 +49,12 @@ static ALWAYS_INLINE void run_plain_call(ZrVm *vm, Fiber *stack, Function *funct
     if (frames[1].instruction == &vm->enter_native) {
         if (!zr_jit_enter(vm) && !zr_handle_signal(vm)) return;
         // Unless it has handed frames back, native code needs no interpreter at all.
-        if (vm->fiber == stack && stack->frame == stack->frames && vm->slice >= 0) {
+        if (vm->fiber == stack && stack->frame == stack->frames && vm->fuel.slice >= 0) {
             vm->signal = SIGNAL_NONE;
             return;
         }
     }
     zr_interpret(vm);
 }
-
-// Closes the stack of a call that has a signal and no result, or pauses it if it is the outermost.
-Value zr_end_failed_call(ZrVm *vm, Fiber *stack);
-
-// The status of a call from the host that gave VALUE_FAILED. It fills in the machine's Failure.
-Status zr_conclude_failure(ZrVm *vm);
 
 #endif

@@ -4,23 +4,7 @@
 #include "vm/core/jit_hooks.h"
 #include "vm/core/limits.h"
 #include "vm/interpreter/interpreter.h"
-
-uint32_t zr_find_handler(const Function *function, uint32_t position) {
-    const ModuleFunction *source = function->source;
-    uint32_t low = 0, high = source->handlers.count;
-    while (low < high) {
-        uint32_t middle = low + (high - low) / 2;
-        const Handler *handler = &source->handlers.items[middle];
-        if (position < handler->start) {
-            high = middle;
-        } else if (position >= handler->end) {
-            low = middle + 1;
-        } else {
-            return middle;
-        }
-    }
-    return NO_INDEX;
-}
+#include "vm/runtime/resume.h"
 
 // A handler that lies behind the throw is a backward jump, and is paid for and polled as one.
 static bool enter_handler(ZrVm *vm, Frame *frame, uint32_t handler) {
@@ -32,7 +16,7 @@ static bool enter_handler(ZrVm *vm, Frame *frame, uint32_t handler) {
     if (after_owing(vm, VALUE_NIL) == VALUE_FAILED) return false; // for making an error, or a text that failed
     if (target > position) return poll_transfer(vm);
     owe(vm, position - target + 1);
-    return vm->slice >= 0 ? poll_transfer(vm) : zr_refill_slice(vm, vm->slice_size);
+    return vm->fuel.slice >= 0 ? poll_transfer(vm) : zr_refill_slice(vm, vm->fuel.slice_size);
 }
 
 static bool will_be_caught(const ZrVm *vm) {

@@ -3,23 +3,25 @@
 #define ZR_VM_OBJECTS_CLASS_H
 
 #include "vm/objects/native.h"
-#include "vm/objects/record.h"
+#include "vm/objects/shape.h"
 
 struct Class {
     Object header;
-    String *name;
-    Class *parent;
-    Shape *shape, *dictionary_shape; // of a new instance, and of one that has become a dictionary
-    Function *constructor;           // a copy of `init` that returns the instance; made at the first call
+    String *const name;
+    Class *const parent;
+    Shape *const shape, *const dictionary_shape; // of a new instance, and of one that has become a dictionary
+    Function *const constructor;                 // a copy of `init` that returns the instance; made at the first call
     uint32_t ancestor_count;
     uint32_t expected_fields;
-    // Runs on each new instance before `init`, and returns it; heirs inherit it. Such instances have one more slot
+    // Runs on each new instance before `init`, and returns it; subclasses inherit it. Such instances have one more slot
     // than their shape knows of: see hidden_slot.
     Value (*prepare)(ZrVm *vm, Value instance);
-    _Alignas(8) Value init;        // VALUE_ABSENT if there is none
-    Value methods, static_methods; // Maps, or nil; inherited ones are found in the parent
-    Value data;                    // for whoever made it
+    _Alignas(8) Slot init;        // VALUE_ABSENT if there is none
+    Slot methods, static_methods; // Maps, or nil; inherited ones are found in the parent
+    Slot data;                    // for whoever made it
 };
+
+static inline Class *as_class(Value value) { return as_kind(value, KIND_CLASS); }
 
 // The name is interned. The parent is NULL or a class that is alive.
 Value zr_new_class(ZrVm *vm, Value name, Class *parent, uint32_t expected_fields);
@@ -28,25 +30,11 @@ Value zr_new_class(ZrVm *vm, Value name, Class *parent, uint32_t expected_fields
 // raising.
 bool zr_add_method(ZrVm *vm, Class *class, Value name, Value method, bool is_static);
 
-// The native is only ever called with an instance of the class, or of an heir, as its receiver.
+// The native is only ever called with an instance of the class, or of a subclass, as its receiver.
 bool zr_add_native_method(ZrVm *vm, Class *class, Text name, const NativeDefinition *definition);
 
 // VALUE_ABSENT if there is none. It allocates nothing.
 Value zr_find_method(ZrVm *vm, const Class *class, Value name, bool is_static);
-
-// A method of a string, array, number or fiber, by interned name; VALUE_ABSENT if there is none.
-Value zr_find_library_method(ZrVm *vm, Kind kind, String *name);
-
-// Likewise, but it allocates nothing, and so misses a method that has never been used.
-Value zr_peek_library_method(ZrVm *vm, Kind kind, String *name);
-
-// An instance on which `init` has not run.
-Value zr_new_instance(ZrVm *vm, Class *class);
-
-// In an instance of a class with `prepare`: a slot that no program can reach, for a Payload, say.
-static inline Value *hidden_slot(const ZrVm *vm, Record *instance) {
-    return &instance->fields[shape_of(vm, instance)->inline_count];
-}
 
 static inline bool class_inherits(const Class *class, const Class *ancestor) {
     while (class && class != ancestor) class = class->parent;

@@ -1,13 +1,10 @@
 #include "vm/objects/fiber.h"
 
-#include "base/core/invariant.h"
 #include "vm/core/jit_hooks.h"
 #include "vm/core/limits.h"
-#include "vm/objects/class.h"
-#include "vm/runtime/call.h"
-#include "vm/runtime/error.h"
+#include "vm/core/upcalls.h"
 
-enum { FIRST_FRAMES = 4, FIRST_REGISTERS = 24, MOST_REGISTERS = 1 << 27, LARGEST_IDLE_STACK = 4096, FIBER_FUEL = 16 };
+enum { FIRST_FRAMES = 4, FIRST_REGISTERS = 24, MOST_REGISTERS = 1 << 27, LARGEST_IDLE_STACK = 4096 };
 
 Value zr_new_fiber(ZrVm *vm, Value body) {
     Fiber *fiber = zr_allocate_old(vm, KIND_FIBER, sizeof(Fiber), &body, 1);
@@ -37,9 +34,8 @@ static uint32_t count_calls_below(ZrVm *vm) {
     return count;
 }
 
-// Whether so many calls in the running fiber reach the limit. Before it says so, it replaces a bound by the exact
-// count.
-static bool is_too_deep(ZrVm *vm, size_t depth) {
+// Before it says so, it replaces a bound by the exact count.
+bool zr_is_too_deep(ZrVm *vm, size_t depth) {
     Fiber *running = vm->fiber;
     if (running->depth_below + depth < vm->options.max_depth) return false;
     if (!vm->jit) return true;
@@ -50,7 +46,7 @@ static bool is_too_deep(ZrVm *vm, size_t depth) {
 static bool grow_frames(ZrVm *vm, Fiber *fiber) {
     ASSERT(fiber == vm->fiber);
     size_t depth = (size_t)(fiber->frame - fiber->frames);
-    if (is_too_deep(vm, depth)) {
+    if (zr_is_too_deep(vm, depth)) {
         zr_raise_stack_overflow(vm);
         return false;
     }
@@ -122,6 +118,16 @@ static ALWAYS_INLINE void start_fiber(ZrVm *vm, Fiber *fiber, uint32_t first_fra
     set_frame_limit(vm, fiber);
 }
 
+bool zr_start_fiber(ZrVm *vm, Fiber *fiber, const Value *argument) {
+    ASSERT(fiber->state == FIBER_NEW && !fiber->frames);
+    if (!create_stacks(vm, fiber, 2)) return false;
+    start_fiber(vm, fiber, 2);
+    fiber->registers[0] = fiber->body;
+    fiber->registers[1] = *argument;
+    store_scalar(vm, &fiber->body, VALUE_NIL);
+    return true;
+}
+
 // Makes sure that the first idle fiber has so many registers.
 static NEVER_INLINE bool prepare_idle_fiber(ZrVm *vm, uint32_t size) {
     if (!vm->idle_fibers) {
@@ -155,12 +161,13 @@ Fiber *zr_open_stack_with(ZrVm *vm, FiberOrigin origin, Value *values, uint32_t 
 }
 
 void zr_close_stack(ZrVm *vm, Fiber *fiber) {
+    ASSERT(fiber == vm->fiber && fiber->origin != STARTED_BY_SCRIPT);
     leave_fiber(vm, FIBER_DONE);
     fiber->frame = fiber->frames;
     fiber->first_frame_size = 0;
     // The next frames would take over stale registers, and keep alive whatever has just filled the memory.
     if (fiber->register_capacity > LARGEST_IDLE_STACK || vm->signal == SIGNAL_STOP) zr_free_stacks(vm, fiber);
-    fiber->parent = vm->idle_fibers;
+    STORE_POINTER(vm, &fiber->parent, vm->idle_fibers);
     vm->idle_fibers = fiber;
 }
 
@@ -172,66 +179,4 @@ void zr_finish_fiber(ZrVm *vm) {
     }
     leave_fiber(vm, FIBER_DONE);
     zr_free_stacks(vm, fiber);
-}
-
-void zr_return_to_resumer(ZrVm *vm, Value result) {
-    ASSERT(vm->fiber->origin == STARTED_BY_SCRIPT);
-    zr_finish_fiber(vm);
-    Frame *resumer = vm->fiber->frame;
-    if (operation_jumps(resumer->instruction->operation)) {
-        resumer->instruction++;
-    } else {
-        deliver_result(resumer, result);
-    }
-}
-
-Value zr_request_yield(ZrVm *vm, Value value) {
-    const Fiber *fiber = vm->fiber;
-    while (fiber->origin == STARTED_BY_NATIVE_CODE) fiber = fiber->parent;
-    if (fiber->origin == STARTED_BY_C) {
-        return zr_raise(vm, "cannot yield %s",
-                        fiber->parent
-                            ? "while C code is waiting: not from a sort comparer, a toString or a host's callback"
-                            : "outside a fiber");
-    }
-    vm->signal = SIGNAL_YIELD;
-    vm->signal_value = value;
-    return VALUE_FAILED;
-}
-
-Value zr_request_resume(ZrVm *vm, Fiber *fiber, Value value) {
-    if (fiber->state == FIBER_DONE) return zr_raise(vm, "cannot resume a fiber that has finished");
-    if (fiber->state == FIBER_ACTIVE) return zr_raise(vm, "cannot resume a fiber that is already running");
-    if (fiber->state == FIBER_PAUSED) return zr_raise(vm, "cannot resume a fiber that is waiting for the host");
-    if (is_too_deep(vm, call_depth(vm->fiber) - vm->fiber->depth_below)) return zr_raise_stack_overflow(vm);
-    vm->signal = SIGNAL_RESUME;
-    vm->signal_fiber = fiber;
-    vm->signal_value = value;
-    return VALUE_FAILED;
-}
-
-static bool takes_an_argument(Value callee) {
-    bool has_receiver = is_kind(callee, KIND_BOUND_METHOD) || is_kind(callee, KIND_CLASS);
-    if (is_kind(callee, KIND_BOUND_METHOD)) callee = as_bound_method(callee)->method;
-    if (is_kind(callee, KIND_CLASS)) callee = as_class(callee)->init;
-    if (is_kind(callee, KIND_NATIVE)) return as_native(callee)->definition.most > 0;
-    return is_kind(callee, KIND_CLOSURE) && as_closure(callee)->function->source->parameter_count > has_receiver;
-}
-
-bool zr_resume_fiber(ZrVm *vm) {
-    Fiber *fiber = vm->signal_fiber;
-    bool is_new = fiber->state == FIBER_NEW;
-    if (is_new && !create_stacks(vm, fiber, 2)) return false;
-    vm->signal_fiber = NULL;
-    if (!is_new) {
-        enter_fiber(vm, fiber);
-        deliver_result(fiber->frame, vm->signal_value);
-        return poll_transfer(vm);
-    }
-    owe(vm, FIBER_FUEL);
-    start_fiber(vm, fiber, 2);
-    fiber->registers[0] = fiber->body;
-    fiber->registers[1] = vm->signal_value;
-    fiber->body = VALUE_NIL;
-    return zr_call_value(vm, fiber->registers, takes_an_argument(fiber->registers[0]));
 }

@@ -5,7 +5,7 @@
 #define ZR_VM_OBJECTS_FIBER_H
 
 #include "vm/core/limits.h"
-#include "vm/objects/program.h"
+#include "vm/objects/function.h"
 
 typedef struct {
     Instruction *instruction; // the one that is running or waiting; the interpreter writes it before it calls out
@@ -38,7 +38,7 @@ struct Fiber {
     // kept up to date, even stale ones, so a new frame needs no clearing.
     Frame *frame_limit;
     Value *register_limit;
-    Fiber *parent; // the one that was running when this one became active
+    Fiber *const parent; // the one that was running when this one became active
     uint8_t state, origin;
     bool is_dirty;
     bool is_in_native_code; // native frames stand in for its innermost one
@@ -49,17 +49,19 @@ struct Fiber {
     Frame *frames;
     Value *registers;
     Fiber *next_dirty;
-    _Alignas(8) Value body; // what a new fiber will call
+    _Alignas(8) Slot body; // what a new fiber will call
 };
+
+static inline Fiber *as_fiber(Value value) { return as_kind(value, KIND_FIBER); }
 
 Value zr_new_fiber(ZrVm *vm, Value body);
 
-// For the natives behind `yield` and `resume`, which return what these return: the switch happens after that.
-Value zr_request_yield(ZrVm *vm, Value value);
-Value zr_request_resume(ZrVm *vm, Fiber *fiber, Value value);
+// Gives a new fiber its stacks and makes it the running one, with its body and the argument in its first two registers.
+// The argument is rooted. False after raising.
+bool zr_start_fiber(ZrVm *vm, Fiber *fiber, const Value *argument);
 
-// Carries out SIGNAL_RESUME: the fiber becomes the running one, ready to go on. False with another signal.
-bool zr_resume_fiber(ZrVm *vm);
+// Whether so many calls in the running fiber reach the limit on depth.
+bool zr_is_too_deep(ZrVm *vm, size_t depth);
 
 // Makes room in the running fiber for one more frame and for `size` registers from the first. The stacks may move.
 // False after raising.
@@ -106,7 +108,8 @@ static inline void set_frame_limit(const ZrVm *vm, Fiber *fiber) {
 
 // Makes a fiber the running one.
 static ALWAYS_INLINE void enter_fiber_at(ZrVm *vm, Fiber *fiber, uint32_t depth_below) {
-    fiber->parent = vm->fiber;
+    ASSERT(fiber->state != FIBER_ACTIVE && fiber->frames);
+    STORE_POINTER(vm, &fiber->parent, vm->fiber);
     fiber->depth_below = depth_below;
     vm->fiber = fiber;
     activate_fiber(vm, fiber);
@@ -118,7 +121,7 @@ static ALWAYS_INLINE void enter_fiber(ZrVm *vm, Fiber *fiber) { enter_fiber_at(v
 static ALWAYS_INLINE void leave_fiber(ZrVm *vm, FiberState state) {
     Fiber *fiber = vm->fiber;
     vm->fiber = fiber->parent;
-    fiber->parent = NULL;
+    STORE_POINTER(vm, &fiber->parent, NULL);
     fiber->state = (uint8_t)state;
 }
 
@@ -129,29 +132,13 @@ static ALWAYS_INLINE void deliver_result(Frame *frame, Value result) {
     frame->instruction++;
 }
 
-// Goes back to the resumer. If that waits in a jump, it is walking the fiber with `for … in`, and the value is its next
-// element. The jump then polls like any other, and false is returned if that pauses the run.
-static ALWAYS_INLINE bool yield_to_parent(ZrVm *vm, Value value) {
-    leave_fiber(vm, FIBER_SUSPENDED);
-    Frame *frame = vm->fiber->frame;
-    const Instruction *waiting = frame->instruction;
-    deliver_result(frame, value);
-    if (operation_jumps(waiting->operation)) {
-        frame->instruction = jump_target(waiting);
-        vm->slice -= waiting->b;
-        if (UNLIKELY(vm->slice < 0) && waiting->b) return zr_refill_slice(vm, vm->slice_size);
-    }
-    return poll_transfer(vm);
-}
-
-// Ends a fiber that a script started. Its result is no element of a walk, which ends with it.
-void zr_return_to_resumer(ZrVm *vm, Value result);
-
 // The bytecode instruction that a frame is at. One that has not started is at that of its first instruction.
 static inline uint32_t frame_position(const Frame *frame) {
     const Function *function = frame->function;
     uintptr_t index = ((uintptr_t)frame->instruction - (uintptr_t)function->code) / sizeof(Instruction);
     return function->code ? function->origins[index < function->code_count ? index : 0] : 0;
 }
+
+extern const KindHooks zr_fiber_hooks;
 
 #endif

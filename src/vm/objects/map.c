@@ -1,6 +1,7 @@
 #include "vm/objects/map.h"
 
-#include "vm/runtime/error.h"
+#include "vm/core/upcalls.h"
+#include "vm/gc/identity_hash.h"
 
 // The index has twice as many places as there can be entries. A place is 0, or an entry's number plus one in its
 // low bits; the bits above those are from the key's hash, and spare most probes a look at the entry.
@@ -50,7 +51,10 @@ static void index_entry(const ZrVm *vm, const Map *map, uint32_t number, bool ma
 Value zr_new_map(ZrVm *vm) {
     Map *map = allocate(vm, KIND_MAP, sizeof(Map), NULL, 0);
     if (!map) return VALUE_FAILED;
-    *map = (Map){.header = map->header, .entries = VALUE_NIL, .index = VALUE_NIL};
+    map->count = map->used = map->capacity = map->first = map->last_visited = 0;
+    map->next_serial = 0;
+    initialise_slot(vm, &map->entries, VALUE_NIL);
+    initialise_slot(vm, &map->index, VALUE_NIL);
     return reference_value(map);
 }
 
@@ -59,13 +63,13 @@ Value zr_map_get(ZrVm *vm, const Map *map, Value key) {
     return entry ? entry->value : VALUE_ABSENT;
 }
 
-static void copy_live_entries(ZrVm *vm, const Map *map, Value *to) {
+static void copy_live_entries(ZrVm *vm, const Map *map, Slot *to) {
     for (uint32_t i = map->first; i < map->used; i++) {
         const MapEntry *entry = &entries_of(map)[i];
         if (entry->key == VALUE_ABSENT) continue;
         store(vm, to++, entry->key);
         store(vm, to++, entry->value);
-        *to++ = entry->serial;
+        store_scalar(vm, to++, entry->serial);
     }
 }
 
@@ -107,10 +111,11 @@ static Value add_entry(ZrVm *vm, Value map_value, Value key, Value value) {
     remove_roots(vm, &roots);
     if (!is_ready) return VALUE_FAILED;
     Map *map = as_map(kept[0]);
+    ASSERT(map->used < map->capacity);
     MapEntry *entry = &entries_of(map)[map->used];
     store(vm, &entry->key, kept[1]);
     store(vm, &entry->value, kept[2]);
-    entry->serial = map->next_serial++;
+    store_scalar(vm, &entry->serial, map->next_serial++);
     index_entry(vm, map, map->used, map->used != map->count);
     map->used++;
     map->count++;
@@ -118,6 +123,7 @@ static Value add_entry(ZrVm *vm, Value map_value, Value key, Value value) {
 }
 
 Value zr_map_set(ZrVm *vm, Value map, Value key, Value value) {
+    ASSERT(key != VALUE_ABSENT && key != VALUE_FAILED && value != VALUE_ABSENT && value != VALUE_FAILED);
     key = normal_key(key);
     MapEntry *entry = find_entry(vm, as_map(map), key);
     if (!entry) return add_entry(vm, map, key, value);
@@ -125,11 +131,23 @@ Value zr_map_set(ZrVm *vm, Value map, Value key, Value value) {
     return map;
 }
 
+Value zr_map_set_lazily(ZrVm *vm, Value map, Value key, Value value) {
+    Value kept[] = {key, value};
+    if (!is_reference(map)) {
+        Roots roots;
+        add_roots(vm, &roots, kept, COUNT_OF(kept));
+        map = zr_new_map(vm);
+        remove_roots(vm, &roots);
+    }
+    return map == VALUE_FAILED ? map : zr_map_set(vm, map, kept[0], kept[1]);
+}
+
 Value zr_map_remove(ZrVm *vm, Map *map, Value key) {
     MapEntry *entry = find_entry(vm, map, normal_key(key));
     if (!entry) return VALUE_ABSENT;
     Value value = entry->value;
-    entry->key = entry->value = VALUE_ABSENT;
+    store_scalar(vm, &entry->key, VALUE_ABSENT);
+    store_scalar(vm, &entry->value, VALUE_ABSENT);
     map->count--;
     while (map->first < map->used && entries_of(map)[map->first].key == VALUE_ABSENT) map->first++;
     return value;
@@ -163,3 +181,15 @@ const MapEntry *zr_map_next(ZrVm *vm, Map *map, uint64_t *cursor) {
     *cursor = entries[at].serial + 1;
     return &entries[at];
 }
+
+static const char *find_map_fault(MAYBE_UNUSED const ZrVm *vm, const Object *object) {
+    const Map *map = (const Map *)object;
+    size_t room = is_kind(map->entries, KIND_SLOTS) ? slot_count(map->entries) / ENTRY_VALUES : 0;
+    if (map->used > map->capacity || map->capacity > room) return "it uses more entries than it has";
+    if (map->capacity & (map->capacity - 1)) return "its capacity is no power of two";
+    uint32_t live = 0;
+    for (uint32_t i = map->first; i < map->used; i++) live += entries_of(map)[i].key != VALUE_ABSENT;
+    return live == map->count ? NULL : "its count is not that of its entries";
+}
+
+const KindHooks zr_map_hooks = {.find_fault = find_map_fault};

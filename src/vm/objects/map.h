@@ -7,14 +7,28 @@
 #define ZR_VM_OBJECTS_MAP_H
 
 #include "vm/core/limits.h"
-#include "vm/gc/heap.h"
+#include "vm/objects/slots.h"
 #include "vm/objects/string.h"
 
 typedef struct {
-    Value key; // VALUE_ABSENT once it is removed
-    Value value;
-    Value serial; // a plain count, which to the collector looks like a tiny double
+    Object header;
+    uint32_t count;          // keys
+    uint32_t used, capacity; // entries, removed ones included
+    uint32_t first;          // no live entry lies before this one
+    uint32_t last_visited;   // a hint for finding a cursor's entry
+    _Alignas(8) uint64_t next_serial;
+    Slot entries; // Slots: a MapEntry for each key, in insertion order
+    Slot index;   // Bytes: a hash table of entry numbers
+} Map;
+
+typedef struct {
+    Slot key; // VALUE_ABSENT once it is removed
+    Slot value;
+    Slot serial; // a plain count, which to the collector looks like a tiny double
 } MapEntry;
+
+static inline bool is_map(Value value) { return is_kind(value, KIND_MAP); }
+static inline Map *as_map(Value value) { return as_kind(value, KIND_MAP); }
 
 // A long key pays once for a lookup, since the work that it really causes depends on the seed. An interned one may be
 // a name, whose lookups caches skip; so that pays only if it `has_met_copy`, which no cache ever covers.
@@ -31,10 +45,15 @@ Value zr_map_get(ZrVm *vm, const Map *map, Value key);
 // Returns the map, which may have moved. NaN as a key is an error.
 Value zr_map_set(ZrVm *vm, Value map, Value key, Value value);
 
+// Likewise, but makes the map first if `map` is no reference.
+Value zr_map_set_lazily(ZrVm *vm, Value map, Value key, Value value);
+
 // The value that the key had, or VALUE_ABSENT. It allocates nothing.
 Value zr_map_remove(ZrVm *vm, Map *map, Value key);
 
 // The next entry from a cursor that starts at 0, or NULL. It is valid until the next allocation.
 const MapEntry *zr_map_next(ZrVm *vm, Map *map, uint64_t *cursor);
+
+extern const KindHooks zr_map_hooks;
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef ZR_VM_OBJECTS_NATIVE_H
 #define ZR_VM_OBJECTS_NATIVE_H
 
-#include "vm/core/object.h"
+#include "vm/core/upcalls.h"
 
 // Returns its result, or VALUE_FAILED after raising. The number of arguments has been checked. They are rooted and
 // stay in place until it returns, even if it calls back into scripts, and it may overwrite them. The receiver of a
@@ -62,25 +62,15 @@ typedef struct Native {
     Object header;
     NativeDefinition definition;
     bool is_method;
-    _Alignas(8) Value data; // for whoever made it
+    _Alignas(8) Slot data; // for whoever made it
 } Native;
 
-static inline Native *as_native(Value value) { return as_reference(value); }
+static inline Native *as_native(Value value) { return as_kind(value, KIND_NATIVE); }
 
 // The name must outlive the native.
 Value zr_new_native(ZrVm *vm, const NativeDefinition *definition, bool is_method);
 
 // Valid at the start of a native function, before it calls anything else.
 const Native *zr_running_native(const ZrVm *vm);
-
-// Calls any value from C, on a stack of its own. The arguments do not lie in the heap.
-// The script cannot yield or be paused across it.
-Value zr_call_from_c(ZrVm *vm, Value callee, const Value *arguments, uint32_t count);
-
-// Likewise for what a class has as a method. The first argument is an instance of that class.
-Value zr_call_method_from_c(ZrVm *vm, Value method, const Value *arguments, uint32_t count);
-
-// Sends text to the machine's output. False after raising.
-bool zr_write_output(ZrVm *vm, bool is_error, Text text);
 
 #endif

@@ -1,17 +1,18 @@
 #include "vm/objects/record.h"
 
-#include "vm/objects/class.h"
 #include "vm/objects/map.h"
 #include "vm/objects/string.h"
 
+static uint32_t inline_slot_count(const Shape *shape) {
+    return shape->inline_count + (shape->class && shape->class->prepare);
+}
+
 Value zr_new_record(ZrVm *vm, Shape *shape) {
     Value kept = reference_value(shape);
-    uint32_t slot_count = shape->inline_count + (shape->class && shape->class->prepare);
-    Record *record = allocate(vm, KIND_RECORD, record_size(slot_count), &kept, 1);
+    uint32_t count = inline_slot_count(shape);
+    Record *record = allocate(vm, KIND_RECORD, record_size(count), &kept, 1);
     if (!record) return VALUE_FAILED;
-    record->header.shape = shape->number;
-    record->overflow = VALUE_NIL;
-    clear_row(record->fields, slot_count);
+    start_record(vm, record, shape, 0, count);
     return reference_value(record);
 }
 
@@ -20,7 +21,12 @@ Value zr_new_object(ZrVm *vm, uint32_t expected_fields) {
     return shape ? zr_new_record(vm, shape) : VALUE_FAILED;
 }
 
-static Value *find_slot(ZrVm *vm, Record *record, const Shape *shape, Value key) {
+Value zr_new_instance(ZrVm *vm, Class *class) {
+    Value instance = zr_new_record(vm, class->shape);
+    return class->prepare && instance != VALUE_FAILED ? class->prepare(vm, instance) : instance;
+}
+
+static Slot *find_slot(ZrVm *vm, Record *record, const Shape *shape, Value key) {
     owe_for_key(vm, as_string(key), false);
     const String *name = shape->parent ? zr_find_interned(vm, as_string(key)) : NULL;
     uint32_t index = name ? zr_find_field(shape, name) : NO_INDEX;
@@ -30,7 +36,7 @@ static Value *find_slot(ZrVm *vm, Record *record, const Shape *shape, Value key)
 Value zr_get_field(ZrVm *vm, Record *record, Value key) {
     const Shape *shape = shape_of(vm, record);
     if (shape->is_dictionary) return zr_map_get(vm, as_map(record->overflow), key);
-    const Value *slot = find_slot(vm, record, shape, key);
+    Slot *slot = find_slot(vm, record, shape, key);
     return slot ? *slot : VALUE_ABSENT;
 }
 
@@ -40,9 +46,16 @@ static const Shape *ancestor_with(const Shape *shape, uint32_t field_count) {
 }
 
 static Shape *dictionary_shape(ZrVm *vm, const Shape *shape) {
-    Shape **known = shape->class ? &shape->class->dictionary_shape : &vm->shapes.dictionary;
-    if (!*known) *known = zr_new_root_shape(vm, shape->class, shape->class ? shape->inline_count : 0, true);
-    return *known;
+    Class *class = shape->class;
+    Shape *known = class ? class->dictionary_shape : vm->shapes.dictionary;
+    if (known) return known;
+    Shape *made = zr_new_root_shape(vm, class, class ? shape->inline_count : 0, true);
+    if (class) {
+        STORE_POINTER(vm, &class->dictionary_shape, made);
+    } else {
+        vm->shapes.dictionary = made;
+    }
+    return made;
 }
 
 // The record is rooted. Its fields keep their numbers as serials, so a cursor stays valid.
@@ -55,9 +68,9 @@ static bool become_dictionary(ZrVm *vm, const Value *record) {
         map = zr_map_set(vm, map, name, *field_slot(as_record(*record), shape, i));
     }
     if (map == VALUE_FAILED) return false;
-    memset(as_record(*record)->fields, 0, shape->inline_count * sizeof(Value));
+    clear_slots(vm, as_record(*record)->fields, shape->inline_count);
     store(vm, &as_record(*record)->overflow, map);
-    as_object(*record)->shape = dictionary->number;
+    store_shape(vm, as_object(*record), dictionary->number);
     return true;
 }
 
@@ -73,14 +86,14 @@ static bool add_field(ZrVm *vm, const Value *record, String *name, const Value *
     }
     const Shape *extended = zr_extend_shape(vm, shape, name);
     if (!extended) return false;
-    as_object(*record)->shape = extended->number;
+    store_shape(vm, as_object(*record), extended->number);
     store(vm, field_slot(as_record(*record), extended, index), *value);
     return true;
 }
 
 static Value set_field(ZrVm *vm, Value record, Value key, Value value, bool may_extend) {
     const Shape *shape = shape_of(vm, as_record(record));
-    Value *slot = shape->is_dictionary ? NULL : find_slot(vm, as_record(record), shape, key);
+    Slot *slot = shape->is_dictionary ? NULL : find_slot(vm, as_record(record), shape, key);
     if (slot) {
         store(vm, slot, value);
         return record;
@@ -139,3 +152,15 @@ bool zr_next_entry(ZrVm *vm, Value container, uint64_t *cursor, Value *key, Valu
     *value = entry->value;
     return true;
 }
+
+static const char *find_record_fault(const ZrVm *vm, const Object *object) {
+    const Record *record = (const Record *)object;
+    if (!has_shape_number(object)) return "it has no shape";
+    const Shape *shape = shape_of(vm, record);
+    if (object_size(object) < record_size(inline_slot_count(shape))) return "it is smaller than its shape says";
+    if (shape->is_dictionary) return is_map(record->overflow) ? NULL : "it is a dictionary without a map";
+    size_t room = shape->inline_count + (is_kind(record->overflow, KIND_SLOTS) ? slot_count(record->overflow) : 0);
+    return shape->field_count > room ? "it has no room for all its fields" : NULL;
+}
+
+const KindHooks zr_record_hooks = {.find_fault = find_record_fault};

@@ -1,12 +1,11 @@
 #include "vm/objects/shape.h"
 
 #include "vm/gc/weak_set.h"
-#include "vm/runtime/error.h"
 
 // Numbers below KIND_COUNT stand for kinds. Freed numbers are found again by a search that only moves forward
 // between major collections.
 static uint32_t free_number(ZrVm *vm) {
-    Shapes *shapes = &vm->shapes;
+    ShapeTable *shapes = &vm->shapes;
     uint32_t number = MAX(shapes->first_free, (uint32_t)KIND_COUNT);
     while (number < shapes->capacity && shapes->by_number[number]) number++;
     if (number >= shapes->capacity) {
@@ -20,25 +19,26 @@ static uint32_t free_number(ZrVm *vm) {
     return shapes->first_free = number;
 }
 
-static Shape *new_shape(ZrVm *vm, Shape model) {
-    void *parts[] = {model.parent, model.name, model.class};
-    Value kept[COUNT_OF(parts)];
-    for (size_t i = 0; i < COUNT_OF(parts); i++) kept[i] = parts[i] ? reference_value(parts[i]) : VALUE_NIL;
-    Shape *shape = zr_allocate_old(vm, KIND_SHAPE, sizeof(Shape), kept, COUNT_OF(kept));
+// A shape without fields. The caller keeps whatever else it will point to among the `kept` values.
+static Shape *new_shape(ZrVm *vm, Class *class, uint32_t inline_count, Value *kept, size_t kept_count) {
+    ASSERT(inline_count <= MOST_FIELDS);
+    Shape *shape = zr_allocate_old(vm, KIND_SHAPE, sizeof(Shape), kept, kept_count);
     if (!shape) return NULL;
-    model.header = shape->header;
-    model.number = free_number(vm);
-    if (model.number == NO_SHAPE) {
+    shape->number = free_number(vm);
+    if (shape->number == NO_SHAPE) {
         zr_out_of_memory(vm);
         return NULL;
     }
-    *shape = model;
+    shape->inline_count = (uint8_t)inline_count;
+    STORE_POINTER(vm, &shape->class, class);
     return vm->shapes.by_number[shape->number] = shape;
 }
 
 Shape *zr_new_root_shape(ZrVm *vm, Class *class, uint32_t inline_count, bool is_dictionary) {
-    return new_shape(vm,
-                     (Shape){.class = class, .inline_count = (uint8_t)inline_count, .is_dictionary = is_dictionary});
+    Value kept = class ? reference_value(class) : VALUE_NIL;
+    Shape *shape = new_shape(vm, class, inline_count, &kept, 1);
+    if (shape) shape->is_dictionary = is_dictionary;
+    return shape;
 }
 
 Shape *zr_object_shape(ZrVm *vm, uint32_t inline_count) {
@@ -69,12 +69,14 @@ Shape *zr_find_transition(const ZrVm *vm, const Shape *shape, const String *name
 Shape *zr_extend_shape(ZrVm *vm, Shape *shape, String *name) {
     Shape *child = zr_find_transition(vm, shape, name);
     if (child) return child;
-    Shape model = *shape;
-    model.parent = shape;
-    model.name = name;
-    model.field_count++;
-    child = new_shape(vm, model);
-    return child && zr_weak_set_add(vm, &vm->shapes.transitions, &child->header, transition_hash) ? child : NULL;
+    ASSERT(!shape->is_dictionary && shape->field_count < MOST_FIELDS && name->header.flags & FLAG_INTERNED);
+    Value kept[] = {reference_value(shape), reference_value(name)};
+    child = new_shape(vm, shape->class, shape->inline_count, kept, COUNT_OF(kept));
+    if (!child) return NULL;
+    child->field_count = shape->field_count + 1;
+    STORE_POINTER(vm, &child->parent, shape);
+    STORE_POINTER(vm, &child->name, name);
+    return zr_weak_set_add(vm, &vm->shapes.transitions, &child->header, transition_hash) ? child : NULL;
 }
 
 uint32_t zr_find_field(const Shape *shape, const String *name) {
@@ -84,8 +86,25 @@ uint32_t zr_find_field(const Shape *shape, const String *name) {
     return NO_INDEX;
 }
 
-void zr_forget_unmarked_shapes(ZrVm *vm) {
-    Shapes *shapes = &vm->shapes;
+static const char *find_shape_fault(const ZrVm *vm, const Object *object) {
+    const Shape *shape = (const Shape *)object, *parent = shape->parent;
+    if (shape->number >= vm->shapes.capacity || vm->shapes.by_number[shape->number] != shape)
+        return "its number is not its own";
+    if (shape->field_count != (parent ? parent->field_count + 1 : 0)) return "it is not its parent plus one field";
+    return parent && (parent->class != shape->class || !shape->name)
+               ? "it has no name, or another class than its parent"
+               : NULL;
+}
+
+static void visit_shape_roots(ZrVm *vm, const HeapVisitor *visitor) {
+    if (visitor->purpose == FOR_MINOR_COLLECTION) return;
+    for (size_t i = 0; i < COUNT_OF(vm->shapes.roots); i++) visitor->pointer(vm, vm->shapes.roots[i]);
+    visitor->pointer(vm, vm->shapes.dictionary);
+    zr_weak_set_visit(vm, &vm->shapes.transitions, visitor);
+}
+
+static void forget_unmarked_shapes(ZrVm *vm) {
+    ShapeTable *shapes = &vm->shapes;
     zr_weak_set_forget_unmarked(vm, &shapes->transitions, transition_hash);
     for (uint32_t number = KIND_COUNT; number < shapes->capacity; number++) {
         const Shape *shape = shapes->by_number[number];
@@ -93,3 +112,6 @@ void zr_forget_unmarked_shapes(ZrVm *vm) {
     }
     shapes->first_free = 0;
 }
+
+const KindHooks zr_shape_hooks = {
+    .find_fault = find_shape_fault, .visit_roots = visit_shape_roots, .forget_unmarked = forget_unmarked_shapes};

@@ -1,4 +1,4 @@
-// Shapes: what records with the same fields in the same order have in common.
+// Shapes, which others call hidden classes: what records with the same fields in the same order have in common.
 //
 // A shape is its parent plus one field. A record names its shape by number, so an instruction that remembers a
 // number and an offset reads a field with one compare. A record that loses a field, has very many, or is given
@@ -6,7 +6,7 @@
 #ifndef ZR_VM_OBJECTS_SHAPE_H
 #define ZR_VM_OBJECTS_SHAPE_H
 
-#include "vm/gc/heap.h"
+#include "vm/objects/string.h"
 
 #define NO_SHAPE UINT32_MAX
 
@@ -16,14 +16,10 @@ struct Shape {
     uint16_t field_count;
     uint8_t inline_count; // fields that the record has room for in itself
     bool is_dictionary;
-    Shape *parent;
-    String *name; // of the last field; interned
-    Class *class; // NULL for a plain object
+    Shape *const parent;
+    String *const name; // of the last field; interned
+    Class *const class; // NULL for a plain object
 };
-
-static inline Shape *shape_of(const ZrVm *vm, const Record *record) {
-    return vm->shapes.by_number[record->header.shape];
-}
 
 // Each of these returns NULL after raising. Nothing keeps a new shape alive until a record or a class has it.
 Shape *zr_new_root_shape(ZrVm *vm, Class *class, uint32_t inline_count, bool is_dictionary);
@@ -36,6 +32,6 @@ Shape *zr_find_transition(const ZrVm *vm, const Shape *shape, const String *name
 // Which field has this interned name, or NO_INDEX.
 uint32_t zr_find_field(const Shape *shape, const String *name);
 
-void zr_forget_unmarked_shapes(ZrVm *vm);
+extern const KindHooks zr_shape_hooks;
 
 #endif

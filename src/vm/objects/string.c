@@ -2,9 +2,9 @@
 
 #include "base/text/utf8.h"
 #include "vm/core/limits.h"
+#include "vm/core/upcalls.h"
 #include "vm/gc/weak_set.h"
-#include "vm/runtime/error.h"
-#include "vm/runtime/format.h"
+#include "vm/objects/slots.h"
 
 enum { MILESTONE_SPACING = 16 };
 
@@ -17,20 +17,25 @@ static Value finish_string(String *string, uint32_t size, uint32_t length) {
     return reference_value(string);
 }
 
-static ALWAYS_INLINE Value new_prefix(ZrVm *vm, Value buffer, uint32_t size, uint32_t length, Allocate *allocator) {
-    LongString *string = allocator(vm, KIND_STRING, sizeof(LongString), &buffer, 1);
-    if (!string) return VALUE_FAILED;
-    string->buffer = buffer;
+static ALWAYS_INLINE Value finish_long_string(ZrVm *vm, LongString *string, Value buffer, uint32_t size,
+                                              uint32_t length) {
+    string->header.flags = FLAG_LONG;
+    initialise_slot(vm, &string->buffer, buffer);
     return finish_string((String *)string, size, length);
 }
 
+static ALWAYS_INLINE Value new_prefix(ZrVm *vm, Value buffer, uint32_t size, uint32_t length, Allocate *allocator) {
+    LongString *string = allocator(vm, KIND_STRING, sizeof(LongString), &buffer, 1);
+    return string ? finish_long_string(vm, string, buffer, size, length) : VALUE_FAILED;
+}
+
 static Value new_long_string(ZrVm *vm, uint32_t size, uint32_t length, uint32_t capacity, Allocate *allocator) {
-    Buffer *buffer = allocator(vm, KIND_BUFFER, sizeof(Buffer) + capacity, NULL, 0);
+    StringBuffer *buffer = allocator(vm, KIND_STRING_BUFFER, sizeof(StringBuffer) + capacity, NULL, 0);
     if (!buffer) return VALUE_FAILED;
     buffer->used = size;
     buffer->capacity = capacity;
     buffer->milestone_count = 0;
-    buffer->milestones = VALUE_NIL;
+    initialise_slot(vm, &buffer->milestones, VALUE_NIL);
     return new_prefix(vm, reference_value(buffer), size, length, allocator);
 }
 
@@ -56,6 +61,7 @@ static ALWAYS_INLINE Value new_blank(ZrVm *vm, uint64_t size, uint32_t length, u
 static char *writable_bytes(Value string) { return (char *)string_bytes(as_string(string)); }
 
 Value zr_new_blank_string(ZrVm *vm, uint64_t size, uint32_t length, char **bytes, Value *kept, size_t kept_count) {
+    ASSERT(size >= 2 && length <= size);
     Value string = new_blank(vm, size, length, size, kept, kept_count, allocate);
     if (string != VALUE_FAILED) *bytes = writable_bytes(string);
     return string;
@@ -74,28 +80,17 @@ static Value tiny_string(ZrVm *vm, Text text) {
 }
 
 Value zr_new_string(ZrVm *vm, Text text) {
+    ASSERT(zr_utf8_valid_size(text) == text.size);
     if (text.size < 2) return tiny_string(vm, text);
+    ASSERT_SAYING(!is_young(vm, reference_value(text.bytes)), "the text does not lie in the nursery");
     Value string = new_blank(vm, text.size, (uint32_t)zr_utf8_length(text), text.size, NULL, 0, allocate);
     if (string != VALUE_FAILED) memcpy(writable_bytes(string), text.bytes, text.size);
     return string;
 }
 
-Value zr_new_string_mended(ZrVm *vm, Text text) {
-    size_t valid = zr_utf8_valid_size(text);
-    if (valid == text.size) return zr_new_string(vm, text);
-    StringBuilder builder;
-    start_builder(vm, &builder);
-    for (; valid < text.size; valid = zr_utf8_valid_size(text)) {
-        build_text(&builder, (Text){text.bytes, valid});
-        build_text(&builder, REPLACEMENT_TEXT);
-        text = text_from(text, valid + 1);
-    }
-    build_text(&builder, text);
-    return zr_finish_builder(&builder);
-}
-
 Value zr_substring(ZrVm *vm, Value string, uint32_t offset, uint32_t size) {
     const String *whole = as_string(string);
+    ASSERT(offset <= whole->size && size <= whole->size - offset);
     Text part = {string_bytes(whole) + offset, size};
     if (size < 2) return tiny_string(vm, part);
     if (size == whole->size) return string;
@@ -121,9 +116,9 @@ static ALWAYS_INLINE Value extend(ZrVm *vm, Value kept[2], size_t size, uint32_t
             owe(vm, size / BYTES_PER_FUEL);
             LongString *string = allocate(vm, KIND_STRING, sizeof(LongString), kept, 2);
             if (!string) return VALUE_FAILED;
-            string->buffer = ((LongString *)as_string(kept[0]))->buffer;
-            buffer_of((String *)string)->used = (uint32_t)total;
-            return finish_string((String *)string, (uint32_t)total, length);
+            StringBuffer *buffer = buffer_of(as_string(kept[0]));
+            buffer->used = (uint32_t)total;
+            return finish_long_string(vm, string, reference_value(buffer), (uint32_t)total, length);
         }
         if (size < left_size) capacity = total + total / 2;
     }
@@ -167,7 +162,7 @@ static bool place_milestones(ZrVm *vm, Value *string, uint32_t wanted) {
         buffer_of(as_string(*string))->milestone_count = 1;
         store(vm, &buffer_of(as_string(*string))->milestones, reference_value(milestones));
     }
-    Buffer *buffer = buffer_of(as_string(*string));
+    StringBuffer *buffer = buffer_of(as_string(*string));
     uint32_t *offsets = words_of(buffer->milestones);
     for (uint32_t i = buffer->milestone_count; i <= wanted; i++) {
         offsets[i] = skip_code_points(buffer->bytes, offsets[i - 1], MILESTONE_SPACING);
@@ -178,6 +173,7 @@ static bool place_milestones(ZrVm *vm, Value *string, uint32_t wanted) {
 
 bool zr_string_offset(ZrVm *vm, Value *string, uint32_t index, uint32_t *offset) {
     const String *text = as_string(*string);
+    ASSERT(index <= text->length);
     if (string_is_ascii(text) || index == text->length) {
         *offset = string_is_ascii(text) ? index : text->size;
     } else if (text->size <= LONGEST_SHORT_STRING || index < MILESTONE_SPACING) {
@@ -185,7 +181,7 @@ bool zr_string_offset(ZrVm *vm, Value *string, uint32_t index, uint32_t *offset)
     } else {
         uint32_t milestone = index / MILESTONE_SPACING;
         if (milestone >= buffer_of(text)->milestone_count && !place_milestones(vm, string, milestone)) return false;
-        const Buffer *buffer = buffer_of(as_string(*string));
+        const StringBuffer *buffer = buffer_of(as_string(*string));
         *offset = skip_code_points(buffer->bytes, words_of(buffer->milestones)[milestone], index % MILESTONE_SPACING);
     }
     return true;
@@ -244,9 +240,9 @@ Value zr_intern(ZrVm *vm, Text text) {
     String *known = find_text(vm, text, hash);
     if (known) return reference_value(known);
     // Whether a text is interned already depends on when the collector ran, so making it must cost no fuel.
-    suspend_fuel(vm);
+    suspend_fuel(&vm->fuel);
     Value string = new_blank(vm, text.size, (uint32_t)zr_utf8_length(text), text.size, NULL, 0, zr_allocate_old);
-    resume_fuel(vm);
+    resume_fuel(&vm->fuel);
     if (string == VALUE_FAILED) return string;
     memcpy(writable_bytes(string), text.bytes, text.size);
     as_string(string)->hash = hash;
@@ -260,4 +256,28 @@ String *zr_find_interned(ZrVm *vm, String *string) {
     return find_text(vm, (Text){string_bytes(string), string->size}, string_hash(vm, string));
 }
 
-void zr_forget_unmarked_strings(ZrVm *vm) { zr_weak_set_forget_unmarked(vm, &vm->interned, interned_hash); }
+static const char *find_string_fault(const ZrVm *vm, const Object *object) {
+    const String *string = (const String *)object;
+    bool is_long = object->flags & FLAG_LONG;
+    if (is_long != (string->size > LONGEST_SHORT_STRING)) return "its size and its form disagree";
+    if (string->length > string->size) return "it has more code points than bytes";
+    if (is_long && (string->size > buffer_of(string)->used || buffer_of(string)->used > buffer_of(string)->capacity))
+        return "it is longer than its buffer";
+    if (!(object->flags & FLAG_INTERNED))
+        return string->size < 2 ? "it is a second string of fewer than two bytes" : NULL;
+    return is_young(vm, reference_value(object)) || !string->hash ? "it is interned, but young or without a hash"
+                                                                  : NULL;
+}
+
+// The tiny strings are old, so a minor collection can pass them by.
+static void visit_string_roots(ZrVm *vm, const HeapVisitor *visitor) {
+    if (visitor->purpose == FOR_MINOR_COLLECTION) return;
+    visitor->values(vm, vm->characters, COUNT_OF(vm->characters));
+    visitor->values(vm, &vm->empty_string, 1);
+    zr_weak_set_visit(vm, &vm->interned, visitor);
+}
+
+static void forget_unmarked_strings(ZrVm *vm) { zr_weak_set_forget_unmarked(vm, &vm->interned, interned_hash); }
+
+const KindHooks zr_string_hooks = {
+    .find_fault = find_string_fault, .visit_roots = visit_string_roots, .forget_unmarked = forget_unmarked_strings};

@@ -9,7 +9,37 @@
 
 enum { LONGEST_SHORT_STRING = 100, MOST_STRING_BYTES = (1 << 30) };
 
-static inline Buffer *buffer_of(const String *string) { return as_reference(((const LongString *)string)->buffer); }
+// Valid UTF-8, with no zero byte after it. A short string holds its bytes; a long one is a LongString.
+typedef struct String {
+    Object header;
+    uint32_t size;   // in bytes
+    uint32_t length; // in code points
+    uint32_t hash;   // 0 until it is needed
+    char bytes[];
+} String;
+
+// The first `size` bytes of a StringBuffer, which later strings may share and extend.
+typedef struct {
+    Object header;
+    uint32_t size, length, hash;
+    _Alignas(8) Slot buffer;
+} LongString;
+
+typedef struct {
+    Object header;
+    uint32_t used, capacity;
+    uint32_t milestone_count;
+    _Alignas(8) Slot milestones; // Bytes with the offset of every sixteenth code point, or nil
+    char bytes[];
+} StringBuffer;
+
+static inline bool is_string(Value value) { return is_kind(value, KIND_STRING); }
+static inline String *as_string(Value value) { return as_kind(value, KIND_STRING); }
+
+static inline StringBuffer *buffer_of(const String *string) {
+    ASSERT(string->header.flags & FLAG_LONG);
+    return as_kind(((const LongString *)string)->buffer, KIND_STRING_BUFFER);
+}
 
 static inline const char *string_bytes(const String *string) {
     return string->size <= LONGEST_SHORT_STRING ? string->bytes : buffer_of(string)->bytes;
@@ -24,9 +54,6 @@ static inline bool string_is_ascii(const String *string) { return string->size =
 
 // From valid UTF-8 that does not lie in the heap. Like all that makes or walks a string, it charges for the size.
 Value zr_new_string(ZrVm *vm, Text text);
-
-// From any bytes that do not lie in the heap; U+FFFD takes the place of each that is not UTF-8.
-Value zr_new_string_mended(ZrVm *vm, Text text);
 
 // `size` bytes from `offset`, both on the boundaries of code points.
 Value zr_substring(ZrVm *vm, Value string, uint32_t offset, uint32_t size);
@@ -62,6 +89,6 @@ Value zr_intern(ZrVm *vm, Text text);
 // The interned string that equals this one, or NULL.
 String *zr_find_interned(ZrVm *vm, String *string);
 
-void zr_forget_unmarked_strings(ZrVm *vm);
+extern const KindHooks zr_string_hooks;
 
 #endif

@@ -1,7 +1,7 @@
+#include "vm/objects/string_builder.h"
+
+#include "base/text/utf8.h"
 #include "vm/core/limits.h"
-#include "vm/objects/string.h"
-#include "vm/runtime/error.h"
-#include "vm/runtime/format.h"
 
 // What it holds would have been paid for as it became a string.
 void zr_fail_builder(StringBuilder *builder) {
@@ -48,4 +48,18 @@ Value zr_finish_builder(StringBuilder *builder) {
     Value string = builder->failed ? VALUE_FAILED : zr_new_string(builder->vm, builder_text(builder));
     zr_discard_builder(builder);
     return string;
+}
+
+Value zr_new_string_mended(ZrVm *vm, Text text) {
+    size_t valid = zr_utf8_valid_size(text);
+    if (valid == text.size) return zr_new_string(vm, text);
+    StringBuilder builder;
+    start_builder(vm, &builder);
+    for (; valid < text.size; valid = zr_utf8_valid_size(text)) {
+        build_text(&builder, (Text){text.bytes, valid});
+        build_text(&builder, REPLACEMENT_TEXT);
+        text = text_from(text, valid + 1);
+    }
+    build_text(&builder, text);
+    return zr_finish_builder(&builder);
 }

@@ -1,14 +1,17 @@
 #include "vm/runtime/access.h"
 
 #include "base/number/number.h"
-#include "base/text/utf8.h"
+#include "vm/core/limits.h"
 #include "vm/objects/array.h"
+#include "vm/objects/bound_method.h"
 #include "vm/objects/class.h"
-#include "vm/objects/fiber.h"
+#include "vm/objects/closure.h"
 #include "vm/objects/map.h"
+#include "vm/objects/record.h"
 #include "vm/objects/string.h"
 #include "vm/runtime/advice.h"
 #include "vm/runtime/error.h"
+#include "vm/runtime/library_methods.h"
 
 uint32_t zr_check_index(ZrVm *vm, Value sequence, Value key) {
     if (!is_number(key)) {
@@ -96,7 +99,7 @@ Value zr_get_element(ZrVm *vm, Value container, Value key) {
     }
     if (is_array(container)) {
         uint32_t index = zr_check_index(vm, container, key);
-        return index == NO_INDEX ? VALUE_FAILED : array_items(as_array(container))[index];
+        return index == NO_INDEX ? VALUE_FAILED : array_get(as_array(container), index);
     }
     if (is_string(container)) {
         uint32_t index = zr_check_index(vm, container, key);
@@ -113,86 +116,11 @@ Value zr_set_element(ZrVm *vm, Value container, Value key, Value value) {
     } else if (is_array(container)) {
         uint32_t index = zr_check_index(vm, container, key);
         if (index == NO_INDEX) return VALUE_FAILED;
-        store(vm, &array_items(as_array(container))[index], value);
+        array_set(vm, as_array(container), index, value);
     } else if (is_string(container)) {
         return zr_raise(vm, "a string cannot be changed; make a new one with `slice` and `+`");
     } else {
         return raise_key(vm, container, key);
     }
     return container == VALUE_FAILED ? VALUE_FAILED : after_owing(vm, VALUE_NIL);
-}
-
-Value zr_bind(ZrVm *vm, Value receiver, Value method) {
-    Value kept[] = {receiver, method};
-    BoundMethod *bound = allocate(vm, KIND_BOUND_METHOD, sizeof(BoundMethod), kept, COUNT_OF(kept));
-    if (!bound) return VALUE_FAILED;
-    bound->receiver = kept[0];
-    bound->method = kept[1];
-    return reference_value(bound);
-}
-
-Value zr_new_cell(ZrVm *vm, Value value) {
-    Cell *cell = allocate(vm, KIND_CELL, sizeof(Cell), &value, 1);
-    if (!cell) return VALUE_FAILED;
-    cell->value = value;
-    return reference_value(cell);
-}
-
-Value zr_new_range(ZrVm *vm, double start, double end, double step) {
-    Range *range = allocate(vm, KIND_RANGE, sizeof(Range), NULL, 0);
-    if (!range) return VALUE_FAILED;
-    *range = (Range){range->header, start, end, step, .count = -1};
-    double span = end - start;
-    if (double_is_integer(start, &range->first) && double_is_integer(step, &range->stride) && range->stride &&
-        fabs(end) <= INT32_MAX && end == (int32_t)end && fabs(span) <= INT32_MAX) {
-        double count = step == 1 ? span : ceil(span / step);
-        range->count = count > 0 ? (int32_t)count : 0;
-    }
-    return reference_value(range);
-}
-
-// Multiplying, rather than adding up steps, keeps rounding errors from piling up.
-static Value next_in_range(const Range *range, uint64_t *cursor) {
-    double number = *cursor ? range->start + (double)*cursor * range->step : range->start + 0.0;
-    ++*cursor;
-    return (range->step > 0 ? number < range->end : number > range->end) ? number_value(number) : VALUE_ABSENT;
-}
-
-// The cursor is an offset in bytes. Bytecode can set it to anything.
-static Value next_in_string(ZrVm *vm, Value string, uint64_t *cursor) {
-    Text text = string_text(string);
-    if (*cursor >= text.size || utf8_is_continuation(text.bytes[*cursor])) return VALUE_ABSENT;
-    uint32_t offset = (uint32_t)*cursor, size = utf8_size(text.bytes[offset]);
-    *cursor += size;
-    return zr_substring(vm, string, offset, size);
-}
-
-Value zr_next_element(ZrVm *vm, Value state[2]) {
-    Value collection = state[0], element = VALUE_ABSENT, unused;
-    if (is_kind(collection, KIND_FIBER)) { // which keeps its own place, and has no use for the cursor
-        Fiber *fiber = as_fiber(collection);
-        return fiber->state == FIBER_DONE ? VALUE_ABSENT : zr_request_resume(vm, fiber, VALUE_NIL);
-    }
-    if (!is_number(state[1]) || !(as_number(state[1]) >= 0 && as_number(state[1]) < 0x1p53)) {
-        return zr_raise_type(vm, "the cursor of a loop", "a count", state[1]);
-    }
-    uint64_t cursor = (uint64_t)as_number(state[1]);
-    if (is_array(collection)) {
-        if (cursor < as_array(collection)->count) element = array_items(as_array(collection))[cursor++];
-    } else if (is_string(collection)) {
-        element = next_in_string(vm, collection, &cursor);
-    } else if (is_kind(collection, KIND_RANGE)) {
-        element = next_in_range(as_range(collection), &cursor);
-    } else if (is_map(collection) || (is_record(collection) && !class_of(vm, collection))) {
-        zr_next_entry(vm, collection, &cursor, &element, &unused);
-        element = after_owing(vm, element);
-    } else {
-        return zr_raise(vm, "`for ... in` cannot walk %s%s", zr_describe_type(collection, vm),
-                        is_number(collection)   ? "; write `range(n)` to count"
-                        : is_record(collection) ? "; write `keys(x)` for the names of its fields"
-                                                : "");
-    }
-    if (element != VALUE_ABSENT)
-        state[1] = cursor <= INT32_MAX ? integer_value((int32_t)cursor) : double_value((double)cursor);
-    return element;
 }

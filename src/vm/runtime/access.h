@@ -1,8 +1,8 @@
-// What indexing, properties and `for … in` mean, for containers of any type. Each may raise.
+// What indexing and properties mean, for containers of any type. Each may raise.
 #ifndef ZR_VM_RUNTIME_ACCESS_H
 #define ZR_VM_RUNTIME_ACCESS_H
 
-#include "vm/core/object.h"
+#include "vm/objects/string.h"
 
 // The setters return nil.
 Value zr_get_element(ZrVm *vm, Value container, Value key);
@@ -17,16 +17,7 @@ Value zr_find_callee(ZrVm *vm, const Value *receiver, String *name, bool *is_met
 // The same, or VALUE_ABSENT, without an error.
 Value zr_peek_member(ZrVm *vm, Value receiver, String *name);
 
-Value zr_bind(ZrVm *vm, Value receiver, Value method);
-
 // Checks that `key` is an index of the array or string. NO_INDEX after raising.
 uint32_t zr_check_index(ZrVm *vm, Value sequence, Value key);
-
-Value zr_new_range(ZrVm *vm, double start, double end, double step);
-Value zr_new_cell(ZrVm *vm, Value value);
-
-// The next element of the rooted collection state[0], by the cursor state[1]; VALUE_ABSENT at the end. For a fiber
-// it requests a resume.
-Value zr_next_element(ZrVm *vm, Value state[2]);
 
 #endif

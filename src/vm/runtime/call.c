@@ -28,6 +28,7 @@ bool zr_call_function(ZrVm *vm, Function *function, Value *base, uint32_t count)
     if (count != function->plain_count && !function_accepts(function, count)) {
         return raise_function_count(vm, function, count);
     }
+    ASSERT(base >= fiber->frame->base && base + count <= fiber->register_limit);
     size_t start = (size_t)(base - fiber->registers), end = start + function->frame_bytes / sizeof(Value);
     if (fiber->frame + 1 >= fiber->frame_limit || end > (size_t)(fiber->register_limit - fiber->registers)) {
         if (!zr_grow_stack(vm, fiber, end)) return false;
@@ -35,7 +36,7 @@ bool zr_call_function(ZrVm *vm, Function *function, Value *base, uint32_t count)
     }
     if (function->plain_count == NO_INDEX) complete_arguments(function, base, count);
     *++fiber->frame = (Frame){function->entry, base, function};
-    vm->slice -= function->cost;
+    vm->fuel.slice -= function->cost;
     return true;
 }
 
@@ -60,9 +61,11 @@ bool zr_call_direct(ZrVm *vm, Value callee, Value *arguments, uint32_t count) {
 static bool prepare_constructor(ZrVm *vm, Class *class) {
     if (class->constructor) return true;
     Function *init = as_closure(class->init)->function;
-    class->constructor = zr_copy_function(vm, init, init->owner);
-    if (class->constructor) class->constructor->is_constructor = true;
-    return class->constructor != NULL;
+    Function *constructor = zr_copy_function(vm, init, init->owner);
+    if (!constructor) return false;
+    constructor->is_constructor = true;
+    STORE_POINTER(vm, &class->constructor, constructor);
+    return true;
 }
 
 // The native may overwrite its arguments, so the instance is kept apart.

@@ -5,8 +5,10 @@
 #ifndef ZR_VM_RUNTIME_CALL_H
 #define ZR_VM_RUNTIME_CALL_H
 
-#include "vm/objects/class.h"
+#include "vm/objects/bound_method.h"
+#include "vm/objects/closure.h"
 #include "vm/objects/fiber.h"
+#include "vm/objects/record.h"
 
 // The callee is in `slot`, and its `count` arguments follow.
 bool zr_call_value(ZrVm *vm, Value *slot, uint32_t count);

@@ -4,11 +4,14 @@
 #include "base/number/number.h"
 #include "base/text/utf8.h"
 #include "vm/core/limits.h"
+#include "vm/core/upcalls.h"
 #include "vm/objects/array.h"
-#include "vm/objects/class.h"
-#include "vm/objects/program.h"
-#include "vm/objects/string.h"
-#include "vm/runtime/error.h"
+#include "vm/objects/bound_method.h"
+#include "vm/objects/closure.h"
+#include "vm/objects/map.h"
+#include "vm/objects/range.h"
+#include "vm/objects/record.h"
+#include "vm/runtime/type_names.h"
 
 enum { SUMMARY_BYTES = 200, SUMMARY_ITEMS = 6, SUMMARY_DEPTH = 2 };
 
@@ -96,7 +99,8 @@ static void build_simple(StringBuilder *builder, Value value) {
     } else if (is_kind(value, KIND_RANGE)) {
         build_range(builder, as_range(value));
     } else {
-        build_text(builder, is_kind(value, KIND_FIBER) ? TEXT("<fiber>") : TEXT("<cell>"));
+        build_text(builder, TEXT("<"));
+        build_tagged(builder, text_of(zr_type_name(value, builder->vm)), TEXT(""));
     }
 }
 
@@ -120,7 +124,7 @@ static bool next_item(StringBuilder *builder, Value container, uint64_t *cursor,
     bool is_first = *cursor == 0;
     if (is_array(container)) {
         if (*cursor >= as_array(container)->count) return false;
-        *item = array_items(as_array(container))[(*cursor)++];
+        *item = array_get(as_array(container), (size_t)(*cursor)++);
     } else if (!zr_next_entry(builder->vm, container, cursor, key, item)) {
         return false;
     }
@@ -129,21 +133,21 @@ static bool next_item(StringBuilder *builder, Value container, uint64_t *cursor,
     return !builder->failed;
 }
 
-// Each open container has a level on the stack. `pending` is the value of a map's entry while its key is written.
-typedef struct {
-    Value container, cursor, pending;
-} Level;
-
-enum { LEVEL_VALUES = sizeof(Level) / sizeof(Value) };
+// Each open container has a level on the stack, of three values. The cursor is a plain count, which to the collector
+// looks like a tiny double. The value of a map's entry is pending while its key is written.
+typedef enum { LEVEL_CONTAINER, LEVEL_CURSOR, LEVEL_PENDING, LEVEL_VALUES } LevelPart;
 
 typedef struct {
     StringBuilder *builder;
     Value stack, item; // both rooted
 } Walk;
 
-static Level *top_level(const Walk *walk) {
-    const Array *stack = as_array(walk->stack);
-    return (Level *)(array_items(stack) + stack->count - LEVEL_VALUES);
+static Value top_level(const Walk *walk, LevelPart part) {
+    return array_get(as_array(walk->stack), as_array(walk->stack)->count - LEVEL_VALUES + part);
+}
+
+static void set_top_level(const Walk *walk, LevelPart part, Value value) {
+    array_set(walk->builder->vm, as_array(walk->stack), as_array(walk->stack)->count - LEVEL_VALUES + part, value);
 }
 
 static bool is_open(const Walk *walk) { return walk->stack != VALUE_NIL && as_array(walk->stack)->count > 0; }
@@ -151,24 +155,22 @@ static bool is_open(const Walk *walk) { return walk->stack != VALUE_NIL && as_ar
 static bool open_level(Walk *walk) {
     ZrVm *vm = walk->builder->vm;
     Value stack = walk->stack == VALUE_NIL ? zr_new_array(vm, (uint64_t)4 * LEVEL_VALUES) : walk->stack;
-    if (stack != VALUE_FAILED && as_array(stack)->count == as_array(stack)->capacity) {
+    if (stack != VALUE_FAILED && array_is_full(as_array(stack))) {
         stack = zr_reserve_elements(vm, stack, (uint64_t)as_array(stack)->count * 2);
     }
     if (stack == VALUE_FAILED) return false;
     walk->stack = stack;
-    as_array(stack)->count += LEVEL_VALUES;
-    store(vm, &top_level(walk)->container, walk->item);
-    top_level(walk)->cursor = 0;
-    top_level(walk)->pending = VALUE_ABSENT;
+    const Value level[LEVEL_VALUES] = {[LEVEL_CONTAINER] = walk->item, [LEVEL_PENDING] = VALUE_ABSENT};
+    for (size_t i = 0; i < LEVEL_VALUES; i++) array_push(vm, as_array(stack), level[i]);
     as_object(walk->item)->flags |= FLAG_VISITING;
     build_opening(walk->builder, walk->item);
     return true;
 }
 
 static void close_level(Walk *walk) {
-    Value container = top_level(walk)->container;
+    Value container = top_level(walk, LEVEL_CONTAINER);
     as_object(container)->flags &= (uint8_t)~FLAG_VISITING;
-    as_array(walk->stack)->count -= LEVEL_VALUES;
+    for (size_t i = 0; i < LEVEL_VALUES; i++) array_pop(walk->builder->vm, as_array(walk->stack));
     build_closing(walk->builder, container);
 }
 
@@ -207,17 +209,18 @@ static bool write_item(Walk *walk) {
 // Finds the next item to write, closing the containers that have none. False when all are closed.
 static bool advance(Walk *walk) {
     for (; is_open(walk) && !walk->builder->failed; close_level(walk)) {
-        Level *level = top_level(walk);
-        if (level->pending != VALUE_ABSENT) {
-            walk->item = level->pending;
-            level->pending = VALUE_ABSENT;
+        if (top_level(walk, LEVEL_PENDING) != VALUE_ABSENT) {
+            walk->item = top_level(walk, LEVEL_PENDING);
+            set_top_level(walk, LEVEL_PENDING, VALUE_ABSENT);
             build_text(walk->builder, TEXT(": "));
             return !walk->builder->failed;
         }
-        Value key = VALUE_NIL;
-        if (!next_item(walk->builder, level->container, &level->cursor, &key, &walk->item)) continue;
-        if (is_map(level->container)) {
-            store(walk->builder->vm, &level->pending, walk->item);
+        Value container = top_level(walk, LEVEL_CONTAINER), key = VALUE_NIL;
+        uint64_t cursor = top_level(walk, LEVEL_CURSOR);
+        if (!next_item(walk->builder, container, &cursor, &key, &walk->item)) continue;
+        set_top_level(walk, LEVEL_CURSOR, cursor);
+        if (is_map(container)) {
+            set_top_level(walk, LEVEL_PENDING, walk->item);
             walk->item = key;
         }
         return true;
@@ -295,17 +298,4 @@ Value zr_interpolate(ZrVm *vm, Value *parts, uint32_t count) {
     Value string = zr_append_text(vm, parts[0], rest, (uint32_t)zr_utf8_length(rest));
     zr_discard_builder(&builder);
     return string;
-}
-
-Value zr_print(ZrVm *vm, bool is_error, Value *values, uint32_t count) {
-    StringBuilder builder;
-    start_builder(vm, &builder);
-    for (uint32_t i = 0; i < count; i++) {
-        if (i) build_text(&builder, TEXT(" "));
-        zr_build_value(&builder, values[i]);
-    }
-    build_text(&builder, TEXT("\n"));
-    bool is_written = !builder.failed && zr_write_output(vm, is_error, builder_text(&builder));
-    zr_discard_builder(&builder);
-    return is_written ? VALUE_NIL : VALUE_FAILED;
 }

@@ -3,6 +3,8 @@
 #include "vm/core/limits.h"
 #include "vm/objects/array.h"
 #include "vm/objects/class.h"
+#include "vm/objects/map.h"
+#include "vm/objects/record.h"
 #include "vm/objects/string.h"
 #include "vm/runtime/error.h"
 

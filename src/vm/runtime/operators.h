@@ -4,6 +4,7 @@
 
 #include "base/number/number.h"
 #include "vm/core/instruction.h"
+#include "vm/objects/string.h"
 
 // For the operations whose evaluators are `binary` and `unary`.
 Value zr_apply_binary(ZrVm *vm, Operation operation, Value left, Value right);

@@ -1,15 +1,15 @@
 #include "vm/runtime/throw.h"
 
-#include "vm/objects/class.h"
-#include "vm/runtime/error.h"
-#include "vm/runtime/trace.h"
+#include "vm/core/upcalls.h"
+#include "vm/objects/record.h"
+#include "vm/runtime/error_class.h"
 
 // It is Slots to the collector.
 typedef struct {
     Object header;
-    Value count, is_cut;
+    Slot count, is_cut;
     struct {
-        Value function, bytecode;
+        Slot function, bytecode;
     } calls[];
 } Origin;
 
@@ -25,11 +25,11 @@ Value zr_new_origin(ZrVm *vm) {
     if (is_reference(own_origin(vm, thrown))) return own_origin(vm, thrown);
     Origin *origin = allocate(vm, KIND_SLOTS, sizeof(Origin) + trace->count * sizeof *origin->calls, NULL, 0);
     if (!origin) return VALUE_FAILED;
-    origin->count = integer_value((int32_t)trace->count);
-    origin->is_cut = boolean_value(trace->is_cut);
+    initialise_slot(vm, &origin->count, integer_value((int32_t)trace->count));
+    initialise_slot(vm, &origin->is_cut, boolean_value(trace->is_cut));
     for (uint32_t i = 0; i < trace->count; i++) {
-        origin->calls[i].function = reference_value(trace->calls[i].function);
-        origin->calls[i].bytecode = integer_value((int32_t)trace->calls[i].bytecode);
+        initialise_slot(vm, &origin->calls[i].function, reference_value(trace->calls[i].function));
+        initialise_slot(vm, &origin->calls[i].bytecode, integer_value((int32_t)trace->calls[i].bytecode));
     }
     return reference_value(origin);
 }

@@ -1,5 +1,6 @@
 // Calls. Functions, classes and imports never change, so a callee that was pushed as one of them is known for good.
 #include "vm/objects/class.h"
+#include "vm/objects/closure.h"
 #include "vm/translate/translator.h"
 
 static void call_function(Translator *translator, Function *function, uint32_t count, bool has_callee) {

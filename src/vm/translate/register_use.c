@@ -7,7 +7,7 @@ static void add_row(RegisterRows *rows, int32_t offset, uint32_t count) {
 }
 
 static ALWAYS_INLINE void add_read(RegisterRows *rows, const Function *function, const Instruction *instruction,
-                                   Role role, int32_t field) {
+                                   OperandRole role, int32_t field) {
     switch (role) {
     case ROLE_IN: add_row(rows, field, 1); break;
     case ROLE_LEFT: add_row(rows, field, !(instruction_form(instruction) & FORM_CONSTANT_LEFT)); break;
@@ -21,7 +21,7 @@ static ALWAYS_INLINE void add_read(RegisterRows *rows, const Function *function,
     case ROLE_OUT:
     case ROLE_ITEM:
     case ROLE_OUT_ROW:
-    case ROLE_COUNT:
+    case ROLE_LENGTH:
     case ROLE_NUMBER:
     case ROLE_COST:
     case ROLE_TARGET:

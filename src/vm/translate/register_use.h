@@ -2,6 +2,7 @@
 #ifndef ZR_VM_TRANSLATE_REGISTER_USE_H
 #define ZR_VM_TRANSLATE_REGISTER_USE_H
 
+#include "vm/objects/function.h"
 #include "vm/objects/program.h"
 
 typedef struct {
@@ -24,7 +25,7 @@ RegisterRows zr_registers_written(const Instruction *instruction);
 // How many registers a call has from b on.
 static inline uint32_t call_row_size(const Function *function, const Instruction *call) {
     ASSERT(operation_calls(call->operation));
-    Role role = zr_operations[call->operation].b;
+    OperandRole role = zr_operations[call->operation].b;
     if (role == ROLE_RECEIVER) return bytecode_of(function, call)->operands[1] + 1;
     return (uint32_t)call->c + (role != ROLE_ROW);
 }

@@ -1,6 +1,7 @@
 // The walk over a function's bytecode, and every instruction but the calls.
 #include "vm/translate/translate.h"
 
+#include "vm/objects/closure.h"
 #include "vm/runtime/error.h"
 #include "vm/translate/register_use.h"
 #include "vm/translate/translator.h"
@@ -19,7 +20,7 @@ static int32_t pop_as_constant(Translator *translator, Instruction *draft, unsig
 }
 
 // Finds one of the fields a, b and c by its role, and pops the operands that it stands for.
-static int32_t take_field(Translator *translator, const Bytecode *bytecode, Role role, Instruction *draft) {
+static int32_t take_field(Translator *translator, const Bytecode *bytecode, OperandRole role, Instruction *draft) {
     switch (role) {
     case ROLE_LEFT:
     case ROLE_RIGHT:
@@ -30,7 +31,7 @@ static int32_t take_field(Translator *translator, const Bytecode *bytecode, Role
         set_instruction_form(draft, FORM_CONSTANT_RIGHT);
         return as_integer(zr_pop_operand(translator).constant);
     case ROLE_IN: break;
-    case ROLE_COUNT: return (int32_t)zr_bytecode_pops(translator->program->module, bytecode);
+    case ROLE_LENGTH: return (int32_t)zr_bytecode_pops(translator->program->module, bytecode);
     case ROLE_ROW: return zr_pop_row(translator, (uint32_t)draft->c);
     case ROLE_NUMBER: return (int32_t)bytecode->operands[0];
     default: return ASSERT(role == ROLE__ || role == ROLE_OUT || role == ROLE_CACHE), 0;
@@ -140,7 +141,7 @@ static void translate_swap(Translator *translator) {
 
 // Functions are translated when they are first called, by when most constant globals have their values.
 static void translate_get_global(Translator *translator, uint32_t index) {
-    Value *global = &slots_of(translator->program->globals)[index];
+    Slot *global = &slots_of(translator->program->globals)[index];
     bool is_fixed = translator->program->module->globals.items[index].is_constant && *global != VALUE_ABSENT;
     if (is_fixed && !is_reference(*global)) {
         push_constant(translator, *global);

@@ -7,6 +7,7 @@
 #ifndef ZR_VM_TRANSLATE_TRANSLATOR_H
 #define ZR_VM_TRANSLATE_TRANSLATOR_H
 
+#include "vm/objects/function.h"
 #include "vm/objects/program.h"
 
 // Only so many operands at the top may be away from their own registers, so that no step looks at the whole stack.

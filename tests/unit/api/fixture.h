@@ -56,7 +56,7 @@ static inline ZrVm *open_stressed(World *world, ZrOptions options) {
 static inline void compile_at_once(ZrVm *vm) {
     if (!vm || !HAS_CODEGEN) return;
     vm->options.jit_threshold = 1;
-    vm->slice_size = 0;
+    vm->fuel.slice_size = 0;
 }
 
 static inline bool has_compiled(const ZrVm *vm) { return !HAS_CODEGEN || vm->statistics.compilations > 0; }

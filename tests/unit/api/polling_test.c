@@ -103,8 +103,8 @@ static double seconds_of_work(void) { return (double)clock() / CLOCKS_PER_SEC; }
 
 // The clock has just been read, and no return or catch will have it read again.
 static void pass_deadline(ZrVm *vm) {
-    vm->unwatched = 0;
-    vm->transfers_to_poll = INT32_MAX;
+    vm->watchdog.unwatched_fuel = 0;
+    vm->watchdog.transfers_to_poll = INT32_MAX;
     zr_vm_set_timeout(vm, 1e-12);
     expiry = seconds_of_work();
 }

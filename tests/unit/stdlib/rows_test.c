@@ -4,6 +4,7 @@
 
 #include "base/files/read_file.h"
 #include "stdlib/table/library.h"
+#include "vm/objects/closure.h"
 
 #include <ctype.h>
 

@@ -183,18 +183,23 @@ static Value read_key(Parser *parser) {
     return accept(parser, ':') ? key : fail(parser, "`:`");
 }
 
-// Keys and values take turns.
-static const Value *parts_of(const Parser *parser) { return array_items(stack_of(parser)) + parser->base; }
+// Of the innermost open object. Keys and values alternate on the stack.
+static String *key_at(const Parser *parser, size_t field) {
+    return as_string(array_get(stack_of(parser), parser->base + 2 * field));
+}
+static Value value_at(const Parser *parser, size_t field) {
+    return array_get(stack_of(parser), parser->base + 2 * field + 1);
+}
 
-static Value *remembered_shape(Parser *parser, const Value *parts, size_t count) {
-    size_t hash = count ? count + as_string(parts[0])->hash + as_string(parts[2 * count - 2])->hash / 2 : 0;
+static Value *remembered_shape(Parser *parser, size_t count) {
+    size_t hash = count ? count + key_at(parser, 0)->hash + key_at(parser, count - 1)->hash / 2 : 0;
     return &parser->roots[SHAPES + hash % REMEMBERED_SHAPES];
 }
 
-static bool has_keys(const Shape *shape, const Value *parts, size_t count) {
+static bool has_keys(const Parser *parser, const Shape *shape, size_t count) {
     if (shape->is_dictionary || shape->field_count != count) return false;
     for (; count; count--, shape = shape->parent)
-        if (shape->name != as_string(parts[2 * count - 2])) return false;
+        if (shape->name != key_at(parser, count - 1)) return false;
     return true;
 }
 
@@ -203,7 +208,7 @@ static Value set_fields_in_turn(Parser *parser, size_t count) {
     Value *record = &parser->roots[RECORD];
     *record = zr_new_object(parser->vm, count > MOST_FIELDS ? 0 : (uint32_t)count);
     for (size_t i = 0; i < count && *record != VALUE_FAILED; i++) {
-        Value key = parts_of(parser)[2 * i], value = parts_of(parser)[2 * i + 1];
+        Value key = reference_value(key_at(parser, i)), value = value_at(parser, i);
         *record = count > MOST_FIELDS ? zr_set_computed_field(parser->vm, *record, key, value)
                                       : zr_set_field(parser->vm, *record, as_string(key), value);
     }
@@ -212,16 +217,15 @@ static Value set_fields_in_turn(Parser *parser, size_t count) {
 
 static Value make_object(Parser *parser, size_t count) {
     if (count > MOST_FIELDS) return set_fields_in_turn(parser, count);
-    Value *known = remembered_shape(parser, parts_of(parser), count);
-    if (!is_reference(*known) || !has_keys(as_reference(*known), parts_of(parser), count)) {
+    Value *known = remembered_shape(parser, count);
+    if (!is_reference(*known) || !has_keys(parser, as_reference(*known), count)) {
         Value record = set_fields_in_turn(parser, count);
         if (record != VALUE_FAILED) *known = reference_value(shape_of(parser->vm, as_record(record)));
         return record;
     }
     Value record = zr_new_record(parser->vm, as_reference(*known));
     if (record == VALUE_FAILED) return record;
-    const Value *parts = parts_of(parser);
-    for (size_t i = 0; i < count; i++) as_record(record)->fields[i] = parts[2 * i + 1];
+    for (size_t i = 0; i < count; i++) initialise_slot(parser->vm, &as_record(record)->fields[i], value_at(parser, i));
     return record;
 }
 
@@ -239,8 +243,8 @@ static Value close_container(Parser *parser) {
     Value container = parser->in_object ? make_object(parser, (parts.end - parts.start) / 2)
                                         : zr_copy_elements(parser->vm, &parser->roots[STACK], parts);
     Array *stack = stack_of(parser);
-    stack->count = parts.start - 1;
-    uint32_t outer = (uint32_t)as_integer(array_items(stack)[stack->count]);
+    uint32_t outer = (uint32_t)as_integer(array_get(stack, parts.start - 1));
+    array_truncate(parser->vm, stack, parts.start - 1);
     parser->base = outer / 2;
     parser->in_object = outer % 2;
     parser->at++;

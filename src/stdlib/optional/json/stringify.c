@@ -170,7 +170,7 @@ static bool next_part(ZrVm *vm, Level *level, Value *part) {
     if (!is_array(level->container)) return zr_next_entry(vm, level->container, &level->cursor, &level->key, part);
     if (level->cursor == as_array(level->container)->count) return false;
     level->key = integer_value((int32_t)level->cursor);
-    *part = array_items(as_array(level->container))[level->cursor++];
+    *part = array_get(as_array(level->container), level->cursor++);
     return true;
 }
 

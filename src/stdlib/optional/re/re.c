@@ -3,6 +3,7 @@
 
 #include "base/text/ascii.h"
 #include "base/text/utf8.h"
+#include "vm/objects/closure.h"
 #include "vm/objects/record.h"
 
 REGISTER_MEMBERS(re);

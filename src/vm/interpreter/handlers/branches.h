@@ -4,16 +4,17 @@
 
 #include "vm/interpreter/handlers/arithmetic.h"
 #include "vm/objects/array.h"
+#include "vm/objects/range.h"
 #include "vm/objects/string.h"
-#include "vm/runtime/access.h"
+#include "vm/runtime/iteration.h"
 
 // A forward jump costs 0, which is cheaper to subtract than to test for. It never polls. The cost is read again as
 // volatile, or else the compiler would test it first.
 static ALWAYS_INLINE Step take_jump(State *s) {
     const int32_t *cost = &s->instruction->b;
     s->instruction = jump_target(s->instruction);
-    s->vm->slice -= *cost;
-    return UNLIKELY(s->vm->slice < 0) && *(const volatile int32_t *)cost ? STEP_POLL : STEP_JUMPED;
+    s->vm->fuel.slice -= *cost;
+    return UNLIKELY(s->vm->fuel.slice < 0) && *(const volatile int32_t *)cost ? STEP_POLL : STEP_JUMPED;
 }
 
 static ALWAYS_INLINE Step branch(State *s, bool holds, unsigned form) {
@@ -74,7 +75,7 @@ static ALWAYS_INLINE Value *loop_state(const State *s) {
     return register_at(s->base, instruction_other(s->instruction));
 }
 
-static ALWAYS_INLINE Step next_turn(State *s, Value *state, uint32_t cursor, Value element) {
+static ALWAYS_INLINE Step next_iteration(State *s, Value *state, uint32_t cursor, Value element) {
     state[1] = integer_value((int32_t)cursor + 1);
     A = element;
     return take_jump(s);
@@ -85,7 +86,7 @@ static ALWAYS_INLINE Step next_in_array(State *s) {
     if (!has_shape(state[0], KIND_ARRAY) || UNLIKELY(!is_integer(state[1]))) return STEP_SLOW;
     const Array *array = as_array(state[0]);
     uint32_t cursor = (uint32_t)state[1];
-    if (LIKELY(cursor < array->count)) return next_turn(s, state, cursor, array_items(array)[cursor]);
+    if (LIKELY(cursor < array->count)) return next_iteration(s, state, cursor, array_get(array, cursor));
     return cursor <= INT32_MAX ? STEP_NEXT : STEP_SLOW;
 }
 
@@ -96,7 +97,7 @@ static ALWAYS_INLINE Step next_in_range(State *s) {
     int32_t cursor = as_integer(state[1]);
     if (UNLIKELY((cursor | range->count) < 0)) return STEP_SLOW;
     if (cursor >= range->count) return STEP_NEXT;
-    return next_turn(s, state, (uint32_t)cursor, integer_value(range->first + cursor * range->stride));
+    return next_iteration(s, state, (uint32_t)cursor, integer_value(range->first + cursor * range->stride));
 }
 
 static ALWAYS_INLINE Step next_in_any(State *s) {

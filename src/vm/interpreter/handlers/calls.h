@@ -5,6 +5,7 @@
 #include "vm/interpreter/handlers/branches.h"
 #include "vm/interpreter/handlers/data.h"
 #include "vm/runtime/call.h"
+#include "vm/runtime/resume.h"
 
 static ALWAYS_INLINE bool frame_fits(const State *s, const Function *function, const Value *base) {
     return LIKELY((uintptr_t)base + function->frame_bytes <= (uintptr_t)s->fiber->register_limit) &&
@@ -17,8 +18,8 @@ static ALWAYS_INLINE Step push_frame(State *s, Function *function, Value *base) 
     s->frame->base = s->base = base;
     s->frame->function = function;
     s->instruction = function->entry;
-    s->vm->slice -= function->cost;
-    return UNLIKELY(s->vm->slice < 0) ? STEP_POLL : STEP_JUMPED;
+    s->vm->fuel.slice -= function->cost;
+    return UNLIKELY(s->vm->fuel.slice < 0) ? STEP_POLL : STEP_JUMPED;
 }
 
 // For a function that has as many parameters as there are arguments, none of them optional.
@@ -84,7 +85,7 @@ static ALWAYS_INLINE Step call_method(State *s) {
 }
 
 static ALWAYS_INLINE Step enter_native(State *s, const Native *native, Value *arguments, uint32_t count) {
-    if (UNLIKELY(s->vm->slice < 0)) return STEP_SLOW;
+    if (UNLIKELY(s->vm->fuel.slice < 0)) return STEP_SLOW;
     return after_call(s, run_native(save(s), native, arguments, count), true);
 }
 
@@ -132,7 +133,7 @@ static ALWAYS_INLINE Step return_value(State *s) {
 
 // The usual end of a call from C.
 static ALWAYS_INLINE Step finish(State *s) {
-    if (s->fiber->origin == STARTED_BY_SCRIPT || s->vm->slice < 0) return STEP_SLOW;
+    if (s->fiber->origin == STARTED_BY_SCRIPT || s->vm->fuel.slice < 0) return STEP_SLOW;
     save(s)->signal = SIGNAL_NONE;
     return STEP_FINISHED;
 }
@@ -140,19 +141,15 @@ static ALWAYS_INLINE Step finish(State *s) {
 static ALWAYS_INLINE Step push(State *s) {
     if (!has_shape(B, KIND_ARRAY)) return STEP_SLOW;
     Array *array = as_array(B);
-    if (UNLIKELY(array->count == array->capacity)) {
+    if (UNLIKELY(array_is_full(array))) {
         return after_call(s, zr_append_element(save(s), B, ROW[1]) == VALUE_FAILED ? VALUE_FAILED : VALUE_NIL, true);
     }
-    if (!try_store(s->vm, &array_items(array)[array->count], ROW[1])) return STEP_SLOW;
-    array->count++;
-    return result(s, VALUE_NIL);
+    return array_try_push(s->vm, array, ROW[1]) ? result(s, VALUE_NIL) : STEP_SLOW;
 }
 
 static ALWAYS_INLINE Step pop(State *s) {
     if (!has_shape(B, KIND_ARRAY) || UNLIKELY(as_array(B)->count == 0)) return STEP_SLOW;
-    Value *last = &array_items(as_array(B))[--as_array(B)->count], element = *last;
-    *last = 0;
-    return result(s, element);
+    return result(s, array_pop(s->vm, as_array(B)));
 }
 
 static ALWAYS_INLINE Step code_at(State *s) {

@@ -60,15 +60,4 @@ static ALWAYS_INLINE bool has_shape(Value value, uint32_t shape) {
     return LIKELY(is_reference(value)) && LIKELY(as_object(value)->shape == shape);
 }
 
-// A store whose barrier needs no call. False, with nothing written, if the list of remembered slots is full.
-static ALWAYS_INLINE bool try_store(ZrVm *vm, Value *slot, Value value) {
-    if (UNLIKELY(store_needs_remembering(vm, slot, value))) {
-        Worklist *remembered = &vm->heap.remembered;
-        if (remembered->count == remembered->capacity) return false;
-        remembered->items[remembered->count++] = slot;
-    }
-    *slot = value;
-    return true;
-}
-
 #endif

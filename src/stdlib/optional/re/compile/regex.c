@@ -5,6 +5,7 @@
 #include "stdlib/optional/re/compile/hazards.h"
 #include "stdlib/support/kept.h"
 #include "vm/objects/map.h"
+#include "vm/objects/payload.h"
 
 enum {
     MOST_CACHED_REGEXES = 128,

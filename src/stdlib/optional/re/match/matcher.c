@@ -193,7 +193,7 @@ static bool start_search(Matcher *matcher, pcre2_general_context *memory) {
     search->context = pcre2_match_context_create(memory);
     search->data = search->context ? pcre2_match_data_create_from_pattern(code, memory) : NULL;
     if (!search->data) return false;
-    search->is_limited = matcher->vm->deadline || zr_vm_fuel(matcher->vm) < UNLIMITED_FUEL / 2;
+    search->is_limited = matcher->vm->watchdog.deadline || zr_vm_fuel(matcher->vm) < UNLIMITED_FUEL / 2;
     pcre2_set_match_limit(search->context, most_steps(matcher));
     pcre2_set_depth_limit(search->context, UINT32_MAX);
     pcre2_set_callout(search->context, take_step, matcher);
