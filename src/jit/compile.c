@@ -84,9 +84,9 @@ static SsaGraph *build(Compilation *compilation, Arena *arena) {
 static void generate(Compilation *compilation, SsaGraph *graph) {
     const VmOptions *options = &compilation->vm->options;
     TextBuilder log = {.arena = compilation->arena};
-    CompileOptions how = {.data = compilation->code,
-                          .log = options->jit_log && options->jit_log_ssa ? &log : NULL,
-                          .validate = IS_CHECKED_BUILD || options->stress != 0};
+    UnitOptions how = {.data = compilation->code,
+                       .log = options->jit_log && options->jit_log_ssa ? &log : NULL,
+                       .validate = IS_CHECKED_BUILD || options->stress != 0};
     compilation->status = zr_code_compile(compilation->vm->jit->space, graph, &how, &compilation->code->unit);
     if (log.bytes.count)
         zr_write_to_stream(options->jit_log, (Text){log.bytes.items, log.bytes.count}, SIGNALS_MAY_KILL);

@@ -4,8 +4,7 @@
 
 #include "bytecode/module/module.h"
 
-// In a verified module, locals, stack depth, parameters, captures and any count operand each stay at or below
-// MOST_SLOTS.
+// MOST_SLOTS bounds a function's locals, stack depth, parameters and captures, and any operand that is a count.
 enum { MOST_SLOTS = 1 << 24, MOST_INSTRUCTIONS = 1 << 25, MOST_ANCESTORS = 255 };
 
 // Why a module was refused, and where, for a caller that can point at the text it came from.

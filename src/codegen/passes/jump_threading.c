@@ -70,8 +70,7 @@ void zr_thread_jumps(SsaGraph *graph) {
         if (!uses) uses = zr_count_uses(graph);
         if (is_self_contained(block, uses)) PUSH(graph->arena, &chosen, block);
     }
-    // No edge is critical, so these blocks' predecessors end in jumps and their successors have no phis: no two
-    // interfere.
+    // No edge is critical, so their predecessors end in jumps and their successors have no phis: no two interfere.
     FOR_EACH_BLOCK(block, &chosen) {
         for (uint32_t i = 0; i < block->predecessors.count; i++) copy_into_predecessor(graph, block, i);
         block->predecessors.count = 0;

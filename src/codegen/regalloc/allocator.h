@@ -8,8 +8,8 @@ typedef struct {
     Plan *plan;
     const SsaBlock *block;
     RegisterFile now;
-    const Step *next_clobber; // in this block, or NULL
-    ValueVector traced;       // the REF and BOXED values that may still be live
+    const PlanStep *next_clobber; // in this block, or NULL
+    ValueVector traced;           // the REF and BOXED values that may still be live
 } RegisterAllocator;
 
 static inline RegisterSet registers_for(const SsaValue *value) {

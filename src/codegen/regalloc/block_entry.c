@@ -88,7 +88,7 @@ typedef struct {
 static RegisterSet useful_registers(const LoopDemand *loop, const SsaValue *value, uint32_t distance) {
     RegisterSet registers = registers_for(value);
     if (distance >= OUTSIDE_LOOP) return loop->has_safepoint && is_traced(value) ? 0 : registers & ~loop->clobbers;
-    const Step *call = loop->unconditional_call;
+    const PlanStep *call = loop->unconditional_call;
     if (!call || loop->first_position + distance <= call->position) return registers;
     return needs_roots_in_frame(call) && is_traced(value) ? 0 : registers & ~call->clobbers;
 }

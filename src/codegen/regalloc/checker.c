@@ -40,8 +40,8 @@ static bool is_at(const Checker *checker, const SsaValue *value, int reg) {
 
 // ---- Steps
 
-static void check_roots(Checker *checker, const Step *step) {
-    FOR_EACH(const Place, root, &step->roots) {
+static void check_roots(Checker *checker, const PlanStep *step) {
+    FOR_EACH(const PlacedValue, root, &step->roots) {
         ASSERT_SAYING(is_at(checker, root->value, root->reg), "a root is not where the stack map says");
         ASSERT_SAYING(root->reg == NO_REGISTER || !needs_roots_in_frame(step), "a root is left to the callee");
         Content *content = &checker->contents[zr_locate(checker->plan, root->value, root->reg).index];
@@ -54,11 +54,11 @@ static void check_roots(Checker *checker, const Step *step) {
     }
 }
 
-static void check_step(Checker *checker, const Step *step) {
+static void check_step(Checker *checker, const PlanStep *step) {
     const Plan *plan = checker->plan;
     FOR_EACH(const Move, move, &step->moves)
         copy(checker, zr_locate(plan, move->value, move->to), zr_locate(plan, move->value, move->from));
-    FOR_EACH(const Operand, operand, &step->operands) {
+    FOR_EACH(const StepOperand, operand, &step->operands) {
         ASSERT(operand->reg != NO_REGISTER || !operand->needs_register);
         ASSERT_SAYING(is_at(checker, operand->value, operand->reg), "an operand is not where its step reads it");
     }
@@ -106,7 +106,7 @@ static void check_block(Checker *checker, const SsaBlock *block) {
     memset(checker->contents, 0, checker->count * sizeof(Content));
     checker->contents[TARGET_CONTEXT] = content_for(checker->plan->graph->context);
     visit_claims(checker, block, NULL, assume_claim);
-    FOR_EACH(const Step, step, &planned->steps) check_step(checker, step);
+    FOR_EACH(const PlanStep, step, &planned->steps) check_step(checker, step);
     FOR_EACH(const Transfer, transfer, &planned->transfers) copy(checker, transfer->to, transfer->from);
     FOR_EACH_BLOCK(successor, &block->successors) visit_claims(checker, successor, block, check_claim);
 }

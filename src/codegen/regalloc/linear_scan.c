@@ -17,12 +17,12 @@ static RegisterSet dead_after(const RegisterAllocator *allocator, uint32_t posit
     return registers;
 }
 
-static void add_move(const RegisterAllocator *allocator, Step *step, SsaValue *value, int to, int from) {
+static void add_move(const RegisterAllocator *allocator, PlanStep *step, SsaValue *value, int to, int from) {
     PUSH(allocator->plan->arena, &step->moves, (Move){value, (int16_t)to, (int16_t)from});
 }
 
 // Frees a register before the step. Its value is spilled, unless its slot holds it already.
-static void evict(RegisterAllocator *allocator, Step *step, int reg) {
+static void evict(RegisterAllocator *allocator, PlanStep *step, int reg) {
     SsaValue *value = allocator->now.holders[reg];
     if (allocator->now.dirty & REGISTER_BIT(reg)) {
         add_move(allocator, step, value, NO_REGISTER, reg);
@@ -32,7 +32,7 @@ static void evict(RegisterAllocator *allocator, Step *step, int reg) {
 }
 
 // Belady's rule: evicts the value whose next use is furthest away, and returns its register.
-static int evict_furthest(RegisterAllocator *allocator, Step *step, RegisterSet candidates) {
+static int evict_furthest(RegisterAllocator *allocator, PlanStep *step, RegisterSet candidates) {
     ASSERT(candidates && !(candidates & ~allocator->now.occupied));
     int best = NO_REGISTER;
     uint32_t best_distance = 0;
@@ -53,13 +53,12 @@ static int evict_furthest(RegisterAllocator *allocator, Step *step, RegisterSet 
 // value that outlives the block, those that its loop's instructions insist on.
 static RegisterSet clobbered_while_live(const RegisterAllocator *allocator, const SsaValue *value) {
     uint32_t dies_at = life_of(allocator->plan, value)->dies_at;
-    const Step *next = allocator->next_clobber;
+    const PlanStep *next = allocator->next_clobber;
     if (next && next->position < dies_at) return next->clobbers;
     return dies_at == NEVER ? allocator->plan->loops[allocator->block->loop->id].fixed : 0;
 }
 
-// The registers that the loop's header expects to be filled. A temporary in one of them may cost a move on the back
-// edge.
+// The registers that the loop's header expects to be filled. A temporary in one may cost a move on the back edge.
 static RegisterSet taken_at_header(const RegisterAllocator *allocator) {
     const SsaLoop *loop = allocator->block->loop;
     return loop->depth ? plan_of(allocator->plan, loop->header)->at_entry.occupied : 0;
@@ -79,7 +78,7 @@ static int choose_register(const RegisterAllocator *allocator, const SsaValue *v
 // ---- One step
 
 // An operand that may stay in memory is loaded only if a register is free and will save a later load.
-static bool is_worth_loading(const RegisterAllocator *allocator, const Step *step, const SsaValue *value) {
+static bool is_worth_loading(const RegisterAllocator *allocator, const PlanStep *step, const SsaValue *value) {
     const Plan *plan = allocator->plan;
     if (step->clobbers || allocator->block->is_cold || life_of(plan, value)->dies_at <= step->position) return false;
     uint32_t horizon = allocator->next_clobber ? allocator->next_clobber->position
@@ -87,11 +86,11 @@ static bool is_worth_loading(const RegisterAllocator *allocator, const Step *ste
     return zr_next_use(plan, value, step->position) <= horizon;
 }
 
-static void load_operands(RegisterAllocator *allocator, Step *step) {
+static void load_operands(RegisterAllocator *allocator, PlanStep *step) {
     const Plan *plan = allocator->plan;
     RegisterSet pinned = 0; // they hold operands, and must not be evicted for the others
-    FOR_EACH(Operand, operand, &step->operands) pinned |= set_of(life_of(plan, operand->value)->reg);
-    FOR_EACH(Operand, operand, &step->operands) {
+    FOR_EACH(StepOperand, operand, &step->operands) pinned |= set_of(life_of(plan, operand->value)->reg);
+    FOR_EACH(StepOperand, operand, &step->operands) {
         SsaValue *value = operand->value;
         Lifetime *life = life_of(plan, value);
         RegisterSet vacant = registers_for(value) & ~allocator->now.occupied;
@@ -109,7 +108,7 @@ static void load_operands(RegisterAllocator *allocator, Step *step) {
 }
 
 // Copies what must outlive the step out of the registers that it destroys. Operands are still read from the old ones.
-static void save_from_clobbers(RegisterAllocator *allocator, Step *step, RegisterSet dead) {
+static void save_from_clobbers(RegisterAllocator *allocator, PlanStep *step, RegisterSet dead) {
     RegisterFile *now = &allocator->now;
     RegisterSet vacant = ~now->occupied & ~step->clobbers;
     FOR_EACH_REGISTER(reg, now->occupied & ~dead) {
@@ -129,7 +128,7 @@ static void save_from_clobbers(RegisterAllocator *allocator, Step *step, Registe
     }
 }
 
-static int choose_result(RegisterAllocator *allocator, Step *step, RegisterSet dead) {
+static int choose_result(RegisterAllocator *allocator, PlanStep *step, RegisterSet dead) {
     const SsaValue *value = step->value;
     RegisterSet candidates = registers_for(value) & (~allocator->now.occupied | dead), reusable = 0;
     if (!candidates) return evict_furthest(allocator, step, registers_for(value));
@@ -146,7 +145,7 @@ static int choose_result(RegisterAllocator *allocator, Step *step, RegisterSet d
     return reg;
 }
 
-static void record_state(const RegisterAllocator *allocator, Step *step) {
+static void record_state(const RegisterAllocator *allocator, PlanStep *step) {
     const SsaState *state = step->value->state;
     step->state_registers = ARENA_ARRAY(allocator->plan->arena, int16_t, state->count);
     for (uint32_t i = 0; i < state->count; i++)
@@ -163,7 +162,7 @@ static bool is_in_state(SsaGraph *graph, const SsaState *state, const SsaValue *
 
 // The stack map of a safepoint. The collector may move objects, so it must know every copy of a traced value that may
 // be read again: the one in its register, and the one in its slot unless that is stale.
-static void record_roots(RegisterAllocator *allocator, Step *step) {
+static void record_roots(RegisterAllocator *allocator, PlanStep *step) {
     Plan *plan = allocator->plan;
     uint32_t kept = 0;
     spend_effort(plan->graph, allocator->traced.count);
@@ -172,8 +171,9 @@ static void record_roots(RegisterAllocator *allocator, Step *step) {
         if (life->dies_at < step->position) continue;
         if (life->dies_at == step->position && !is_in_state(plan->graph, step->value->state, value)) continue;
         allocator->traced.items[kept++] = value;
-        if (life->reg != NO_REGISTER) PUSH(plan->arena, &step->roots, (Place){value, life->reg});
-        if (!(allocator->now.dirty & set_of(life->reg))) PUSH(plan->arena, &step->roots, (Place){value, NO_REGISTER});
+        if (life->reg != NO_REGISTER) PUSH(plan->arena, &step->roots, (PlacedValue){value, life->reg});
+        if (!(allocator->now.dirty & set_of(life->reg)))
+            PUSH(plan->arena, &step->roots, (PlacedValue){value, NO_REGISTER});
     }
     allocator->traced.count = kept;
 }
@@ -184,7 +184,7 @@ static void note_live_here(RegisterAllocator *allocator, SsaValue *value) {
     if (is_traced(value)) PUSH(allocator->plan->arena, &allocator->traced, value);
 }
 
-static void allocate_step(RegisterAllocator *allocator, Step *step) {
+static void allocate_step(RegisterAllocator *allocator, PlanStep *step) {
     SsaValue *value = step->value;
     load_operands(allocator, step);
     RegisterSet dead = dead_after(allocator, step->position);
@@ -202,7 +202,7 @@ static void allocate_step(RegisterAllocator *allocator, Step *step) {
 
 // ---- Blocks
 
-static const Step *find_clobber(const BlockPlan *planned, const Step *from) {
+static const PlanStep *find_clobber(const BlockPlan *planned, const PlanStep *from) {
     for (; from != planned->steps.items + planned->steps.count; from++)
         if (from->clobbers) return from;
     return NULL;
@@ -220,7 +220,7 @@ static void allocate_block(RegisterAllocator *allocator, const SsaBlock *block) 
     zr_mark_deaths(allocator->plan, block);
     FOR_EACH_VALUE(value, &planned->live_in) note_live_here(allocator, value);
     FOR_EACH_VALUE(phi, &block->phis) note_live_here(allocator, phi);
-    FOR_EACH(Step, step, &planned->steps) {
+    FOR_EACH(PlanStep, step, &planned->steps) {
         if (step == allocator->next_clobber) allocator->next_clobber = find_clobber(planned, step + 1);
         allocate_step(allocator, step);
     }

@@ -21,9 +21,9 @@ static void note_use(Plan *plan, const SsaValue *value, SsaBlock *block, uint32_
     life->preferred = (int16_t)preferred;
 }
 
-static void note_step(Plan *plan, const Step *step, SsaBlock *block, uint32_t visit) {
+static void note_step(Plan *plan, const PlanStep *step, SsaBlock *block, uint32_t visit) {
     SsaValue *value = step->value;
-    FOR_EACH(Operand, operand, &step->operands) {
+    FOR_EACH(StepOperand, operand, &step->operands) {
         bool is_reused = step->reuses_operand && operand->value == value->inputs[has_trait(value, TRAIT_TESTS)];
         note_use(plan, operand->value, block, step->position, is_reused ? value : NULL, operand->preferred);
     }
@@ -39,7 +39,7 @@ static void note_block(Plan *plan, SsaBlock *block) {
     BlockPlan *planned = plan_of(plan, block);
     uint32_t visit = new_visit(plan->graph);
     planned->first_position = plan->position_count++;
-    FOR_EACH(Step, step, &planned->steps) {
+    FOR_EACH(PlanStep, step, &planned->steps) {
         step->position = planned->last_position = plan->position_count++;
         note_step(plan, step, block, visit);
     }
@@ -77,12 +77,12 @@ void zr_mark_deaths(Plan *plan, const SsaBlock *block) {
     const BlockPlan *planned = plan_of(plan, block);
     FOR_EACH_VALUE(value, &planned->live_in) life_of(plan, value)->dies_at = planned->first_position;
     FOR_EACH_VALUE(phi, &block->phis) life_of(plan, phi)->dies_at = planned->first_position;
-    FOR_EACH(Step, step, &planned->steps) life_of(plan, step->value)->dies_at = step->position;
+    FOR_EACH(PlanStep, step, &planned->steps) life_of(plan, step->value)->dies_at = step->position;
 
     uint32_t visit = new_visit(plan->graph);
     for (uint32_t at = planned->steps.count; at-- > 0;) {
-        const Step *step = &planned->steps.items[at];
-        FOR_EACH(Operand, operand, &step->operands) keep_until(plan, operand->value, step->position);
+        const PlanStep *step = &planned->steps.items[at];
+        FOR_EACH(StepOperand, operand, &step->operands) keep_until(plan, operand->value, step->position);
         SsaState *state = step->value->state;
         if (!state || state->visit == visit) continue;
         state->visit = visit;
@@ -131,7 +131,7 @@ static void measure_block(Plan *plan, const SsaBlock *block, uint32_t (*deaths)[
     FOR_EACH_VALUE(value, &planned->live_in) count_live(plan, &tally, value);
     FOR_EACH_VALUE(phi, &block->phis) count_live(plan, &tally, phi);
     settle(&tally, loop, planned->first_position);
-    FOR_EACH(Step, step, &planned->steps) {
+    FOR_EACH(PlanStep, step, &planned->steps) {
         if (step->value->type != SSA_VOID) count_live(plan, &tally, step->value);
         settle(&tally, loop, step->position);
         loop->clobbers |= step->clobbers;
@@ -169,7 +169,7 @@ void zr_analyse_liveness(Plan *plan) {
     FOR_EACH_BLOCK(block, &graph->blocks) note_block(plan, block);
     FOR_EACH_BLOCK(block, &graph->blocks) {
         FOR_EACH_VALUE(phi, &block->phis) spread_liveness(plan, phi);
-        FOR_EACH(Step, step, &plan_of(plan, block)->steps) spread_liveness(plan, step->value);
+        FOR_EACH(PlanStep, step, &plan_of(plan, block)->steps) spread_liveness(plan, step->value);
     }
     measure_loops(plan);
 }

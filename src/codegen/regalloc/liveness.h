@@ -11,11 +11,11 @@
 // What the blocks of a loop that are not cold ask of the registers.
 typedef struct LoopDemand {
     uint32_t first_position, last_position;
-    uint32_t pressure[2];           // the most integers and doubles that are live at once
-    RegisterSet clobbers;           // by any step
-    RegisterSet fixed;              // the part of that which instructions other than calls clobber
-    bool has_safepoint;             // one for which traced values are spilled
-    const Step *unconditional_call; // the first call that every iteration makes, or NULL
+    uint32_t pressure[2];               // the most integers and doubles that are live at once
+    RegisterSet clobbers;               // by any step
+    RegisterSet fixed;                  // the part of that which instructions other than calls clobber
+    bool has_safepoint;                 // one for which traced values are spilled
+    const PlanStep *unconditional_call; // the first call that every iteration makes, or NULL
 } LoopDemand;
 
 #define NEVER UINT32_MAX

@@ -3,7 +3,7 @@
 #include "codegen/regalloc/allocator.h"
 #include "codegen/regalloc/parallel_moves.h"
 
-static void add_edge_move(Plan *plan, EdgeMoveVector *moves, const SsaBlock *from, Place to, SsaValue *source) {
+static void add_edge_move(Plan *plan, EdgeMoveVector *moves, const SsaBlock *from, PlacedValue to, SsaValue *source) {
     if (to.reg == NO_REGISTER) life_of(plan, to.value)->needs_slot = true;
     int reg = register_holding(&plan_of(plan, from)->at_exit, source);
     if (reg == NO_REGISTER || reg != to.reg) PUSH(plan->arena, moves, (EdgeMove){from, to, {source, (int16_t)reg}});
@@ -17,14 +17,14 @@ static void resolve_edge(Plan *plan, EdgeMoveVector *moves, const SsaBlock *from
         SsaValue *value = before->holders[reg];
         bool is_live = life_of(plan, value)->live_in_mark == merge->order;
         if (is_live && !(after->dirty & set_of(register_holding(after, value))))
-            add_edge_move(plan, moves, from, (Place){value, NO_REGISTER}, value);
+            add_edge_move(plan, moves, from, (PlacedValue){value, NO_REGISTER}, value);
     }
     FOR_EACH_REGISTER(reg, after->occupied) {
         SsaValue *value = after->holders[reg];
-        if (value->block != merge) add_edge_move(plan, moves, from, (Place){value, (int16_t)reg}, value);
+        if (value->block != merge) add_edge_move(plan, moves, from, (PlacedValue){value, (int16_t)reg}, value);
     }
     FOR_EACH_VALUE(phi, &merge->phis)
-        add_edge_move(plan, moves, from, (Place){phi, (int16_t)register_holding(after, phi)},
+        add_edge_move(plan, moves, from, (PlacedValue){phi, (int16_t)register_holding(after, phi)},
                       phi->inputs[from->edge_index]);
 }
 

@@ -8,7 +8,7 @@
 // A move on an edge, before slots have their numbers.
 typedef struct {
     const SsaBlock *block;
-    Place to, from;
+    PlacedValue to, from;
 } EdgeMove;
 
 typedef VECTOR(EdgeMove) EdgeMoveVector;

@@ -28,7 +28,7 @@ void zr_assign_spill_slots(Plan *plan) {
     FOR_EACH_BLOCK(block, &plan->graph->blocks) {
         const BlockPlan *planned = plan_of(plan, block);
         FOR_EACH_VALUE(phi, &block->phis) assign_slot(plan, &taken_until, phi, planned->first_position);
-        FOR_EACH(Step, step, &planned->steps) assign_slot(plan, &taken_until, step->value, step->position);
+        FOR_EACH(PlanStep, step, &planned->steps) assign_slot(plan, &taken_until, step->value, step->position);
     }
     // The client's least size includes the return address.
     uint32_t least_words = (plan->graph->least_frame_bytes + 7) / 8;

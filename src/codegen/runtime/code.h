@@ -68,10 +68,10 @@ typedef struct {
     void *data;       // for zr_code_data
     TextBuilder *log; // if not NULL, gets the SSA after each pass
     bool validate;    // check the graph before and after each pass
-} CompileOptions;
+} UnitOptions;
 
 // Uses the graph up. It works in the graph's arena under a protection of its own, so it always returns.
-CodeStatus zr_code_compile(CodeSpace *space, SsaGraph *graph, const CompileOptions *options, CodeUnit **unit);
+CodeStatus zr_code_compile(CodeSpace *space, SsaGraph *graph, const UnitOptions *options, CodeUnit **unit);
 
 // Makes a unit that native code can call like any other, and that calls `function`. It shows as no frame.
 CodeStatus zr_code_adapter(CodeSpace *space, AdaptedFunction function, void *data, CodeUnit **unit);

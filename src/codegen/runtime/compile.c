@@ -9,7 +9,7 @@ typedef struct {
     CodeSpace *space;
     Arena *arena;
     SsaGraph *graph;
-    const CompileOptions *options;
+    const UnitOptions *options;
     AdaptedFunction adapted;
     CodeStatus status;
     CodeUnit *unit;
@@ -32,7 +32,7 @@ static bool install_routines(Compilation *compilation) {
 
 static void compile_graph(void *context) {
     Compilation *compilation = context;
-    const CompileOptions *options = compilation->options;
+    const UnitOptions *options = compilation->options;
     if (!zr_optimise_graph(compilation->graph, options->log, options->validate)) {
         compilation->status = CODE_INVALID;
         return;
@@ -67,7 +67,7 @@ static CodeStatus run(Compilation *compilation, void (*work)(void *context), Cod
     return compilation->status;
 }
 
-CodeStatus zr_code_compile(CodeSpace *space, SsaGraph *graph, const CompileOptions *options, CodeUnit **unit) {
+CodeStatus zr_code_compile(CodeSpace *space, SsaGraph *graph, const UnitOptions *options, CodeUnit **unit) {
     Compilation compilation = {.space = space, .arena = graph->arena, .graph = graph, .options = options};
     CodeStatus status = run(&compilation, compile_graph, unit);
     return graph->is_too_large ? CODE_TOO_LARGE : status;
@@ -75,7 +75,7 @@ CodeStatus zr_code_compile(CodeSpace *space, SsaGraph *graph, const CompileOptio
 
 CodeStatus zr_code_adapter(CodeSpace *space, AdaptedFunction function, void *data, CodeUnit **unit) {
     Arena arena = zr_arena(space->options.allocator);
-    CompileOptions options = {.data = data};
+    UnitOptions options = {.data = data};
     Compilation compilation = {.space = space, .arena = &arena, .options = &options, .adapted = function};
     CodeStatus status = run(&compilation, compile_adapter, unit);
     zr_arena_free(&arena);

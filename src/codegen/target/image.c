@@ -6,7 +6,7 @@ static uint32_t place_in_frame(SsaType type, Location location) {
     return type | (uint32_t)word << PLACE_INDEX_SHIFT;
 }
 
-static void add_state_places(Image *image, const Plan *plan, const Step *step) {
+static void add_state_places(Image *image, const Plan *plan, const PlanStep *step) {
     const SsaState *state = step->value->state;
     uint32_t first = image->places.count;
     RESERVE(plan->arena, &image->places, state->count);
@@ -27,9 +27,9 @@ static void add_state_places(Image *image, const Plan *plan, const Step *step) {
     }
 }
 
-uint32_t zr_record_exit(Image *image, const Plan *plan, const Step *step) {
+uint32_t zr_record_exit(Image *image, const Plan *plan, const PlanStep *step) {
     const SsaState *state = step->value->state;
-    const Step *last = image->last_exit;
+    const PlanStep *last = image->last_exit;
     ExitRecord record = {state->data, step->value->tag, image->places.count, state->count};
     if (last && last->value->state == state &&
         memcmp(last->state_registers, step->state_registers, state->count * sizeof *step->state_registers) == 0) {
@@ -43,9 +43,9 @@ uint32_t zr_record_exit(Image *image, const Plan *plan, const Step *step) {
     return image->exits.count - 1;
 }
 
-void zr_record_safepoint(Image *image, const Plan *plan, const Step *step, uint32_t offset) {
+void zr_record_safepoint(Image *image, const Plan *plan, const PlanStep *step, uint32_t offset) {
     SafepointRecord record = {step->value->call->data, offset, image->places.count, step->roots.count, false};
     PUSH(plan->arena, &image->safepoints, record);
-    FOR_EACH(Place, root, &step->roots)
+    FOR_EACH(PlacedValue, root, &step->roots)
         PUSH(plan->arena, &image->places, place_in_frame(root->value->type, zr_locate(plan, root->value, root->reg)));
 }

@@ -38,12 +38,12 @@ typedef struct {
     VECTOR(SafepointRecord) safepoints; // by offset
     VECTOR(ExitRecord) exits;
     IndexVector places;
-    const Step *last_exit;
+    const PlanStep *last_exit;
 } Image;
 
 // Returns the index of the record for a step's exit, which is the previous one if that is just the same.
-uint32_t zr_record_exit(Image *image, const Plan *plan, const Step *step);
+uint32_t zr_record_exit(Image *image, const Plan *plan, const PlanStep *step);
 
-void zr_record_safepoint(Image *image, const Plan *plan, const Step *step, uint32_t offset);
+void zr_record_safepoint(Image *image, const Plan *plan, const PlanStep *step, uint32_t offset);
 
 #endif

@@ -15,14 +15,14 @@
 typedef struct {
     SsaValue *value;
     int16_t reg;
-} Place;
+} PlacedValue;
 
 typedef struct {
     SsaValue *value;
     int16_t reg;
     int16_t preferred; // the register in which the step would like it, or NO_REGISTER
     bool needs_register;
-} Operand;
+} StepOperand;
 
 // A copy within a block. It is a spill if `to` is NO_REGISTER, and a reload if `from` is.
 typedef struct {
@@ -33,16 +33,16 @@ typedef struct {
 // The code for a step must read its operands before it writes its result or what it clobbers, as any may coincide.
 typedef struct {
     SsaValue *value;
-    VECTOR(Operand) operands;
+    VECTOR(StepOperand) operands;
     RegisterSet clobbers;
     int16_t result;      // selection may fix it, to one of `clobbers`
     bool reuses_operand; // it has two-address form: the result best replaces the first input, or either if it commutes
     uint32_t position;   // counts through the function in the order of the blocks
 
-    VECTOR(Move) moves;       // to be made before it, in this order
-    int16_t *state_registers; // for each value of its state
-    VECTOR(Place) roots;      // at a safepoint
-} Step;
+    VECTOR(Move) moves;        // to be made before it, in this order
+    int16_t *state_registers;  // for each value of its state
+    VECTOR(PlacedValue) roots; // at a safepoint
+} PlanStep;
 
 // Where a word is, once the frame is laid out: a register's number, FIRST_SLOT plus a slot's, or IN_CONSTANT.
 enum { IN_CONSTANT = -1, FIRST_SLOT = TARGET_REGISTER_COUNT };
@@ -66,7 +66,7 @@ typedef struct {
 } RegisterFile;
 
 typedef struct {
-    VECTOR(Step) steps;
+    VECTOR(PlanStep) steps;
     uint32_t first_position, last_position; // the first is that of the phis
     ValueVector live_in;                    // without its own phis
     RegisterFile at_entry, at_exit;
@@ -101,7 +101,7 @@ static inline bool is_traced(const SsaValue *value) {
 
 // Whether traced values must be spilled for it. A helper's call saves the registers where the collector finds them, but
 // any other callee keeps or destroys them out of its sight.
-static inline bool needs_roots_in_frame(const Step *step) { return step->clobbers && is_safepoint(step->value); }
+static inline bool needs_roots_in_frame(const PlanStep *step) { return step->clobbers && is_safepoint(step->value); }
 
 // Where a value is that lies in `reg`, or with NO_REGISTER where it is when it lies in none.
 Location zr_locate(const Plan *plan, const SsaValue *value, int reg);

@@ -5,13 +5,14 @@
 void zr_add_operand(Selection *selection, SsaValue *value, bool needs_register, int preferred) {
     if (!value->block && !(needs_register && is_constant(value))) return;
     selection->is_needed[value->id] = true;
-    Step *step = selection->step;
-    FOR_EACH(Operand, operand, &step->operands) {
+    PlanStep *step = selection->step;
+    FOR_EACH(StepOperand, operand, &step->operands) {
         if (operand->value != value) continue;
         operand->needs_register |= needs_register;
         return;
     }
-    PUSH(selection->plan->arena, &step->operands, (Operand){value, NO_REGISTER, (int16_t)preferred, needs_register});
+    PUSH(selection->plan->arena, &step->operands,
+         (StepOperand){value, NO_REGISTER, (int16_t)preferred, needs_register});
 }
 
 bool zr_can_absorb(const Selection *selection, const SsaValue *value) {
@@ -39,7 +40,8 @@ static void prepare(Selection *selection) {
 }
 
 static void select_block(Selection *selection, const SsaBlock *block, void (*select)(Selection *selection)) {
-    Step *steps = ARENA_ARRAY(selection->plan->arena, Step, block->values.count), *end = steps + block->values.count;
+    PlanStep *steps = ARENA_ARRAY(selection->plan->arena, PlanStep, block->values.count),
+             *end = steps + block->values.count;
     selection->step = end;
     for (uint32_t i = block->values.count; i-- > 0;) {
         SsaValue *value = block->values.items[i];

@@ -9,7 +9,7 @@
 
 typedef struct {
     Plan *plan;
-    Step *step;
+    PlanStep *step;
     const uint32_t *uses; // by id, as are the next two
     uint32_t *epochs;     // values of one epoch are in one block, with no store or call between them
     bool *is_needed;

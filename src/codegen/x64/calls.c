@@ -80,7 +80,7 @@ static void emit_helper_call(Emitter *emitter, const SlowPath *path) {
 }
 
 void zr_x64_emit_call_if(Emitter *emitter) {
-    const Step *step = emitter->step;
+    const PlanStep *step = emitter->step;
     Label resume = zr_x64_slow_path(emitter, zr_x64_test(emitter), emit_helper_call);
     if (step->value->type != SSA_VOID)
         zr_x64_load(emitter->assembler, size_of(step->value), step->result, zr_x64_input(emitter, 1));

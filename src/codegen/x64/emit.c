@@ -125,7 +125,7 @@ static void emit_block(Emitter *emitter, const SsaBlock *block, const SsaBlock *
     const BlockPlan *planned = plan_of(plan, block);
     if (planned->alignment) zr_x64_align(emitter->assembler, planned->alignment);
     zr_x64_bind(emitter->assembler, label_of(emitter, block));
-    FOR_EACH(Step, step, &planned->steps) {
+    FOR_EACH(PlanStep, step, &planned->steps) {
         emitter->step = step;
         FOR_EACH(Move, move, &step->moves)
             zr_x64_move(emitter->assembler, zr_x64_location(zr_locate(plan, move->value, move->to)),

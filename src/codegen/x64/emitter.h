@@ -9,7 +9,7 @@ typedef struct Emitter Emitter;
 // Out-of-line code for the unusual case of a step. Where `emit` does not leave by itself, it jumps to `resume`.
 typedef struct SlowPath {
     void (*emit)(Emitter *emitter, const struct SlowPath *path);
-    const Step *step;
+    const PlanStep *step;
     Label start, resume, exit;
 } SlowPath;
 
@@ -23,7 +23,7 @@ struct Emitter {
     Image *image;
     Plan *plan;
     const Environment *environment;
-    const Step *step;
+    const PlanStep *step;
     Label start;            // of the function; the blocks' labels follow, by order
     IndexVector exit_stubs; // their labels, by exit record
     VECTOR(SlowPath) slow_paths;

@@ -46,7 +46,7 @@ static void select_store(Selection *selection, const SsaValue *store) {
     use_address(selection, store);
 }
 
-static void select_call(Selection *selection, Step *step) {
+static void select_call(Selection *selection, PlanStep *step) {
     const SsaValue *call = step->value;
     for (uint32_t i = 0; i < call->input_count; i++)
         zr_add_operand(selection, call->inputs[i], false, zr_x64_input_register(call, i));
@@ -54,7 +54,7 @@ static void select_call(Selection *selection, Step *step) {
     if (call->type != SSA_VOID) step->result = is_float(call) ? XMM0 : RAX;
 }
 
-static void select_wide_arithmetic(Selection *selection, Step *step) {
+static void select_wide_arithmetic(Selection *selection, PlanStep *step) {
     const SsaValue *value = step->value;
     bool divides = has_trait(value, TRAIT_DIVIDES);
     zr_add_operand(selection, value->inputs[0], false, divides ? RAX : NO_REGISTER);
@@ -77,7 +77,7 @@ static bool select_scaled_add(Selection *selection, const SsaValue *sum) {
     return false;
 }
 
-static void select_arithmetic(Selection *selection, Step *step) {
+static void select_arithmetic(Selection *selection, PlanStep *step) {
     const SsaValue *value = step->value;
     unsigned features = selection->plan->features;
     if (value->operation == SSA_ADD && select_scaled_add(selection, value)) return;
@@ -90,7 +90,7 @@ static void select_arithmetic(Selection *selection, Step *step) {
 }
 
 void zr_x64_select(Selection *selection) {
-    Step *step = selection->step;
+    PlanStep *step = selection->step;
     const SsaValue *value = step->value;
     if (has_trait(value, TRAIT_CONDITION)) {
         use_condition(selection, value);

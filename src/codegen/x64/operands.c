@@ -7,8 +7,8 @@ Rm zr_x64_location(Location location) {
                                        : rm_memory(RSP, 8 * (int64_t)(location.index - FIRST_SLOT));
 }
 
-static const Operand *find_operand(const Emitter *emitter, const SsaValue *value) {
-    FOR_EACH(Operand, operand, &emitter->step->operands)
+static const StepOperand *find_operand(const Emitter *emitter, const SsaValue *value) {
+    FOR_EACH(StepOperand, operand, &emitter->step->operands)
         if (operand->value == value) return operand;
     return NULL;
 }
@@ -18,7 +18,7 @@ bool zr_x64_is_absorbed(const Emitter *emitter, const SsaValue *value) {
 }
 
 Location zr_x64_locate(const Emitter *emitter, const SsaValue *value) {
-    const Operand *operand = find_operand(emitter, value);
+    const StepOperand *operand = find_operand(emitter, value);
     ASSERT_SAYING(operand || !value->block, "the emitter reads an input that selection has not made an operand");
     return zr_locate(emitter->plan, value, operand ? operand->reg : NO_REGISTER);
 }

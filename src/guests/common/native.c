@@ -56,8 +56,8 @@ static void build_and_compile(void *context) {
     SsaGraph *graph = zr_ssa_graph(&compilation->arena, compilation->immutable);
     compilation->build(&compilation->arena, graph, compilation->context);
     TextBuilder log = {.arena = &compilation->arena};
-    CompileOptions asked = {.log = options->jit_log_ssa ? &log : NULL,
-                            .validate = IS_CHECKED_BUILD || options->jit_log_ssa};
+    UnitOptions asked = {.log = options->jit_log_ssa ? &log : NULL,
+                         .validate = IS_CHECKED_BUILD || options->jit_log_ssa};
     compilation->status = zr_code_compile(compilation->space, graph, &asked, &compilation->unit);
     if (log.bytes.count)
         zr_write_to_stream(options->jit_log, (Text){log.bytes.items, log.bytes.count}, SIGNALS_MAY_KILL);

@@ -42,7 +42,7 @@ typedef bool (*Damage)(BlockPlan *block);
 static bool do_nothing(BlockPlan *block) { return block != NULL; }
 
 static bool drop_moves(BlockPlan *block) {
-    FOR_EACH(Step, step, &block->steps) {
+    FOR_EACH(PlanStep, step, &block->steps) {
         if (!step->moves.count) continue;
         step->moves.count = 0;
         return true;
@@ -57,7 +57,7 @@ static bool drop_transfers(BlockPlan *block) {
 }
 
 static bool drop_roots(BlockPlan *block) {
-    FOR_EACH(Step, step, &block->steps) {
+    FOR_EACH(PlanStep, step, &block->steps) {
         if (!step->roots.count) continue;
         step->roots.count = 0;
         return true;
@@ -66,7 +66,7 @@ static bool drop_roots(BlockPlan *block) {
 }
 
 static bool misplace_state(BlockPlan *block) {
-    FOR_EACH(Step, step, &block->steps) {
+    FOR_EACH(PlanStep, step, &block->steps) {
         if (!step->value->state || !step->value->state->count) continue;
         step->state_registers[0] = XMM0;
         return true;

@@ -257,7 +257,7 @@ static void test_division_by_constants(void) {
 
 static bool is_refused_for(const char *words) {
     TextBuilder log = {.arena = &arena};
-    CodeStatus status = zr_code_compile(space, graph, &(CompileOptions){.log = &log, .validate = true}, &unit);
+    CodeStatus status = zr_code_compile(space, graph, &(UnitOptions){.log = &log, .validate = true}, &unit);
     return status == CODE_INVALID && strstr(zr_built_text(&log).bytes, words);
 }
 

@@ -288,7 +288,7 @@ static bool agrees(Program *program, uint64_t seed, bool is_verbose) {
     if (seed % 2) lengthen_run(program, seed + 1);
     Arena arena = zr_arena(zr_system_allocator());
     TextBuilder log = {.arena = &arena};
-    CompileOptions options = {.log = is_verbose ? &log : NULL, .validate = true};
+    UnitOptions options = {.log = is_verbose ? &log : NULL, .validate = true};
     CodeUnit *unit;
     CodeStatus status = zr_code_compile(world.space, translate(&arena, program), &options, &unit);
     if (is_verbose) printf("%.*s", SHOW(zr_built_text(&log)));

@@ -131,7 +131,7 @@ static void test_every_request_can_fail(void) {
         zr_arena_free(&arena);
         arena = zr_arena((Allocator){resize_on_credit, &ledger});
         if (space && zr_arena_protect(&arena, build_loop, NULL))
-            status = zr_code_compile(space, graph, &(CompileOptions){0}, &unit);
+            status = zr_code_compile(space, graph, &(UnitOptions){0}, &unit);
         if (status == CODE_OK) CHECK(run(10, 0) == 12);
         zr_arena_free(&arena);
         close_ledger(&ledger);
@@ -183,7 +183,7 @@ static void test_refusal(void) {
     for (int attempt = 0; attempt < 2; attempt++) {
         start();
         zr_ssa_return(graph, number(0));
-        CHECK(zr_code_compile(space, graph, &(CompileOptions){0}, &unit) == CODE_REFUSED && ledger.mapped == 0);
+        CHECK(zr_code_compile(space, graph, &(UnitOptions){0}, &unit) == CODE_REFUSED && ledger.mapped == 0);
     }
     close_ledger(&ledger);
 #endif
@@ -224,7 +224,7 @@ static CodeStatus compile_with_live_values(int32_t count) {
     for (int32_t i = 0; i < count; i++) values[i] = binary(SSA_ADD, parameter(0, SSA_I32), number(i));
     for (int32_t i = 0; i < count; i++) sum = binary(SSA_ADD, sum, values[i]);
     zr_ssa_return(graph, sum);
-    return zr_code_compile(space, graph, &(CompileOptions){0}, &unit);
+    return zr_code_compile(space, graph, &(UnitOptions){0}, &unit);
 }
 
 static void build_without_end(void *unused) {

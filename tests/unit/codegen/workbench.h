@@ -46,7 +46,7 @@ static inline void start(void) {
 }
 
 static inline void compile(void) {
-    CHECK(zr_code_compile(space, graph, &(CompileOptions){.validate = true}, &unit) == CODE_OK);
+    CHECK(zr_code_compile(space, graph, &(UnitOptions){.validate = true}, &unit) == CODE_OK);
 }
 
 static inline void finish(SsaValue *result) {
