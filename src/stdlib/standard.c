@@ -1,9 +1,10 @@
 #include "stdlib/standard.h"
 
-#include "quartz_modules.h" // CMake writes it into the build folder
 #include "stdlib/bytecode/bytecode_methods.h"
 #include "stdlib/support/kept.h"
 #include "stdlib/system/grants.h"
+
+#include <quartz_modules.h> // CMake writes it into the build folder
 
 // ---- The modules and types of this build
 
@@ -90,7 +91,7 @@ static Value new_native(ZrVm *vm, const LibraryMember *member, const Implementat
     if (implementation) add_implementation(&definition, implementation);
     Value native = zr_new_native(vm, &definition, member_is_method(member));
     if (native != VALUE_FAILED)
-        store(vm, &as_native(native)->data, integer_value((int32_t)(member - zr_library_members)));
+        store_scalar(vm, &as_native(native)->data, integer_value((int32_t)(member - zr_library_members)));
     return native;
 }
 

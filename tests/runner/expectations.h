@@ -18,6 +18,7 @@
 //   // input: TEXT                   the next line of standard input
 //   // command: check                a subcommand to use in place of `run`; the test then has only the plain mode
 //   // skip: collect O0              modes, or kinds of stress, that would be too slow or have no meaning
+//   // skip: verify                  the modes that collect at every allocation run it, but without the heap verifier
 //   // needs: re                     optional modules without which the test is skipped. One that it calls by name, as
 //                                    in `json.parse`, goes without saying
 //   // lacks: json                   the test is only for a build without that module

@@ -26,17 +26,17 @@ static const Language languages[] = {
 // A way to run a program that must not change what it does.
 typedef struct {
     const char *name, *options, *stress;
-    bool only_quartz, through_file;
+    bool only_quartz, through_file, verifies_heap;
 } Mode;
 
 static const Mode modes[] = {
     {.name = "plain", .options = ""},
     {.name = "O0", .options = "-O0", .only_quartz = true},
     {.name = "built", .options = "", .only_quartz = true, .through_file = true},
-    {.name = "collect", .options = "", .stress = "collect"},
+    {.name = "collect", .options = "", .stress = "collect", .verifies_heap = true},
     {.name = "interpreted", .options = "--no-jit"},
     {.name = "compiled", .options = "--jit-threshold 1"},
-    {.name = "compiled-collect", .options = "--jit-threshold 1", .stress = "collect"},
+    {.name = "compiled-collect", .options = "--jit-threshold 1", .stress = "collect", .verifies_heap = true},
     {.name = "guesses", .options = "--jit-threshold 1", .stress = "guesses"},
 };
 
@@ -87,7 +87,8 @@ static Outcome run(Runner *runner, Test *test, const Mode *mode) {
         if (built.status != 0) return built;
     }
     Command command = zr_toolchain_command(arena, &runner->toolchain, name, runner->work_folder);
-    command.stress = mode->stress;
+    bool verifies = mode->verifies_heap && !has_word(test->expected.skipped_modes, "verify");
+    command.stress = verifies ? zr_text_format(arena, "%s,verify", mode->stress).bytes : mode->stress;
     if (test->expected.input.bytes.count) {
         command.input = staged(runner, "input.txt");
         zr_save(command.input, zr_built_text(&test->expected.input));
@@ -132,8 +133,8 @@ static const char *reason_to_skip(const Runner *runner, const Test *test, const 
         if (!has_word(runner->absent_modules, *module)) return "it is for a build that lacks a module";
     }
     Words unwanted = test->expected.skipped_modes;
-    return has_word(unwanted, mode->name) || (mode->stress && has_word(unwanted, mode->stress)) ? "it asks to be"
-                                                                                                : NULL;
+    bool is_unwanted = has_word(unwanted, mode->name) || (mode->stress && has_word(unwanted, mode->stress));
+    return is_unwanted ? "it asks to be" : NULL;
 }
 
 static void fail(Runner *runner, const char *title, const char *fault) {

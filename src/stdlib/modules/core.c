@@ -31,6 +31,7 @@ NATIVE(zr_core_str) {
     char *digits;
     Value string = zr_new_blank_string(vm, size, size, &digits, NULL, 0);
     for (; number && string != VALUE_FAILED; number /= 10) digits[--size] = (char)('0' + number % 10);
+    ASSERT(string == VALUE_FAILED || size == 0);
     return string;
 }
 
@@ -143,6 +144,7 @@ static Value list_entries(ZrVm *vm, const char *what, const Value *container, bo
     Value key, value;
     for (uint64_t cursor = 0; zr_next_entry(vm, *container, &cursor, &key, &value);)
         array_push(vm, array, wants_keys ? key : value);
+    ASSERT_SAYING(array->count == count, "a container has as many entries as it counts");
     return list;
 }
 

@@ -40,6 +40,7 @@ NEVER_INLINE bool zr_expect_whole_slowly(ZrVm *vm, const char *what, Value argum
 }
 
 static uint32_t clamp_position(int32_t position, uint32_t length) {
+    ASSERT(length <= INT32_MAX);
     return position < 0 ? (uint32_t)MAX((int32_t)length + position, 0) : MIN((uint32_t)position, length);
 }
 
@@ -50,14 +51,6 @@ bool zr_expect_span(ZrVm *vm, const char *what, const Value *arguments, uint32_t
     span->start = clamp_position(start, length);
     span->end = MAX(span->start, clamp_position(end, length));
     return true;
-}
-
-Value zr_copy_elements(ZrVm *vm, const Value *array, Span span) {
-    uint32_t count = span.end - span.start;
-    if (!charge(vm, count)) return VALUE_FAILED;
-    Value copy = zr_new_array(vm, count);
-    if (copy != VALUE_FAILED) zr_array_push_span(vm, as_array(copy), as_array(*array), span);
-    return copy;
 }
 
 Text zr_pin_text(Value string, char room[LARGEST_SMALL_OBJECT]) {

@@ -3,7 +3,6 @@
 #define ZR_STDLIB_SUPPORT_ARGUMENTS_H
 
 #include "vm/core/limits.h"
-#include "vm/objects/array.h"
 #include "vm/objects/string.h"
 #include "vm/runtime/error.h"
 
@@ -43,20 +42,5 @@ Value zr_raise_number(ZrVm *vm, const char *what, const char *expected, Value ar
 
 // The text of a rooted string in a place where it stays: a large one never moves, and any other is copied to `room`.
 Text zr_pin_text(Value string, char room[LARGEST_SMALL_OBJECT]);
-
-// Appends to a rooted array. If the element is VALUE_FAILED, or there is no memory, so is the array afterwards.
-static inline bool push_element(ZrVm *vm, Value *rooted, Value element) {
-    Array *array = as_array(*rooted);
-    if (UNLIKELY(element == VALUE_FAILED))
-        *rooted = VALUE_FAILED;
-    else if (LIKELY(array->count < array->capacity))
-        array_push(vm, array, element);
-    else
-        *rooted = zr_append_element(vm, *rooted, element);
-    return *rooted != VALUE_FAILED;
-}
-
-// A new array with the elements of `span` in a rooted one.
-Value zr_copy_elements(ZrVm *vm, const Value *array, Span span);
 
 #endif

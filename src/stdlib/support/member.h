@@ -15,6 +15,7 @@
 #include "stdlib/support/arguments.h"
 #include "stdlib/support/charges.h"
 #include "stdlib/table/library.h"
+#include "vm/objects/array.h"
 #include "vm/objects/native.h"
 
 // Starts the definition of a NativeFunction, many of which have no use for `count`.

@@ -4,7 +4,6 @@
 #include "stdlib/support/kept.h"
 #include "stdlib/system/conversion.h"
 #include "stdlib/system/waiting.h"
-#include "vm/core/machine.h"
 
 #define INPUT_NAME "standard input"
 

@@ -1,4 +1,6 @@
 // The module `io`: the standard streams.
+#include "stdlib/support/member.h"
+
 #include "stdlib/system/input.h"
 #include "vm/runtime/output.h"
 

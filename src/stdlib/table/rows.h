@@ -17,7 +17,8 @@
 //
 // purity          PURE promises that a call runs no script, switches no fiber, and changes no object that existed
 //                 before. It may still allocate, throw and give a new result each time. Native code keeps what it has
-//                 loaded across such a call, so a false promise miscompiles. IMPURE is always safe.
+//                 loaded across such a call, so a false promise miscompiles; checked builds and the tests look for one.
+//                 IMPURE is always safe.
 //
 // intrinsic       NONE, or the Intrinsic (vm/objects/native.h) by which the tiers do the usual case without a call.
 //

@@ -55,12 +55,7 @@ NATIVE(zr_array_fill) {
 NATIVE(zr_array_reverse) {
     Array *array = as_array(arguments[0]);
     if (!charge(vm, array->count)) return VALUE_FAILED;
-    if (array->count == 0) return arguments[0];
-    for (uint32_t low = 0, high = array->count - 1; low < high; low++, high--) {
-        Value element = array_get(array, low);
-        array_set(vm, array, low, array_get(array, high));
-        array_set(vm, array, high, element);
-    }
+    zr_reverse_elements(vm, array);
     return arguments[0];
 }
 
@@ -84,24 +79,32 @@ NATIVE(zr_array_concat) {
     return result;
 }
 
-// The first element from `at` that equals `wanted`, or `count`; NO_INDEX after raising.
-static uint32_t find_element(ZrVm *vm, const Array *array, uint32_t at, uint32_t count, Value wanted) {
-    if (is_string(wanted) && as_string(wanted)->size > 1) {
-        const String *string = as_string(wanted);
-        for (; at < count; at++) {
-            if (!is_string(array_get(array, at)) || as_string(array_get(array, at))->size != string->size) continue;
-            if (zr_strings_equal(vm, as_string(array_get(array, at)), string)) break;
-            if (!charge(vm, 0)) return NO_INDEX; // comparing has run up a debt
-        }
-    } else if (is_number(wanted)) {
-        // A value that is no number reads as a NaN, and so is unequal.
-        double number = as_number(wanted);
-        Value integer = number_value(number + 0.0);
-        if (isnan(number)) return count;
-        while (at < count && array_get(array, at) != integer && as_double(array_get(array, at)) != number) at++;
-    } else {
-        while (at < count && array_get(array, at) != wanted) at++;
+// ---- Searching. Each gives the first index from `at` whose element equals `wanted`, or `end`.
+
+static bool is_string_of_size(Value value, uint32_t size) { return is_string(value) && as_string(value)->size == size; }
+
+// NO_INDEX after raising.
+static size_t find_string(ZrVm *vm, const Array *array, size_t at, size_t end, const String *wanted) {
+    for (;; at++) {
+        while (at < end && !is_string_of_size(array_get(array, at), wanted->size)) at++;
+        if (at == end || zr_strings_equal(vm, as_string(array_get(array, at)), wanted)) return at;
+        if (!charge(vm, 0)) return NO_INDEX; // comparing has run up a debt
     }
+}
+
+// An element that is not held as a double reads as a NaN, and so is unequal unless it is the same integer.
+static size_t find_number(const Array *array, size_t at, size_t end, double wanted) {
+    if (isnan(wanted)) return end;
+    Value integer = number_value(wanted + 0.0);
+    while (at < end && array_get(array, at) != integer && as_double(array_get(array, at)) != wanted) at++;
+    return at;
+}
+
+// All else is equal only to itself, and so is a string of under two bytes, which exists once.
+static size_t find_element(ZrVm *vm, const Array *array, size_t at, size_t end, Value wanted) {
+    if (is_string(wanted) && as_string(wanted)->size > 1) return find_string(vm, array, at, end, as_string(wanted));
+    if (is_number(wanted)) return find_number(array, at, end, as_number(wanted));
+    while (at < end && array_get(array, at) != wanted) at++;
     return at;
 }
 
@@ -110,7 +113,7 @@ NATIVE(zr_array_index_of) {
     Span span;
     if (!zr_expect_span(vm, "array.indexOf", arguments + 1, count - 1, array->count, &span)) return VALUE_FAILED;
     if (span.start == span.end) return integer_value(-1);
-    uint32_t at = find_element(vm, array, span.start, span.end, arguments[1]);
+    size_t at = find_element(vm, array, span.start, span.end, arguments[1]);
     if (at == NO_INDEX || !charge(vm, at - span.start)) return VALUE_FAILED;
     return integer_value(at == span.end ? -1 : (int32_t)at);
 }
@@ -119,6 +122,8 @@ NATIVE(zr_array_contains) {
     Value index = zr_array_index_of(vm, arguments, count);
     return index == VALUE_FAILED ? VALUE_FAILED : boolean_value(as_integer(index) >= 0);
 }
+
+// ---- Joining
 
 // An element's toString may change the array, so it is read afresh at each step.
 static Value join_any(ZrVm *vm, const Value *array, const Value *separator) {
@@ -155,9 +160,10 @@ static Value join_with(ZrVm *vm, const Value *array, const Value *separator) {
     uint32_t length = as_string(*separator)->length * (count - 1);
     const Array *pieces = as_array(*array);
     for (uint32_t i = 0; i < count; i++) {
-        if (!is_string(array_get(pieces, i))) return join_any(vm, array, separator);
-        size += as_string(array_get(pieces, i))->size;
-        length += as_string(array_get(pieces, i))->length;
+        Value piece = array_get(pieces, i);
+        if (!is_string(piece)) return join_any(vm, array, separator);
+        size += as_string(piece)->size;
+        length += as_string(piece)->length;
     }
     if (size < 2) return join_any(vm, array, separator);
     char *to;
@@ -167,6 +173,7 @@ static Value join_with(ZrVm *vm, const Value *array, const Value *separator) {
     Text between = string_text(*separator);
     for (uint32_t i = 0; i < count; i++)
         to = copy_piece(i ? copy_piece(to, between) : to, string_text(array_get(pieces, i)));
+    ASSERT_SAYING(to == string_text(result).bytes + size, "the pieces fill the result exactly");
     return result;
 }
 

@@ -22,6 +22,7 @@ typedef struct {
 #define IN_COPY (BOXED_MARKER | UINT64_C(1) << 32)
 
 static uint64_t word_for(const Sort *sort, Value element, uint32_t index) {
+    ASSERT_SAYING(element >> 32 != IN_COPY >> 32, "no value looks like the mark");
     if (sort->order == BY_NUMBER) return double_value(as_number(element));
     return sort->order == BY_COMPARER && is_young(sort->vm, element) ? IN_COPY | index : element;
 }

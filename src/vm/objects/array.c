@@ -20,6 +20,15 @@ void zr_array_set_all(ZrVm *vm, Array *array, Value element) {
     if (array->count) zr_fill_slots(vm, slots_of(array->storage), array->count, element);
 }
 
+void zr_reverse_elements(ZrVm *vm, Array *array) {
+    if (array->count == 0) return;
+    for (Slot *low = slots_of(array->storage), *high = low + array->count - 1; low < high; low++, high--) {
+        Value element = *low;
+        store(vm, low, *high);
+        store(vm, high, element);
+    }
+}
+
 static bool count_is_allowed(ZrVm *vm, uint64_t count) {
     if (count <= MOST_ELEMENTS) return true;
     if (vm->options.max_memory != SIZE_MAX && count > vm->options.max_memory / sizeof(Value)) {
@@ -46,6 +55,14 @@ Value zr_array_of(ZrVm *vm, const Value *values, uint32_t count) {
     zr_store_values(vm, slots_of(as_array(array)->storage), values, count);
     as_array(array)->count = count;
     return array;
+}
+
+Value zr_copy_elements(ZrVm *vm, const Value *array, Span span) {
+    uint32_t count = span.end - span.start;
+    if (!charge(vm, count)) return VALUE_FAILED;
+    Value copy = zr_new_array(vm, count);
+    if (copy != VALUE_FAILED) zr_array_push_span(vm, as_array(copy), as_array(*array), span);
+    return copy;
 }
 
 Value zr_filled_array(ZrVm *vm, uint64_t count, Value fill) {

@@ -59,6 +59,7 @@ void zr_array_push_span(ZrVm *vm, Array *array, const Array *source, Span span);
 void zr_array_move(ZrVm *vm, Array *array, uint32_t to, uint32_t from, uint32_t count);
 
 void zr_array_set_all(ZrVm *vm, Array *array, Value element);
+void zr_reverse_elements(ZrVm *vm, Array *array);
 
 // ---- For fast paths, which make no calls. Each either succeeds or changes nothing.
 
@@ -105,6 +106,21 @@ Value zr_filled_array(ZrVm *vm, uint64_t count, Value fill);
 Value zr_reserve_elements(ZrVm *vm, Value array, uint64_t capacity);
 Value zr_grow_array(ZrVm *vm, Value array);
 Value zr_append_element(ZrVm *vm, Value array, Value element);
+
+// Appends to a rooted array. If the element is VALUE_FAILED, or there is no memory, so is the array afterwards.
+static inline bool push_element(ZrVm *vm, Value *rooted, Value element) {
+    Array *array = as_array(*rooted);
+    if (UNLIKELY(element == VALUE_FAILED))
+        *rooted = VALUE_FAILED;
+    else if (LIKELY(!array_is_full(array)))
+        array_push(vm, array, element);
+    else
+        *rooted = zr_append_element(vm, *rooted, element);
+    return *rooted != VALUE_FAILED;
+}
+
+// A new array with the elements of `span` in a rooted one. Charges for them.
+Value zr_copy_elements(ZrVm *vm, const Value *array, Span span);
 
 extern const KindHooks zr_array_hooks;
 

@@ -12,3 +12,20 @@ Value zr_new_native(ZrVm *vm, const NativeDefinition *definition, bool is_method
 }
 
 const Native *zr_running_native(const ZrVm *vm) { return vm->running_native; }
+
+// A host's native may be collected while it runs, so nothing is read from it afterwards.
+Value zr_run_native_and_check(ZrVm *vm, const Native *native, Value *arguments, uint32_t count) {
+    ASSERT(native_accepts(native, count));
+    const Roots *roots = vm->roots;
+    uint64_t calls = vm->calls_from_c;
+    bool is_pure = native->definition.changes_nothing;
+    if (is_pure) vm->running_native = NULL; // native code does not set it for these
+    Value result = native->definition.call(vm, arguments, count);
+    ASSERT_SAYING(vm->roots == roots, "a native removes the roots that it adds");
+    ASSERT_SAYING(result != VALUE_FAILED || vm->signal != SIGNAL_NONE, "a native that fails has raised");
+    ASSERT_SAYING(result != VALUE_ABSENT, "a native gives a value that a script may see");
+    ASSERT_SAYING(!is_pure || vm->calls_from_c == calls, "a pure native runs no script");
+    ASSERT_SAYING(!is_pure || result != VALUE_FAILED || (vm->signal != SIGNAL_YIELD && vm->signal != SIGNAL_RESUME),
+                  "a pure native switches no fiber");
+    return result;
+}

@@ -1,4 +1,5 @@
-// Functions written in C.
+// Natives: functions written in C, those of the library and those of a host. They have nothing to do with the JIT's
+// "native code".
 #ifndef ZR_VM_OBJECTS_NATIVE_H
 #define ZR_VM_OBJECTS_NATIVE_H
 
@@ -9,8 +10,9 @@
 // method is the first, is included in `count`, and is of the kind that has the method.
 typedef Value NativeFunction(ZrVm *vm, Value *arguments, uint32_t count);
 
-// Library functions whose usual case the interpreter and native code carry out themselves. The C function does the
-// same and more, and charges no fuel for that case.
+// Library functions whose usual case the interpreter or native code carries out itself, without a call. The C function
+// handles every case, and must charge no fuel for the usual one, or the tiers would run out of it at different points.
+// A row of the library names its intrinsic. Nothing depends on their order.
 typedef enum {
     INTRINSIC_NONE,
     INTRINSIC_LEN,
@@ -72,5 +74,20 @@ Value zr_new_native(ZrVm *vm, const NativeDefinition *definition, bool is_method
 
 // Valid at the start of a native function, before it calls anything else.
 const Native *zr_running_native(const ZrVm *vm);
+
+// `count` includes the receiver of a method.
+static inline bool native_accepts(const Native *native, uint32_t count) {
+    count -= native->is_method;
+    return count >= native->definition.least && count <= native->definition.most;
+}
+
+// Calls the function, and asserts that it does no more than a native may, and than its definition admits.
+Value zr_run_native_and_check(ZrVm *vm, const Native *native, Value *arguments, uint32_t count);
+
+static ALWAYS_INLINE Value run_native(ZrVm *vm, const Native *native, Value *arguments, uint32_t count) {
+    vm->running_native = native;
+    if (IS_CHECKED_BUILD) return zr_run_native_and_check(vm, native, arguments, count);
+    return native->definition.call(vm, arguments, count);
+}
 
 #endif

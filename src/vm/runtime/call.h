@@ -25,16 +25,6 @@ bool zr_call_member(ZrVm *vm, String *name, Value *slot, uint32_t count);
 // A closure lies in the register before `base`.
 bool zr_call_function(ZrVm *vm, Function *function, Value *base, uint32_t count);
 
-static inline bool native_accepts(const Native *native, uint32_t count) {
-    count -= native->is_method;
-    return count >= native->definition.least && count <= native->definition.most;
-}
-
-static ALWAYS_INLINE Value run_native(ZrVm *vm, const Native *native, Value *arguments, uint32_t count) {
-    vm->running_native = native;
-    return native->definition.call(vm, arguments, count);
-}
-
 static inline bool function_accepts(const Function *function, uint32_t count) {
     return count <= function->source->parameter_count &&
            count >= function->source->parameter_count - function->source->optional_count;

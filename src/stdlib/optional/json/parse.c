@@ -187,6 +187,7 @@ static Value read_key(Parser *parser) {
 static String *key_at(const Parser *parser, size_t field) {
     return as_string(array_get(stack_of(parser), parser->base + 2 * field));
 }
+
 static Value value_at(const Parser *parser, size_t field) {
     return array_get(stack_of(parser), parser->base + 2 * field + 1);
 }
@@ -204,7 +205,7 @@ static bool has_keys(const Parser *parser, const Shape *shape, size_t count) {
 }
 
 // The general way, which also settles repeated keys: the last value wins.
-static Value set_fields_in_turn(Parser *parser, size_t count) {
+static Value set_fields_one_by_one(Parser *parser, size_t count) {
     Value *record = &parser->roots[RECORD];
     *record = zr_new_object(parser->vm, count > MOST_FIELDS ? 0 : (uint32_t)count);
     for (size_t i = 0; i < count && *record != VALUE_FAILED; i++) {
@@ -216,10 +217,10 @@ static Value set_fields_in_turn(Parser *parser, size_t count) {
 }
 
 static Value make_object(Parser *parser, size_t count) {
-    if (count > MOST_FIELDS) return set_fields_in_turn(parser, count);
+    if (count > MOST_FIELDS) return set_fields_one_by_one(parser, count);
     Value *known = remembered_shape(parser, count);
     if (!is_reference(*known) || !has_keys(parser, as_reference(*known), count)) {
-        Value record = set_fields_in_turn(parser, count);
+        Value record = set_fields_one_by_one(parser, count);
         if (record != VALUE_FAILED) *known = reference_value(shape_of(parser->vm, as_record(record)));
         return record;
     }
@@ -230,6 +231,7 @@ static Value make_object(Parser *parser, size_t count) {
 }
 
 static bool open_container(Parser *parser) {
+    _Static_assert(MOST_ELEMENTS <= INT32_MAX / 2, "a base and a flag fit in an integer");
     if (!push(parser, integer_value((int32_t)(parser->base * 2 + parser->in_object)))) return false;
     parser->base = stack_of(parser)->count;
     parser->in_object = *parser->at++ == '{';
@@ -240,6 +242,8 @@ static char closer_of(const Parser *parser) { return parser->in_object ? '}' : '
 
 static Value close_container(Parser *parser) {
     Span parts = {parser->base, stack_of(parser)->count};
+    ASSERT_SAYING(parts.start > 0, "a container is open");
+    ASSERT_SAYING(!parser->in_object || (parts.end - parts.start) % 2 == 0, "each key has its value");
     Value container = parser->in_object ? make_object(parser, (parts.end - parts.start) / 2)
                                         : zr_copy_elements(parser->vm, &parser->roots[STACK], parts);
     Array *stack = stack_of(parser);

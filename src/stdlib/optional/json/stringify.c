@@ -207,8 +207,11 @@ NATIVE(zr_json_stringify) {
     writer.depth = 0;
     writer.capacity = USUAL_DEPTH;
     Value value = arguments[0];
+    uint64_t collections = vm->statistics.minor_collections;
     do start_value(&writer, value);
     while (advance(&writer, &value));
+    ASSERT_SAYING(writer.out.failed || vm->statistics.minor_collections == collections,
+                  "nothing has moved, since the open containers are not rooted");
     free_levels(&writer);
     return zr_finish_builder(&writer.out);
 }
