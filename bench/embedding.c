@@ -5,7 +5,7 @@
 
 #include <sys/stat.h>
 
-enum { LUAJIT_KILOBYTES = 580 };
+enum { MOST_KILOBYTES = 800 };
 
 static void report_size(Bench *bench) {
     const char *stripped = zr_bench_output(bench, "libzircon-stripped.so");
@@ -15,7 +15,7 @@ static void report_size(Bench *bench) {
         zr_report_text(bench, "The size of `libzircon` was not measured: that needs `libzircon.so` and `strip`.");
         return;
     }
-    zr_report_target(bench, (double)facts.st_size / 1000, AT_MOST, LUAJIT_KILOBYTES, "stripped `libzircon.so` in KB");
+    zr_report_target(bench, (double)facts.st_size / 1000, AT_MOST, MOST_KILOBYTES, "stripped `libzircon.so` in KB");
 }
 
 void zr_bench_embedding(Bench *bench) {

@@ -10,7 +10,7 @@ typedef struct {
 
 static const Program programs[] = {
     {"atlas_calls", ".atlas_asm", LUAJIT, 0.7},    {"atlas_arithmetic", ".atlas_asm", NATIVE_C, 1.5},
-    {"atlas_memory", ".atlas_asm", NATIVE_C, 1.5}, {"z_calls", ".azm", NATIVE_C, 0},
+    {"atlas_memory", ".atlas_asm", NATIVE_C, 1.5}, {"z_calls", ".azm", NATIVE_C, 2},
     {"z_arithmetic", ".azm", NATIVE_C, 1.5},       {"z_memory", ".azm", NATIVE_C, 1.5},
 };
 
@@ -29,9 +29,8 @@ static void race_program(Bench *bench, const Program *program, Grid *grid) {
     zr_grid_text(grid, program->name);
     for (size_t i = 0; i < COUNT_OF(on); i++) zr_grid_number(grid, on[i].seconds, 3);
     const Entrant *peer = &on[program->peer == LUAJIT ? 2 : 3];
-    if (program->goal > 0)
-        zr_report_target(bench, on[0].seconds / peer->seconds, AT_MOST, program->goal, "`%s`, `zircon` / `%s`",
-                         program->name, peer->label);
+    zr_report_target(bench, on[0].seconds / peer->seconds, AT_MOST, program->goal, "`%s`, `zircon` / `%s`",
+                     program->name, peer->label);
 }
 
 void zr_bench_machines(Bench *bench) {

@@ -8,8 +8,7 @@ double zr_ratio(const Result *result, Comparison comparison) {
 }
 
 static bool takes_part(const Result *result, Comparison comparison) {
-    if (comparison.only && strcmp(result->group, comparison.only) != 0) return false;
-    return !comparison.left_out || strcmp(result->name, comparison.left_out) != 0;
+    return !comparison.only || strcmp(result->group, comparison.only) == 0;
 }
 
 Summary zr_summarise(const Results *results, Comparison comparison) {

@@ -13,9 +13,8 @@ typedef VECTOR(Result) Results;
 
 typedef struct {
     Engine ours, peer;
-    bool of_memory;       // instead of time
-    const char *only;     // if not NULL, a group to keep to
-    const char *left_out; // if not NULL, a program to leave out
+    bool of_memory;   // instead of time
+    const char *only; // if not NULL, a group to keep to
 } Comparison;
 
 // Over the programs that ran on both engines. With none, the figures are NaN.

@@ -94,6 +94,8 @@ static void race_pauses(Bench *bench, Grid *grid, const char *shape, const char 
     zr_race(bench, name, all, COUNT_OF(all), 1);
     zr_grid_text(grid, name);
     for (size_t i = 0; i < COUNT_OF(all); i++) zr_grid_number(grid, all[i].seconds * 1e3, 1);
+    zr_report_target(bench, all[0].seconds / all[1].seconds, AT_MOST, 1,
+                     "longest pause, %s, `quartz` / incremental `lua5.4`", name);
 }
 
 static void report_pauses(Bench *bench) {

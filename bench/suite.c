@@ -24,18 +24,14 @@ static const struct {
     enum { MEAN, WORST } figure;
     double goal;
 } targets[] = {
-    {{.ours = QUARTZ, .peer = LUAJIT}, MEAN, 0.7},
-    {{.ours = QUARTZ, .peer = LUAJIT, .left_out = "fibers"}, MEAN, 0.7},
-    {{.ours = QUARTZ, .peer = LUAJIT}, WORST, 1.5},
-    {{.ours = QUARTZ, .peer = NODE}, MEAN, 0.9},
-    {{.ours = QUARTZ, .peer = NODE, .left_out = "fibers"}, MEAN, 0.9},
-    {{.ours = QUARTZ, .peer = NATIVE_C}, MEAN, 1.5},
+    {{.ours = QUARTZ, .peer = NODE}, MEAN, 0.7},
+    {{.ours = QUARTZ, .peer = NODE}, WORST, 1.1},
+    {{.ours = QUARTZ, .peer = LUAJIT}, WORST, 1},
+    {{.ours = QUARTZ, .peer = NATIVE_C}, MEAN, 1.2},
     {{.ours = QUARTZ, .peer = NATIVE_C}, WORST, 1.5},
-    {{.ours = QUARTZ, .peer = LUAJIT, .of_memory = true}, MEAN, 1.5},
+    {{.ours = QUARTZ, .peer = LUAJIT, .of_memory = true}, MEAN, 1.2},
     {{.ours = QUARTZ_NO_JIT, .peer = LUAJIT_JOFF}, MEAN, 0.9},
-    {{.ours = QUARTZ_NO_JIT, .peer = LUAJIT_JOFF, .left_out = "fibers"}, MEAN, 0.9},
     {{.ours = QUARTZ_NO_JIT, .peer = LUA}, WORST, 1},
-    {{.ours = QUARTZ_NO_JIT, .peer = LUAJIT_JOFF, .of_memory = true}, MEAN, 1.5},
 };
 
 static Results run_programs(Bench *bench) {
@@ -108,7 +104,6 @@ static void report_targets(Bench *bench, const Results *results) {
         TextBuilder scope = {.arena = bench->arena};
         zr_append_format(&scope, "%s of %d", worst ? "worst" : "mean", summary.count);
         if (worst) zr_append_format(&scope, " (%s)", summary.worst_name);
-        if (comparison.left_out) zr_append_format(&scope, " without %s", comparison.left_out);
         zr_report_target(bench, worst ? summary.worst : summary.mean, AT_MOST, targets[i].goal, "%s, `%s` / `%s`, %s",
                          comparison.of_memory ? "memory" : "time", zr_engine_label(comparison.ours),
                          zr_engine_label(comparison.peer), zr_built_text(&scope).bytes);

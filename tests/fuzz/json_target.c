@@ -43,7 +43,7 @@ static size_t count_openings(Text text) {
 static void test_json(Arena *arena, Text input) {
     check_strings(arena, qz_json_read(arena, input));
     VmOptions options = zr_confined_options();
-    options.stress = input.size % 8 ? 0 : STRESS_COLLECT;
+    options.stress = input.size % 8 ? 0 : STRESS_COLLECT | STRESS_VERIFY;
     ZrVm *vm = zr_vm_new(&options);
     Text once = rewrite(arena, vm, input);
     if (once.size) {

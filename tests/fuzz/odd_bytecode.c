@@ -62,10 +62,11 @@ static void make_module(Generator *generator) {
 }
 
 static Trial choose_trial(Generator *generator) {
-    static const uint32_t thresholds[] = {1, 3, 7, 12}, stresses[] = {0, 0, STRESS_COLLECT, STRESS_GUESSES};
+    static const uint32_t thresholds[] = {1, 3, 7, 12},
+                          stresses[] = {0, STRESS_VERIFY, STRESS_COLLECT | STRESS_VERIFY, STRESS_GUESSES};
     Trial trial = {.jit_threshold = thresholds[choose(generator, COUNT_OF(thresholds))]};
     trial.stress = stresses[choose(generator, COUNT_OF(stresses))];
-    trial.fuel = trial.stress == STRESS_COLLECT ? FUEL_UNDER_COLLECTION : FUEL;
+    trial.fuel = trial.stress & STRESS_COLLECT ? FUEL_UNDER_COLLECTION : FUEL;
     trial.checks_translation = choose(generator, 4) == 0;
     generator->turns = TURNS;
     if (!trial.stress && choose(generator, 32) == 1) {

@@ -15,7 +15,7 @@ enum { FUEL = 20000 };
 // The size of the input picks when code is compiled, and whether under stress.
 static void run_bytes(Arena *arena, Text bytes, Layout layout, Text input) {
     static const Trial ways[] = {{.jit_threshold = 1, .fuel = FUEL},
-                                 {.jit_threshold = 1, .fuel = FUEL / 10, .stress = STRESS_COLLECT},
+                                 {.jit_threshold = 1, .fuel = FUEL / 10, .stress = STRESS_COLLECT | STRESS_VERIFY},
                                  {.jit_threshold = 1, .fuel = FUEL, .stress = STRESS_GUESSES},
                                  {.jit_threshold = 7, .fuel = FUEL}};
     Trial trial = ways[input.size % COUNT_OF(ways)];

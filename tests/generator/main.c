@@ -10,7 +10,7 @@
 // Fuel is counted in bytecode, so the two sides of those modes must be compiled alike.
 static const Mode modes[] = {
     {"interpreted", "-O0 --no-jit", "--no-jit", NULL, LIMIT_NONE},
-    {"collect", "-O0 --no-jit", "--jit-threshold 7", "collect", LIMIT_NONE},
+    {"collect", "-O0 --no-jit", "--jit-threshold 7", "collect,verify", LIMIT_NONE},
     {"compiled", "-O0 --no-jit", "--jit-threshold 1", NULL, LIMIT_NONE},
     {"compiled-collect", "-O0 --no-jit", "--jit-threshold 1", "collect", LIMIT_NONE},
     {"warm", "-O0 --no-jit", "--jit-threshold 7", NULL, LIMIT_NONE},
@@ -19,7 +19,7 @@ static const Mode modes[] = {
     {"warm-guesses", "-O0 --no-jit", "--jit-threshold 7", "guesses", LIMIT_NONE},
     {"fuel", "--no-jit", "--jit-threshold 1", NULL, LIMIT_FUEL},
     {"warm-fuel", "--no-jit", "--jit-threshold 7", NULL, LIMIT_FUEL},
-    {"cramped", "-O0 --no-jit", "--jit-threshold 7 --timeout 600", NULL, LIMIT_MEMORY},
+    {"cramped", "-O0 --no-jit", "--jit-threshold 7 --timeout 600", "verify", LIMIT_MEMORY},
 };
 
 // The judge is compared with a run as a user would start it.

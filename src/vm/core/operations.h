@@ -222,13 +222,11 @@ static inline bool operation_falls_through(Operation operation) {
 
 // The comparison that a branch of FAMILY_COMPARE makes.
 static ALWAYS_INLINE Operation branch_comparison(Operation branch) {
-#define UNFUSE(NAME) \
-    case DO_BRANCH_##NAME: return DO_##NAME;
-    switch (branch) {
-        FUSED_COMPARISONS(UNFUSE)
-    default: return ASSERT_SAYING(false, "the branch makes a comparison"), DO_EQUAL;
-    }
+#define UNFUSE(NAME) [DO_BRANCH_##NAME] = DO_##NAME,
+    static const uint8_t comparisons[OPERATION_COUNT] = {FUSED_COMPARISONS(UNFUSE)};
 #undef UNFUSE
+    ASSERT(operation_family(branch) == FAMILY_COMPARE);
+    return (Operation)comparisons[branch];
 }
 
 // The branch that makes a comparison, or OPERATION_COUNT if there is none.

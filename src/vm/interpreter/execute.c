@@ -63,7 +63,8 @@ static bool return_to_caller(ZrVm *vm, Value result) {
 bool zr_execute(ZrVm *vm) {
     Frame *frame = vm->fiber->frame;
     Flow flow = operation_flow(frame->instruction->operation);
-    if (flow != FLOW_MACHINE && !zr_observe(vm, frame)) return false;
+    if (flow == FLOW_MACHINE) return zr_evaluate(vm, frame) != VALUE_FAILED;
+    if (!zr_observe(vm, frame)) return false;
     if (vm->fuel.slice < 0 && is_polled_before(vm, frame) && !zr_refill_slice(vm, vm->fuel.slice_size)) return false;
     uint32_t depth = flow == FLOW_CALL ? call_depth(vm->fiber) : 0;
     Value outcome = zr_evaluate(vm, frame);
@@ -77,7 +78,7 @@ bool zr_execute(ZrVm *vm) {
     case FLOW_EXIT:
     case FLOW_MACHINE: break;
     }
-    return true;
+    return ASSERT_SAYING(false, "no other flow gets here"), false;
 }
 
 // A call that stops here is reported at its first instruction, so it must have one.

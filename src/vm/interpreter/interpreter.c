@@ -1,5 +1,4 @@
-// The dispatch loop. With GNU C each handler ends in a jump of its own to the next one's address, which lies in the
-// instruction ("direct threading"), so the processor predicts each such jump apart. Otherwise it is one switch.
+// The dispatch loop, which is generated from the table of variants.
 #include "vm/interpreter/interpreter.h"
 
 #include "vm/interpreter/execute.h"
@@ -63,6 +62,7 @@ void zr_interpret(ZrVm *vm) {
         vm->handlers = handlers;
         return;
     }
+    ASSERT(vm->fiber->state == FIBER_ACTIVE && !vm->fuel.suspensions);
     State state = {.vm = vm};
     Step step;
 

@@ -10,6 +10,7 @@
 static bool enter_handler(ZrVm *vm, Frame *frame, uint32_t handler) {
     const Function *function = frame->function;
     uint32_t position = frame_position(frame), target = function->source->handlers.items[handler].target;
+    ASSERT(vm->signal == SIGNAL_THROW && frame == vm->fiber->frame);
     frame->base[function->first_temporary] = vm->signal_value;
     frame->instruction = function->code + function->catch_starts[handler];
     vm->signal_value = VALUE_NIL;

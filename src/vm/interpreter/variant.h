@@ -54,7 +54,7 @@
     BRANCH_FORMS(X, EQUAL, equality_branch, EQUAL) \
     X(IF_IDENTICAL,         identity_branch(s, true)) \
     X(UNLESS_IDENTICAL,     identity_branch(s, false)) \
-    X(BRANCH,               any_branch(s)) \
+    X(BRANCH,               any_order_branch(s)) \
     X(NEXT_IN_ARRAY,        next_in_array(s)) \
     X(NEXT_IN_RANGE,        next_in_range(s)) \
     X(NEXT_IN_FIBER,        next_in_fiber(s)) \

@@ -120,6 +120,7 @@ static ALWAYS_INLINE void enter_fiber(ZrVm *vm, Fiber *fiber) { enter_fiber_at(v
 
 static ALWAYS_INLINE void leave_fiber(ZrVm *vm, FiberState state) {
     Fiber *fiber = vm->fiber;
+    ASSERT(state == FIBER_SUSPENDED || state == FIBER_DONE);
     vm->fiber = fiber->parent;
     STORE_POINTER(vm, &fiber->parent, NULL);
     fiber->state = (uint8_t)state;

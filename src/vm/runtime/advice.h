@@ -1,4 +1,4 @@
-// The errors for a member that is not there, with a guess at what was meant: a name that is spelt almost alike, or
+// The errors for a member that is not there, with a suggestion of what was meant: a name that is spelt almost alike, or
 // Quartz's way to do what that name does in another language. Each returns VALUE_FAILED.
 #ifndef ZR_VM_RUNTIME_ADVICE_H
 #define ZR_VM_RUNTIME_ADVICE_H

@@ -48,19 +48,19 @@ static Value raise_operands(ZrVm *vm, Operation operation, Value left, Value rig
                     wants_text ? "; to put a value in a string, write \"${value}\"" : "");
 }
 
-static Value calculate(ZrVm *vm, Operation operation, Value left, Value right) {
+static Value calculate(ZrVm *vm, Family family, Operation operation, Value left, Value right) {
     int32_t result;
     if (is_integer(left) && is_integer(right) &&
         apply_to_integers(operation, as_integer(left), as_integer(right), &result)) {
         return integer_value(result);
     }
-    if (is_number(left) && is_number(right))
-        return apply_to_numbers(operation_family(operation), operation, left, right);
+    if (is_number(left) && is_number(right)) return apply_to_numbers(family, operation, left, right);
     if (operation == DO_ADD && is_string(left) && is_string(right)) return zr_concatenate(vm, left, right);
     return raise_operands(vm, operation, left, right);
 }
 
-static Value order(ZrVm *vm, Operation operation, Value left, Value right) {
+Value zr_apply_order(ZrVm *vm, Operation operation, Value left, Value right) {
+    ASSERT(operation_family(operation) == FAMILY_ORDER);
     if (is_number(left) && is_number(right))
         return boolean_value(COMPARE(operation, as_number(left), as_number(right)));
     if (!is_string(left) || !is_string(right)) return raise_operands(vm, operation, left, right);
@@ -79,15 +79,13 @@ static Value apply_logic(ZrVm *vm, Operation operation, Value left, Value right)
 }
 
 Value zr_apply_binary(ZrVm *vm, Operation operation, Value left, Value right) {
-    switch (operation_family(operation)) {
-    case FAMILY_ARITHMETIC:
-    case FAMILY_MODULO:
-    case FAMILY_BITWISE: return calculate(vm, operation, left, right);
-    case FAMILY_ORDER: return order(vm, operation, left, right);
-    case FAMILY_EQUALITY:
-        return after_owing(vm, boolean_value(zr_values_equal(vm, left, right) == (operation == DO_EQUAL)));
-    default: return apply_logic(vm, operation, left, right);
-    }
+    Family family = operation_family(operation);
+    if (family == FAMILY_ARITHMETIC || family == FAMILY_MODULO || family == FAMILY_BITWISE)
+        return calculate(vm, family, operation, left, right);
+    if (family == FAMILY_ORDER) return zr_apply_order(vm, operation, left, right);
+    if (family == FAMILY_LOGIC) return apply_logic(vm, operation, left, right);
+    ASSERT(family == FAMILY_EQUALITY);
+    return after_owing(vm, boolean_value(zr_values_equal(vm, left, right) == (operation == DO_EQUAL)));
 }
 
 static Value length_of(ZrVm *vm, Value value) {

@@ -10,6 +10,9 @@
 Value zr_apply_binary(ZrVm *vm, Operation operation, Value left, Value right);
 Value zr_apply_unary(ZrVm *vm, Operation operation, Value operand);
 
+// The part of zr_apply_binary for FAMILY_ORDER.
+Value zr_apply_order(ZrVm *vm, Operation operation, Value left, Value right);
+
 // An array of nils.
 Value zr_array_of_size(ZrVm *vm, Value size);
 

@@ -15,6 +15,7 @@ bool zr_resume_fiber(ZrVm *vm);
 // Goes back to the resumer. If that waits in a jump, it is walking the fiber with `for … in`, and the value is its next
 // element. The jump then polls like any other, and false is returned if that pauses the run.
 static ALWAYS_INLINE bool yield_to_parent(ZrVm *vm, Value value) {
+    ASSERT(vm->fiber->origin == STARTED_BY_SCRIPT);
     leave_fiber(vm, FIBER_SUSPENDED);
     Frame *frame = vm->fiber->frame;
     const Instruction *waiting = frame->instruction;

@@ -44,6 +44,7 @@ static void restore_trace(Trace *trace, const Origin *origin) {
 }
 
 static Value signal_throw(ZrVm *vm, Value thrown) {
+    ASSERT(is_visible(thrown) && thrown != VALUE_FAILED);
     vm->kept[KEPT_TRACED_VALUE] = vm->signal_value = thrown;
     vm->signal = SIGNAL_THROW;
     return VALUE_FAILED;

@@ -107,6 +107,9 @@ void zr_translate_call(Translator *translator, const Bytecode *bytecode) {
         set_instruction_constant(zr_emit_result(translator, DO_GET_SUPER, zr_pop_register(translator), 0), method);
         break;
     }
-    default: new_instance(translator, bytecode); break;
+    default:
+        ASSERT(bytecode->opcode == OP_NEW_INSTANCE);
+        new_instance(translator, bytecode);
+        break;
     }
 }

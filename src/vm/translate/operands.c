@@ -28,12 +28,15 @@ static uint32_t window_start(const Translator *translator) {
 }
 
 void zr_push_operand(Translator *translator, Operand operand) {
+    ASSERT(translator->depth <= translator->source->max_depth);
+    ASSERT_SAYING(!operand.is_constant || !is_young(translator->vm, operand.constant), "a constant never moves");
     if (translator->depth >= OPERAND_WINDOW) settle(translator, translator->depth - OPERAND_WINDOW);
     translator->stack[translator->depth++] = operand;
 }
 
 // Leaves the place as it would be at the start of a block, which may then raise the depth without writing to it.
 Operand zr_pop_operand(Translator *translator) {
+    ASSERT(translator->depth > 0);
     Operand operand = translator->stack[--translator->depth];
     translator->stack[translator->depth] = (Operand){.offset = own_register(translator, translator->depth)};
     return operand;
@@ -45,6 +48,7 @@ int32_t zr_pop_register(Translator *translator) {
 }
 
 int32_t zr_pop_row(Translator *translator, uint32_t count) {
+    ASSERT(count <= translator->depth);
     uint32_t first = translator->depth - count;
     for (uint32_t depth = MAX(first, window_start(translator)); depth < translator->depth; depth++)
         settle(translator, depth);

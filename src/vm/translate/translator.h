@@ -87,7 +87,7 @@ Instruction *zr_emit_result(Translator *translator, Operation operation, int32_t
 // Translates the bytecodes that call, and GetSuper.
 void zr_translate_call(Translator *translator, const Bytecode *bytecode);
 
-// ---- translate_rethrow.c: a `finally` keeps what it has caught in a local, and in the end throws that on
+// ---- rethrow.c: a `finally` keeps what it has caught in a local, and in the end throws that on
 
 // Gives each such local a register for its origin. It is part of the prologue.
 void zr_reserve_origins(Translator *translator);

@@ -47,7 +47,7 @@ static inline ZrVm *open_world(World *world, ZrOptions options) {
 // From now on it collects at every allocation, which shows any value that the interface fails to keep up to date.
 static inline ZrVm *open_stressed(World *world, ZrOptions options) {
     ZrVm *vm = open_world(world, options);
-    vm->options.stress = STRESS_COLLECT;
+    vm->options.stress = STRESS_COLLECT | STRESS_VERIFY;
     zr_collect(vm);
     return vm;
 }

@@ -47,8 +47,8 @@ static ALWAYS_INLINE Step equality_branch(State *s, Operation operation, unsigne
     if (left == right && !is_double(left)) return branch(s, true, form);
     if (is_reference(left) && is_reference(right)) {
         const Object *a = as_object(left), *b = as_object(right);
-        bool may_be_equal =
-            a->shape == KIND_STRING && b->shape == KIND_STRING && as_string(left)->size == as_string(right)->size;
+        bool are_strings = (a->shape == KIND_STRING) & (b->shape == KIND_STRING); // one branch, not two
+        bool may_be_equal = are_strings && as_string(left)->size == as_string(right)->size;
         if (!may_be_equal || (a->flags & b->flags & FLAG_INTERNED && as_string(left)->size <= LONGEST_SHORT_STRING)) {
             return branch(s, false, form);
         }
@@ -63,11 +63,11 @@ static ALWAYS_INLINE Step identity_branch(State *s, bool jumps_if_same) {
     return (A == instruction_constant(s->instruction)) == jumps_if_same ? take_jump(s) : STEP_NEXT;
 }
 
-static ALWAYS_INLINE Step any_branch(State *s) {
+static ALWAYS_INLINE Step any_order_branch(State *s) {
     const Instruction *instruction = s->instruction;
     Value left = A, right = compared_operand(instruction, s->base, instruction_form(instruction));
     if (!(instruction->seen & SEEN_OTHER) && !(is_string(left) && is_string(right))) return STEP_SLOW;
-    Value holds = zr_apply_binary(save(s), branch_comparison(instruction->operation), left, right);
+    Value holds = zr_apply_order(save(s), branch_comparison(instruction->operation), left, right);
     return holds == VALUE_FAILED ? STEP_SIGNAL : branch(s, holds == VALUE_TRUE, instruction_form(instruction));
 }
 
