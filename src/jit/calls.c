@@ -1,7 +1,7 @@
 // Calls: inlined where the callee is known and small, else from native code to native code.
 #include "jit/builder.h"
 
-#include "vm/interpreter/inline_cache.h"
+#include "vm/feedback/inline_cache.h"
 #include "vm/runtime/call.h"
 #include "vm/translate/register_use.h"
 

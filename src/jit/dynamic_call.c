@@ -4,9 +4,9 @@
 // rest, which are mostly errors, go the interpreter's way on a stack of their own.
 #include "jit/runtime.h"
 
+#include "vm/feedback/observe.h"
 #include "vm/interpreter/evaluate.h"
 #include "vm/interpreter/interpreter.h"
-#include "vm/interpreter/observe.h"
 #include "vm/runtime/access.h"
 #include "vm/runtime/call.h"
 #include "vm/translate/register_use.h"

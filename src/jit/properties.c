@@ -1,7 +1,7 @@
 // Fields and methods, by the shapes that a site has cached.
 #include "jit/builder.h"
 
-#include "vm/interpreter/inline_cache.h"
+#include "vm/feedback/inline_cache.h"
 #include "vm/runtime/access.h"
 #include "vm/runtime/call.h"
 #include "vm/translate/register_use.h"

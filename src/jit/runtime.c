@@ -1,10 +1,10 @@
 #include "jit/runtime.h"
 
 #include "vm/core/limits.h"
+#include "vm/feedback/observe.h"
+#include "vm/feedback/variant.h"
 #include "vm/interpreter/evaluate.h"
 #include "vm/interpreter/interpreter.h"
-#include "vm/interpreter/observe.h"
-#include "vm/interpreter/variant.h"
 #include "vm/objects/array.h"
 #include "vm/objects/string.h"
 #include "vm/runtime/access.h"

@@ -6,9 +6,9 @@
 #include "jit/jit.h"
 
 #include "vm/core/limits.h"
-#include "vm/interpreter/inline_cache.h"
+#include "vm/feedback/inline_cache.h"
+#include "vm/feedback/variant.h"
 #include "vm/interpreter/interpreter.h"
-#include "vm/interpreter/variant.h"
 #include "vm/objects/string.h"
 
 enum {

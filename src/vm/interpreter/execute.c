@@ -3,8 +3,8 @@
 
 #include "vm/core/jit_hooks.h"
 #include "vm/core/limits.h"
+#include "vm/feedback/observe.h"
 #include "vm/interpreter/evaluate.h"
-#include "vm/interpreter/observe.h"
 #include "vm/objects/bound_method.h"
 #include "vm/objects/class.h"
 #include "vm/runtime/access.h"

@@ -1,10 +1,10 @@
 // The dispatch loop, which is generated from the table of variants.
 #include "vm/interpreter/interpreter.h"
 
+#include "vm/feedback/variant.h"
 #include "vm/interpreter/execute.h"
 #include "vm/interpreter/handlers/calls.h"
 #include "vm/interpreter/unwind.h"
-#include "vm/interpreter/variant.h"
 
 #define DEFINE_VARIANT(NAME, call)                   \
     static ALWAYS_INLINE Step run_##NAME(State *s) { \

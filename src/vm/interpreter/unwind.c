@@ -3,7 +3,6 @@
 
 #include "vm/core/jit_hooks.h"
 #include "vm/core/limits.h"
-#include "vm/interpreter/interpreter.h"
 #include "vm/runtime/resume.h"
 
 // A handler that lies behind the throw is a backward jump, and is paid for and polled as one.

@@ -2,8 +2,8 @@
 #ifndef ZR_VM_INTERPRETER_HANDLERS_DATA_H
 #define ZR_VM_INTERPRETER_HANDLERS_DATA_H
 
+#include "vm/feedback/inline_cache.h"
 #include "vm/interpreter/handlers/state.h"
-#include "vm/interpreter/inline_cache.h"
 #include "vm/objects/array.h"
 #include "vm/objects/bound_method.h"
 #include "vm/objects/cell.h"

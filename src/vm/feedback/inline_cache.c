@@ -1,4 +1,4 @@
-#include "vm/interpreter/inline_cache.h"
+#include "vm/feedback/inline_cache.h"
 
 #include "vm/objects/string.h"
 #include "vm/runtime/call.h"

@@ -1,7 +1,7 @@
-#include "vm/interpreter/observe.h"
+#include "vm/feedback/observe.h"
 
-#include "vm/interpreter/inline_cache.h"
-#include "vm/interpreter/variant.h"
+#include "vm/feedback/inline_cache.h"
+#include "vm/feedback/variant.h"
 #include "vm/objects/array.h"
 #include "vm/objects/range.h"
 #include "vm/objects/string.h"

@@ -1,6 +1,6 @@
 // The interpreter's fast paths, as one table from which their numbers, their code and the dispatch all follow.
-#ifndef ZR_VM_INTERPRETER_VARIANT_H
-#define ZR_VM_INTERPRETER_VARIANT_H
+#ifndef ZR_VM_FEEDBACK_VARIANT_H
+#define ZR_VM_FEEDBACK_VARIANT_H
 
 #include "vm/core/instruction.h"
 

@@ -1,7 +1,7 @@
 // Type feedback and quickening. Before the slow path acts on an instruction's operands, it notes their types in `seen`,
 // and rewrites the instruction to the narrowest fast path that covers all that it has seen so far.
-#ifndef ZR_VM_INTERPRETER_OBSERVE_H
-#define ZR_VM_INTERPRETER_OBSERVE_H
+#ifndef ZR_VM_FEEDBACK_OBSERVE_H
+#define ZR_VM_FEEDBACK_OBSERVE_H
 
 #include "vm/objects/fiber.h"
 

@@ -6,10 +6,10 @@
 //
 // Shapes and classes never change, so nothing is ever invalidated. The program keeps every cached shape alive, so no
 // number that a site remembers is given to another.
-#ifndef ZR_VM_INTERPRETER_INLINE_CACHE_H
-#define ZR_VM_INTERPRETER_INLINE_CACHE_H
+#ifndef ZR_VM_FEEDBACK_INLINE_CACHE_H
+#define ZR_VM_FEEDBACK_INLINE_CACHE_H
 
-#include "vm/interpreter/variant.h"
+#include "vm/feedback/variant.h"
 #include "vm/objects/fiber.h"
 #include "vm/objects/native.h"
 #include "vm/objects/shape.h"
