@@ -79,33 +79,23 @@ NATIVE(zr_array_concat) {
     return result;
 }
 
-// ---- Searching. Each gives the first index from `at` whose element equals `wanted`, or `end`.
+// ---- Searching
 
-static bool is_string_of_size(Value value, uint32_t size) { return is_string(value) && as_string(value)->size == size; }
-
-// NO_INDEX after raising.
-static size_t find_string(ZrVm *vm, const Array *array, size_t at, size_t end, const String *wanted) {
-    for (;; at++) {
-        while (at < end && !is_string_of_size(array_get(array, at), wanted->size)) at++;
-        if (at == end || zr_strings_equal(vm, as_string(array_get(array, at)), wanted)) return at;
+static uint32_t find_string(ZrVm *vm, const Array *array, Span span, const String *wanted) {
+    for (uint32_t at = span.start; at < span.end; at++) {
+        Value element = array_get(array, at);
+        if (!is_string(element) || as_string(element)->size != wanted->size) continue;
+        if (zr_strings_equal(vm, as_string(element), wanted)) return at;
         if (!charge(vm, 0)) return NO_INDEX; // comparing has run up a debt
     }
+    return span.end;
 }
 
-// An element that is not held as a double reads as a NaN, and so is unequal unless it is the same integer.
-static size_t find_number(const Array *array, size_t at, size_t end, double wanted) {
-    if (isnan(wanted)) return end;
-    Value integer = number_value(wanted + 0.0);
-    while (at < end && array_get(array, at) != integer && as_double(array_get(array, at)) != wanted) at++;
-    return at;
-}
-
-// All else is equal only to itself, and so is a string of under two bytes, which exists once.
-static size_t find_element(ZrVm *vm, const Array *array, size_t at, size_t end, Value wanted) {
-    if (is_string(wanted) && as_string(wanted)->size > 1) return find_string(vm, array, at, end, as_string(wanted));
-    if (is_number(wanted)) return find_number(array, at, end, as_number(wanted));
-    while (at < end && array_get(array, at) != wanted) at++;
-    return at;
+// The first index in the span whose element equals `wanted`, or the span's end; NO_INDEX after raising.
+static uint32_t find_equal(ZrVm *vm, const Array *array, Span span, Value wanted) {
+    // A string of under two bytes exists once, so its identity is enough.
+    if (is_string(wanted) && as_string(wanted)->size > 1) return find_string(vm, array, span, as_string(wanted));
+    return zr_find_element(array, span, wanted);
 }
 
 NATIVE(zr_array_index_of) {
@@ -113,7 +103,7 @@ NATIVE(zr_array_index_of) {
     Span span;
     if (!zr_expect_span(vm, "array.indexOf", arguments + 1, count - 1, array->count, &span)) return VALUE_FAILED;
     if (span.start == span.end) return integer_value(-1);
-    size_t at = find_element(vm, array, span.start, span.end, arguments[1]);
+    uint32_t at = find_equal(vm, array, span, arguments[1]);
     if (at == NO_INDEX || !charge(vm, at - span.start)) return VALUE_FAILED;
     return integer_value(at == span.end ? -1 : (int32_t)at);
 }

@@ -29,6 +29,21 @@ void zr_reverse_elements(ZrVm *vm, Array *array) {
     }
 }
 
+uint32_t zr_find_element(const Array *array, Span span, Value wanted) {
+    ASSERT(span.start < span.end && span.end <= array->count);
+    Slot *first = slots_of(array->storage), *at = first + span.start, *end = first + span.end;
+    if (is_number(wanted)) {
+        // An element that is not held as a double reads as a NaN, and so is unequal unless it is the same integer.
+        double number = as_number(wanted);
+        Value integer = number_value(number + 0.0);
+        if (isnan(number)) return span.end;
+        while (at < end && *at != integer && as_double(*at) != number) at++;
+    } else {
+        while (at < end && *at != wanted) at++;
+    }
+    return (uint32_t)(at - first);
+}
+
 static bool count_is_allowed(ZrVm *vm, uint64_t count) {
     if (count <= MOST_ELEMENTS) return true;
     if (vm->options.max_memory != SIZE_MAX && count > vm->options.max_memory / sizeof(Value)) {

@@ -61,6 +61,9 @@ void zr_array_move(ZrVm *vm, Array *array, uint32_t to, uint32_t from, uint32_t 
 void zr_array_set_all(ZrVm *vm, Array *array, Value element);
 void zr_reverse_elements(ZrVm *vm, Array *array);
 
+// The first index in the span, which is not empty, whose element is `wanted` itself or an equal number; else its end.
+uint32_t zr_find_element(const Array *array, Span span, Value wanted);
+
 // ---- For fast paths, which make no calls. Each either succeeds or changes nothing.
 
 static ALWAYS_INLINE bool array_try_set(ZrVm *vm, Array *array, size_t index, Value element) {
