@@ -37,6 +37,7 @@ static Attachment *attach(ZrVm *vm, const Value *instance, const ZrClass *class)
     Payload *payload = zr_allocate_old(vm, KIND_PAYLOAD, size, NULL, 0);
     if (!payload) return NULL;
     payload->finalise = class->finalise ? finalise : NULL;
+    ASSERT_SAYING(!is_reference(*hidden_slot(vm, as_record(*instance))), "an instance gets one payload only");
     Attachment *attachment = (Attachment *)payload->bytes;
     attachment->host = host_of(vm);
     attachment->class = class;

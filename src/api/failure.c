@@ -14,6 +14,7 @@ _Static_assert((int)ZR_ERROR == STATUS_ERROR && (int)ZR_REJECTED == STATUS_REJEC
 enum { LONGEST_HOST_MESSAGE = 1024 };
 
 ZrStatus zr_note_failure(ZrVm *vm, Status status) {
+    ASSERT(status != STATUS_OK);
     Host *host = host_of(vm);
     host->failure = (ZrFailure){.status = (ZrStatus)status};
     host->diagnostics = TEXT("");
@@ -23,6 +24,7 @@ ZrStatus zr_note_failure(ZrVm *vm, Status status) {
 }
 
 ZrStatus zr_note_raised(ZrVm *vm) {
+    ASSERT(vm->signal == SIGNAL_THROW || vm->signal == SIGNAL_STOP);
     CallerFloatMode floats;
     enter_standard_floats(&floats); // what was thrown may be any number, and is written out
     Status status = zr_report_failure(vm);

@@ -30,6 +30,7 @@ static NEVER_INLINE ZrStatus call_in_own_float_mode(ZrVm *vm, const Binding *bin
 static ALWAYS_INLINE Value call_in_window(ZrVm *vm, const Binding *binding, void *data, const Value *arguments,
                                           uint32_t count, ZrStatus *status) {
     Host *host = host_of(vm);
+    ASSERT_SAYING(host->gate == ZR_OK, "no script runs behind a closed gate");
     size_t outer_base = host->base, base = host->slots.count, top = base + count + 1;
     if (UNLIKELY(top > host->capacity) && !zr_reserve_slots(vm, top)) return VALUE_FAILED;
     Value *window = host->slots.values + base;
@@ -43,6 +44,7 @@ static ALWAYS_INLINE Value call_in_window(ZrVm *vm, const Binding *binding, void
 
     *status = UNLIKELY(host->floats.is_set_aside) ? call_in_own_float_mode(vm, binding, data) : binding->call(vm, data);
 
+    ASSERT(host->call == &call && host->base == base && host->slots.count >= top);
     Value result = host->slots.values[base];
     if (UNLIKELY(*status || host->gate || !is_visible(result))) result = settle_failure(vm, binding, *status);
     if (host->strings) zr_drop_strings(vm);

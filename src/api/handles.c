@@ -50,6 +50,7 @@ ZrHandle zr_new_handle(ZrVm *vm, Value value) {
     remove_roots(vm, &roots);
     if (!has_room) return 0;
     uint32_t index = host->free_handle;
+    ASSERT(entry_part(vm, index, ENTRY_SERIAL) == 0);
     host->free_handle = (uint32_t)entry_part(vm, index, ENTRY_VALUE);
     uint64_t serial = host->next_serial++ % (UINT64_MAX >> INDEX_BITS) + 1;
     set_entry(vm, index, value, serial);

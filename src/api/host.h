@@ -85,6 +85,7 @@ static inline Gate enter_hook(Host *host) {
 }
 
 static inline void leave_hook(Host *host, Gate before) {
+    ASSERT_SAYING(host->is_in_hook && host->gate != ZR_OK, "nothing opens the gate in a hook");
     host->gate = before.gate;
     host->is_in_hook = before.is_in_hook;
 }
@@ -101,6 +102,7 @@ static ALWAYS_INLINE bool slot_exists(const Host *host, int slot) {
 
 // Valid until slots are next added.
 static ALWAYS_INLINE Value *slot_address(const Host *host, int slot) {
+    ASSERT(slot_exists(host, slot));
     return &host->slots.values[host->base + ((unsigned)slot + 1U)];
 }
 
@@ -123,6 +125,7 @@ static ALWAYS_INLINE ZrStatus begin_writing(ZrVm *vm, int into) {
 }
 
 static ALWAYS_INLINE void put(const Host *host, int into, Value value) {
+    ASSERT(value != VALUE_FAILED);
     if (LIKELY(into != ZR_NONE)) *slot_address(host, into) = value;
 }
 

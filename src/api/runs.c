@@ -31,6 +31,7 @@ static Value new_run(ZrVm *vm, Value *kept, bool is_suspended) {
 // What the host does between runs, such as building arguments, costs the scripts nothing: fuel is suspended then.
 static void start_running(ZrVm *vm) {
     enter_standard_floats(&host_of(vm)->floats);
+    ASSERT_SAYING(vm->fuel.suspensions == !host_of(vm)->call, "fuel is suspended between runs, and only then");
     if (host_of(vm)->call) return;
     resume_fuel(&vm->fuel);
     if (is_interrupted(vm)) trim_slice(&vm->fuel, -1);

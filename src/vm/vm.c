@@ -167,6 +167,7 @@ Status zr_vm_run(ZrVm *vm, Program *program, Value *result) {
 bool zr_vm_can_continue(const ZrVm *vm) { return vm->paused && !vm->fiber; }
 
 Status zr_vm_take_up(ZrVm *vm, Fiber *run, Value answer, bool is_thrown, Value *result) {
+    ASSERT(!vm->fiber && run->state == FIBER_PAUSED);
     come_in(vm);
     Fiber *outermost = vm->fiber = run;
     for (Fiber *fiber = run; fiber; fiber = fiber->parent) {

@@ -57,6 +57,7 @@ static Status clock_status(ZrVm *vm) {
 }
 
 static Status take_slice(ZrVm *vm, int64_t size, int64_t allowed_debt) {
+    ASSERT(size >= 0);
     int64_t fuel = fuel_left(&vm->fuel), before = vm->fuel.slice;
     set_slice(&vm->fuel, size); // in debt it stays negative, so that the next poll notices
     vm->watchdog.unwatched_fuel +=

@@ -7,6 +7,7 @@
 #include "vm/runtime/error.h"
 
 Value zr_end_failed_call(ZrVm *vm, Fiber *stack) {
+    ASSERT(vm->signal == SIGNAL_THROW || vm->signal == SIGNAL_PAUSE || vm->signal == SIGNAL_STOP);
     if (vm->signal == SIGNAL_PAUSE && !stack->parent) {
         vm->paused = vm->fiber;
         vm->fiber = NULL;
@@ -20,6 +21,7 @@ Value zr_end_failed_call(ZrVm *vm, Fiber *stack) {
 
 static ALWAYS_INLINE Value end_call(ZrVm *vm, Fiber *stack) {
     if (UNLIKELY(vm->signal != SIGNAL_NONE)) return zr_end_failed_call(vm, stack);
+    ASSERT(vm->fiber == stack && stack->frame == stack->frames);
     Value result = stack->registers[0];
     zr_close_stack(vm, stack);
     return result;

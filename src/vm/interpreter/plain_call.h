@@ -34,6 +34,7 @@ static ALWAYS_INLINE Instruction *first_instruction(const Function *function) {
 // The caller has put the callee and the arguments in the first idle fiber's registers, and has paid for the call.
 // `depth` is that of the running fiber, and is below the limit. The signal tells whether there is a result.
 static ALWAYS_INLINE void run_plain_call(ZrVm *vm, Fiber *stack, Function *function, uint32_t depth) {
+    ASSERT(stack == vm->idle_fibers && stack->frame == stack->frames && depth < vm->options.max_depth);
     Frame *frames = stack->frames;
     vm->idle_fibers = stack->parent;
     STORE_POINTER(vm, &stack->parent, vm->fiber);

@@ -113,6 +113,7 @@ static Value set_field(ZrVm *vm, Value record, Value key, Value value, bool may_
 }
 
 Value zr_set_field(ZrVm *vm, Value record, String *name, Value value) {
+    ASSERT(name->header.flags & FLAG_INTERNED);
     return set_field(vm, record, reference_value(name), value, true);
 }
 

@@ -9,6 +9,7 @@
 
 // A variant for integers is only chosen if its constant is one.
 static ALWAYS_INLINE bool are_integers(Value left, Value right, unsigned form) {
+    ASSERT((!(form & FORM_CONSTANT_LEFT) || is_integer(left)) && (!(form & FORM_CONSTANT_RIGHT) || is_integer(right)));
     return LIKELY(form & FORM_CONSTANT_LEFT || is_integer(left)) &&
            LIKELY(form & FORM_CONSTANT_RIGHT || is_integer(right));
 }

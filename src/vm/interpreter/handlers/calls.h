@@ -13,6 +13,7 @@ static ALWAYS_INLINE bool frame_fits(const State *s, const Function *function, c
 }
 
 static ALWAYS_INLINE Step push_frame(State *s, Function *function, Value *base) {
+    ASSERT(frame_fits(s, function, base));
     s->frame->instruction = s->instruction;
     s->frame++;
     s->frame->base = s->base = base;
