@@ -55,7 +55,8 @@ typedef struct {
     uint32_t least, most; // arguments, without the receiver
     Intrinsic intrinsic;
     double (*real)(double);
-    // It runs no script, suspends nothing, writes to no object that it did not make, and needs no zr_running_native.
+    // What a row of the library calls PURE: it runs no script, suspends nothing, writes to no object that it did not
+    // make, and needs no zr_running_native.
     bool changes_nothing;
 } NativeDefinition;
 
