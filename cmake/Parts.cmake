@@ -72,6 +72,7 @@ endif()
 set(cold_folders
     base/files
     jit/build
+    jit/heap
     stdlib
     stdlib/bytecode
     stdlib/system

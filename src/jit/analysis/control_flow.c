@@ -1,11 +1,9 @@
-// Blocks, their order, and the loops that they form.
-#include "jit/analysis/analysis.h"
+#include "jit/analysis/control_flow.h"
 
-#include "vm/interpreter/interpreter.h"
+#include "jit/core/jit.h"
+#include "jit/core/registers.h"
 
 enum { MOST_NESTED_LOOPS = 12, MOST_LIVE_BITS = 1 << 22 };
-
-typedef VECTOR(Block *) Blocks;
 
 // All instructions of a block have the same handler.
 static void find_blocks(Arena *arena, Analysis *analysis) {
@@ -109,7 +107,7 @@ static bool list_member(Arena *arena, Block *block) {
     return depth <= MOST_NESTED_LOOPS;
 }
 
-Analysis *zr_analyse(Arena *arena, const Function *function) {
+Analysis *zr_find_blocks_and_loops(Arena *arena, const Function *function) {
     uint32_t registers = register_count(function);
     if (registers > MOST_COMPILED_REGISTERS || function->code_count > MOST_COMPILED_INSTRUCTIONS ||
         registers * function->code_count > MOST_LIVE_BITS) {
@@ -119,13 +117,12 @@ Analysis *zr_analyse(Arena *arena, const Function *function) {
     analysis->function = function;
     analysis->words = registers / 64 + 1;
     find_blocks(arena, analysis);
-    Blocks order = order_blocks(arena, analysis);
+    Blocks order = analysis->order = order_blocks(arena, analysis);
     for (uint32_t i = order.count; i-- > 0;) {
         if (!find_loop(arena, analysis, order.items[i])) return NULL;
     }
     for (uint32_t i = 0; i < order.count; i++) {
         if (!list_member(arena, order.items[i])) return NULL;
     }
-    zr_find_liveness(arena, analysis, order.items, order.count);
     return analysis;
 }

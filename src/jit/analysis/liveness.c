@@ -1,8 +1,7 @@
-// A register is live where its value may still be read. An exit hands over only those, so the rest cost nothing.
-#include "jit/analysis/analysis.h"
-#include "vm/translate/register_use.h"
+#include "jit/analysis/liveness.h"
 
-enum { MOST_WORDS = MOST_COMPILED_REGISTERS / 64 + 1 };
+#include "jit/core/registers.h"
+#include "vm/translate/register_use.h"
 
 static void add_row(uint64_t *set, int32_t offset, uint32_t count) {
     for (uint32_t number = register_number(offset); count; number++, count--)
@@ -34,7 +33,7 @@ static void add_live(const Analysis *analysis, uint32_t index, const uint64_t *w
 void zr_live_across(const Analysis *analysis, uint32_t index, uint64_t *set) {
     const Block *block = analysis->block_of[index];
     const Instruction *instruction = &analysis->function->code[index];
-    uint64_t written[MOST_WORDS];
+    uint64_t written[MOST_SET_WORDS];
     memset(set, 0, analysis->words * sizeof *set);
     memset(written, 0, analysis->words * sizeof *set);
     add_definitions(instruction, written);
@@ -51,7 +50,7 @@ void zr_live_across(const Analysis *analysis, uint32_t index, uint64_t *set) {
 
 // Returns whether anything changed.
 static bool update_block(const Analysis *analysis, const Block *block) {
-    uint64_t set[MOST_WORDS];
+    uint64_t set[MOST_SET_WORDS];
     bool has_changed = false;
     for (uint32_t index = block->end; index-- > block->start;) {
         zr_live_across(analysis, index, set);
@@ -72,13 +71,14 @@ static void note_assignments(Arena *arena, const Analysis *analysis, const Block
     }
 }
 
-// With no loop that has two ways in, this takes about as many rounds as loops are nested.
-void zr_find_liveness(Arena *arena, Analysis *analysis, Block *const *in_order, uint32_t count) {
+// With no irreducible loop, this takes about as many rounds as loops are nested.
+void zr_find_live_registers(Arena *arena, Analysis *analysis) {
+    const Blocks *order = &analysis->order;
     analysis->live = ARENA_ARRAY(arena, uint64_t, (size_t)analysis->function->code_count * analysis->words);
     for (bool has_changed = true; has_changed;) {
         has_changed = false;
-        for (uint32_t i = count; i-- > 0;) has_changed |= update_block(analysis, in_order[i]);
+        for (uint32_t i = order->count; i-- > 0;) has_changed |= update_block(analysis, order->items[i]);
         has_changed &= analysis->whole.has_inner_loop;
     }
-    for (uint32_t i = 0; i < count; i++) note_assignments(arena, analysis, in_order[i]);
+    for (uint32_t i = 0; i < order->count; i++) note_assignments(arena, analysis, order->items[i]);
 }

@@ -1,38 +1,35 @@
-// Operators on numbers.
-//
-// Integers stay 32 bits wide until an instruction has seen them overflow; from then on it works on doubles. Hashes and
-// random generators multiply past 32 bits and then take a remainder or some bits, so a double that must be whole
-// carries the same number as a 64-bit integer beside it. Whichever of the two nothing uses is dropped.
-#include "jit/state/builder.h"
+#include "jit/build/arithmetic.h"
 
+#include "jit/build/generic.h"
+#include "jit/build/speculation.h"
+#include "jit/flow/conversions.h"
+#include "jit/state/guards.h"
+#include "jit/state/items.h"
+#include "jit/state/shorthand.h"
 #include "vm/runtime/operators.h"
 
-enum { EXACT_BITS = 53 };
+#include <float.h>
 
-static const uint8_t ssa_operations[] = {
-    [DO_ADD] = SSA_ADD,
-    [DO_SUBTRACT] = SSA_SUBTRACT,
-    [DO_MULTIPLY] = SSA_MULTIPLY,
-    [DO_DIVIDE] = SSA_DIVIDE,
-    [DO_BIT_AND] = SSA_AND,
-    [DO_BIT_OR] = SSA_OR,
-    [DO_BIT_XOR] = SSA_XOR,
-    [DO_SHIFT_LEFT] = SSA_SHIFT_LEFT,
-    [DO_SHIFT_RIGHT] = SSA_SHIFT_RIGHT,
-    [DO_SHIFT_UNSIGNED] = SSA_SHIFT_RIGHT_UNSIGNED,
-};
+static SsaOperation ssa_operation(Operation operation) {
+    switch (operation) {
+    case DO_ADD: return SSA_ADD;
+    case DO_SUBTRACT: return SSA_SUBTRACT;
+    case DO_MULTIPLY: return SSA_MULTIPLY;
+    case DO_DIVIDE: return SSA_DIVIDE;
+    case DO_BIT_AND: return SSA_AND;
+    case DO_BIT_OR: return SSA_OR;
+    case DO_BIT_XOR: return SSA_XOR;
+    case DO_SHIFT_LEFT: return SSA_SHIFT_LEFT;
+    case DO_SHIFT_RIGHT: return SSA_SHIFT_RIGHT;
+    default: return ASSERT(operation == DO_SHIFT_UNSIGNED), SSA_SHIFT_RIGHT_UNSIGNED;
+    }
+}
 
 // The interpreter may have widened the constant to a double.
 static Item operand(const Builder *b, int32_t offset, unsigned constant_form) {
     const Instruction *instruction = b->scope->instruction;
-    if (!(instruction_form(instruction) & constant_form)) return zr_read(b, offset);
+    if (!(instruction_form(instruction) & constant_form)) return zr_read_register(b, offset);
     return zr_constant_item(b, number_value(as_number(instruction_constant(instruction))));
-}
-
-// A blame counts as a double that the feedback missed, except at `%`, where it stands for a negative operand.
-bool zr_expects_integer(const Builder *b, Item item) {
-    bool is_doubted = has_seen(b, SEEN_DOUBLE) || (blame(b) && b->scope->instruction->operation != DO_MODULO);
-    return item.type == TYPE_INTEGER || ((item.type == TYPE_ANY || item.boxed) && !is_doubted);
 }
 
 // Gives an integer the form of a whole double.
@@ -51,11 +48,6 @@ static Item to_number(Builder *b, Item item) {
     return item.type == TYPE_DOUBLE ? item : typed(TYPE_DOUBLE, zr_to_double(b, item));
 }
 
-Item zr_whole_item(const Builder *b, SsaValue *whole, uint32_t bits) {
-    return (Item){
-        .type = TYPE_DOUBLE, .value = unary(b, SSA_TO_F64, whole), .whole = whole, .whole_bits = (uint8_t)bits};
-}
-
 static bool is_positive_constant(const Builder *b, Item item) {
     Value constant;
     return zr_item_is_constant(b, item, &constant) && as_number(constant) > 0;
@@ -63,43 +55,44 @@ static bool is_positive_constant(const Builder *b, Item item) {
 
 // A product with a positive factor cannot be negative zero, which the integer could not tell.
 static Item double_arithmetic(const Builder *b, Operation operation, Item left, Item right) {
-    SsaOperation ssa = ssa_operations[operation];
+    SsaOperation ssa = ssa_operation(operation);
     uint32_t bits =
         operation == DO_MULTIPLY ? left.whole_bits + right.whole_bits : MAX(left.whole_bits, right.whole_bits) + 1U;
-    bool is_exact = left.whole && right.whole && bits <= EXACT_BITS && operation != DO_DIVIDE &&
+    bool is_exact = left.whole && right.whole && bits <= DBL_MANT_DIG && operation != DO_DIVIDE &&
                     (operation != DO_MULTIPLY || is_positive_constant(b, left) || is_positive_constant(b, right));
     if (is_exact) return zr_whole_item(b, binary(b, ssa, left.whole, right.whole), bits);
     return typed(TYPE_DOUBLE, binary(b, ssa, left.value, right.value));
 }
 
 static Item integer_arithmetic(Builder *b, Operation operation, Item left, Item right) {
+    ASSERT(operation == DO_ADD || operation == DO_SUBTRACT || operation == DO_MULTIPLY);
     bool keeps_sign = is_positive_constant(b, left) || is_positive_constant(b, right);
     SsaOperation checked = operation == DO_ADD        ? SSA_CHECKED_ADD
                            : operation == DO_SUBTRACT ? SSA_CHECKED_SUBTRACT
                            : keeps_sign               ? SSA_CHECKED_MULTIPLY
                                                       : SSA_CHECKED_PRODUCT;
     SsaValue *one = zr_to_integer(b, left), *other = zr_to_integer(b, right);
-    SsaExit exit = guess(b);
+    SsaExit exit = guard_exit(b);
     exit.removable = true;
     return typed(TYPE_INTEGER, zr_ssa_checked(b->graph, checked, one, other, exit));
 }
 
-// The first guess is that nothing is negative. The careful one only rules out what gives no integer.
+// At first we speculate that nothing is negative. After that has failed, we only rule out what gives no integer.
 static Item integer_modulo(Builder *b, SsaValue *left, SsaValue *right) {
     guard(b, binary(b, SSA_GREATER, right, i32(b, 0)));
     SsaValue *is_natural = binary(b, SSA_GREATER_EQUAL, left, i32(b, 0));
-    if (!blame(b)) guard(b, is_natural);
-    SsaValue *remainder = binary(b, blame(b) ? SSA_REMAINDER : SSA_REMAINDER_UNSIGNED, left, right);
-    if (blame(b)) guard(b, binary(b, SSA_OR, is_natural, remainder));
+    if (!guard_failures(b)) guard(b, is_natural);
+    SsaValue *remainder = binary(b, guard_failures(b) ? SSA_REMAINDER : SSA_REMAINDER_UNSIGNED, left, right);
+    if (guard_failures(b)) guard(b, binary(b, SSA_OR, is_natural, remainder));
     return typed(TYPE_INTEGER, remainder);
 }
 
 static SsaValue *to_whole(Builder *b, Item number) {
-    return number.whole ? number.whole : zr_ssa_exact_integer(b->graph, SSA_I64, number.value, true, guess(b));
+    return number.whole ? number.whole : zr_ssa_exact_integer(b->graph, SSA_I64, number.value, true, guard_exit(b));
 }
 
 static Item double_modulo(Builder *b, Item left, Item right) {
-    if (blame(b)) {
+    if (guard_failures(b)) {
         SsaCall call = {.function = (CFunction)zr_modulo, .result = SSA_F64, .is_pure = true};
         b->calls_c = true;
         SsaValue *remainder = zr_ssa_call_c(b->graph, &call, (SsaValue *[]){left.value, right.value}, 2);
@@ -139,7 +132,7 @@ SsaValue *zr_to_int32(Builder *b, Item item) {
 }
 
 static Item bitwise(Builder *b, Operation operation, Item left, Item right) {
-    SsaValue *one = zr_to_int32(b, left), *bits = binary(b, ssa_operations[operation], one, zr_to_int32(b, right));
+    SsaValue *one = zr_to_int32(b, left), *bits = binary(b, ssa_operation(operation), one, zr_to_int32(b, right));
     if (operation != DO_SHIFT_UNSIGNED) return typed(TYPE_INTEGER, bits);
     if (has_seen(b, SEEN_OVERFLOW)) return zr_whole_item(b, unary(b, SSA_ZERO_EXTEND, bits), 32);
     guard(b, binary(b, SSA_GREATER_EQUAL, bits, i32(b, 0)));
@@ -153,21 +146,12 @@ static Item calculate(Builder *b, Operation operation, Item left, Item right) {
         SsaValue *dividend = zr_to_integer(b, left);
         return integer_modulo(b, dividend, zr_to_integer(b, right));
     }
-    // An instruction that works on doubles in the interpreter is not told of overflows, but a blame tells.
-    if (are_integers && operation != DO_DIVIDE && !blame(b)) return integer_arithmetic(b, operation, left, right);
+    // Once the interpreter works on doubles it notes no overflows, so a failed guard has to stand for one.
+    if (are_integers && operation != DO_DIVIDE && !guard_failures(b))
+        return integer_arithmetic(b, operation, left, right);
     left = to_number(b, left);
     right = to_number(b, right);
     return operation == DO_MODULO ? double_modulo(b, left, right) : double_arithmetic(b, operation, left, right);
-}
-
-bool zr_expects_numbers(const Builder *b, Item left, Item right) {
-    if (!may_guess(b) || !may_be_number(left) || !may_be_number(right)) return false;
-    return (is_numeric(left) && is_numeric(right)) || !has_seen(b, SEEN_STRING | SEEN_OTHER);
-}
-
-Item zr_build_any_binary(Builder *b, Operation operation, Item left, Item right) {
-    SsaValue *one = zr_to_boxed(b, left), *other = zr_to_boxed(b, right);
-    return zr_check_result(b, CALL_HELPER(b, zr_apply_binary, 0, i32(b, operation), one, other), false);
 }
 
 void zr_build_arithmetic(Builder *b) {
@@ -175,11 +159,11 @@ void zr_build_arithmetic(Builder *b) {
     Item left = operand(b, instruction->b, FORM_CONSTANT_LEFT), right = operand(b, instruction->c, FORM_CONSTANT_RIGHT);
     bool is_numeric_here = zr_expects_numbers(b, left, right);
     set_result(b, is_numeric_here ? calculate(b, instruction->operation, left, right)
-                                  : zr_build_any_binary(b, instruction->operation, left, right));
+                                  : zr_build_generic_binary(b, instruction->operation, left, right));
 }
 
 static Item negate(Builder *b, Item item) {
-    if (!zr_expects_integer(b, item) || has_seen(b, SEEN_OVERFLOW) || blame(b))
+    if (!zr_expects_integer(b, item) || has_seen(b, SEEN_OVERFLOW) || guard_failures(b))
         return typed(TYPE_DOUBLE, unary(b, SSA_NEGATE, zr_to_double(b, item)));
     SsaValue *integer = zr_to_integer(b, item);
     guard(b, binary(b, SSA_AND, integer, i32(b, INT32_MAX))); // neither zero nor the least
@@ -188,14 +172,14 @@ static Item negate(Builder *b, Item item) {
 
 void zr_build_unary(Builder *b) {
     Operation operation = b->scope->instruction->operation;
-    Item item = zr_read(b, b->scope->instruction->b);
-    if (operation == DO_NOT && may_guess(b)) {
+    Item item = zr_read_register(b, b->scope->instruction->b);
+    if (operation == DO_NOT && may_speculate(b)) {
         set_result(b, typed(TYPE_BOOLEAN, unary(b, SSA_NOT, zr_to_boolean(b, item))));
-    } else if (operation == DO_NOT || !zr_expects_numbers(b, item, item)) {
-        zr_build_generic(b);
+    } else if (operation == DO_NEGATE && zr_expects_numbers(b, item, item)) {
+        set_result(b, negate(b, item));
+    } else if (operation == DO_BIT_NOT && zr_expects_numbers(b, item, item)) {
+        set_result(b, typed(TYPE_INTEGER, binary(b, SSA_XOR, zr_to_int32(b, item), i32(b, -1))));
     } else {
-        set_result(b, operation == DO_NEGATE
-                          ? negate(b, item)
-                          : typed(TYPE_INTEGER, binary(b, SSA_XOR, zr_to_int32(b, item), i32(b, -1))));
+        zr_build_generic(b);
     }
 }

@@ -1,7 +1,17 @@
-// Comparisons, each giving a condition.
-#include "jit/state/builder.h"
+#include "jit/build/comparisons.h"
 
-#include "vm/objects/string.h"
+#include "jit/build/effects.h"
+#include "jit/build/generic.h"
+#include "jit/build/speculation.h"
+#include "jit/flow/conversions.h"
+#include "jit/heap/shapes.h"
+#include "jit/heap/strings.h"
+#include "jit/runtime/helpers.h"
+#include "jit/state/choice.h"
+#include "jit/state/guards.h"
+#include "jit/state/items.h"
+#include "jit/state/shorthand.h"
+#include "vm/objects/class.h"
 #include "vm/runtime/operators.h"
 
 static SsaOperation ssa_comparison(Operation operation) {
@@ -18,23 +28,21 @@ static SsaValue *compare_numbers(Builder *b, Operation operation, Item left, Ite
     return binary(b, ssa_comparison(operation), one, convert(b, right));
 }
 
-static SsaValue *load_header(const Builder *b, SsaValue *object) {
-    return load(b, SSA_I32, at(object, offsetof(Object, shape), ALIAS_FIXED));
+static SsaValue *generic_condition(Builder *b, Operation operation, Item left, Item right) {
+    return binary(b, SSA_EQUAL, zr_build_generic_binary(b, operation, left, right).value,
+                  boxed_constant(b, VALUE_TRUE));
 }
 
 static SsaValue *string_size(const Builder *b, Item item, SsaValue *string) {
     Value constant;
     if (item.type == TYPE_CHARACTER) return i32(b, 1);
     if (zr_item_is_constant(b, item, &constant) && is_string(constant)) return i32(b, as_string(constant)->size);
-    return load_size(b, at(string, offsetof(String, size), ALIAS_FIXED));
+    return zr_build_string_size(b, string);
 }
 
 // Of a string that is short, and not empty.
 static SsaValue *first_byte(const Builder *b, Item item, SsaValue *string) {
-    if (item.type == TYPE_CHARACTER) return item.value;
-    SsaAccess access = at(string, offsetof(String, bytes), ALIAS_FIXED);
-    access.width = SSA_U8;
-    return load(b, SSA_I32, access);
+    return item.type == TYPE_CHARACTER ? item.value : zr_build_first_byte(b, string);
 }
 
 static bool may_be_long(const Builder *b, Item item) {
@@ -48,7 +56,8 @@ static bool may_both_be_long(const Builder *b, Item left, Item right) {
     return may_be_long(b, left) && may_be_long(b, right);
 }
 
-// It is on one path of a choice, so what is owed must stay as it is. These functions only add to the debt.
+// The call is on one path of a choice, so it cannot settle the fuel. It need not: these helpers only add to the debt,
+// and refuse, before they have charged anything, if that could reach a limit.
 static SsaValue *call_on_strings(Builder *b, CFunction function, SsaValue *left, SsaValue *right, bool may_charge) {
     if (may_charge) b->state.covered = 0;
     b->charging_calls += may_charge;
@@ -80,11 +89,11 @@ static SsaValue *order(Builder *b, Operation operation, Item left, Item right) {
     if (left.type == TYPE_CHARACTER && right.type == TYPE_CHARACTER)
         return binary(b, ssa_comparison(operation), left.value, right.value);
     if (zr_expects_numbers(b, left, right)) return compare_numbers(b, operation, left, right);
-    if (may_guess(b) && !has_seen(b, SEEN_OTHER) && may_be_kind(b, left, KIND_STRING) &&
+    if (may_speculate(b) && !has_seen(b, SEEN_OTHER) && may_be_kind(b, left, KIND_STRING) &&
         may_be_kind(b, right, KIND_STRING)) {
         return order_strings(b, operation, left, right);
     }
-    return binary(b, SSA_EQUAL, zr_build_any_binary(b, operation, left, right).value, boxed_constant(b, VALUE_TRUE));
+    return generic_condition(b, operation, left, right);
 }
 
 static bool has_only_identity(const Builder *b, Item item) {
@@ -96,14 +105,7 @@ static bool has_only_identity(const Builder *b, Item item) {
 // Goes on only if the reference is a string.
 static void require_string(const Builder *b, const Choice *choice, Item item, SsaValue *object) {
     if (zr_known_kind(b, item) == KIND_STRING) return;
-    zr_choose_unless(b, choice, binary(b, SSA_EQUAL, load_header(b, object), i32(b, KIND_STRING)), i32(b, false));
-}
-
-// Only strings have the flag, and they have it from the start.
-static SsaValue *interned_flag(const Builder *b, SsaValue *object) {
-    SsaAccess flags = at(object, offsetof(Object, flags), ALIAS_FIXED);
-    flags.width = SSA_U8;
-    return binary(b, SSA_AND, load(b, SSA_I32, flags), i32(b, FLAG_INTERNED));
+    zr_choose_unless(b, choice, has_kind(b, object, KIND_STRING), i32(b, false));
 }
 
 // Two references that differ are only equal if they are strings, and not both interned. Sizes and first bytes tell most
@@ -115,7 +117,7 @@ static void compare_references(Builder *b, const Choice *choice, Item left, Item
     Value constant;
     bool is_literal = zr_item_is_constant(b, right, &constant) && is_string(constant) &&
                       as_object(constant)->flags & FLAG_INTERNED && as_string(constant)->size <= LONGEST_SHORT_STRING;
-    if (is_literal) zr_choose_unless(b, choice, unary(b, SSA_NOT, interned_flag(b, one)), i32(b, false));
+    if (is_literal) zr_choose_unless(b, choice, unary(b, SSA_NOT, zr_build_interned_flag(b, one)), i32(b, false));
     require_string(b, choice, left, one);
     require_string(b, choice, right, other);
     SsaValue *size = string_size(b, left, one);
@@ -124,7 +126,8 @@ static void compare_references(Builder *b, const Choice *choice, Item left, Item
         SsaValue *byte = i32(b, (uint8_t)as_string(constant)->bytes[0]);
         zr_choose_unless(b, choice, binary(b, SSA_EQUAL, first_byte(b, left, one), byte), i32(b, false));
     } else {
-        SsaValue *may_be_copy = unary(b, SSA_NOT, binary(b, SSA_AND, interned_flag(b, one), interned_flag(b, other)));
+        SsaValue *may_be_copy =
+            unary(b, SSA_NOT, binary(b, SSA_AND, zr_build_interned_flag(b, one), zr_build_interned_flag(b, other)));
         SsaValue *is_long = binary(b, SSA_GREATER, size, i32(b, LONGEST_SHORT_STRING));
         zr_choose_unless(b, choice, binary(b, SSA_OR, may_be_copy, is_long), i32(b, false));
     }
@@ -174,17 +177,18 @@ static SsaValue *equality(Builder *b, Item left, Item right) {
                                               : any_equality(b, left, right);
 }
 
+// Follows the parents of the item's class. The table of shapes may move when anything is allocated.
 static SsaValue *instance_test(Builder *b, Item item, const Class *class) {
     const Virtual *object = virtual_of(b, item);
-    if (object) return i32(b, object->kind == KIND_RECORD && class_inherits(((Shape *)object->model)->class, class));
+    if (object) return i32(b, object->kind == VIRTUAL_RECORD && class_inherits(((Shape *)object->model)->class, class));
     if (!may_be_kind(b, item, KIND_RECORD)) return i32(b, false);
     SsaValue *boxed = zr_to_boxed(b, item);
     Choice choice = zr_choice(b, SSA_I32);
     zr_choose_unless(b, &choice, test(b, SSA_IS_REFERENCE, item, boxed), i32(b, false));
     SsaValue *record = zr_ssa_unbox(b->graph, SSA_UNBOX_REFERENCE, boxed, NO_EXIT);
-    SsaValue *number = load_size(b, at(record, offsetof(Object, shape), ALIAS_SHAPE));
-    zr_choose_unless(b, &choice, binary(b, SSA_ABOVE_EQUAL, number, i32(b, KIND_COUNT)), i32(b, false));
-    SsaValue *shapes = load(b, SSA_I64, at(machine(b), offsetof(ZrVm, shapes.by_number), ALIAS_NURSERY));
+    SsaValue *number = load_size(b, shape_access(record));
+    zr_choose_unless(b, &choice, is_record_shape(b, number), i32(b, false));
+    SsaValue *shapes = load(b, SSA_I64, VM_FIELD(b, shapes.by_number, ALIAS_NURSERY));
     SsaValue *shape = load(b, SSA_I64, indexed(at(shapes, 0, ALIAS_NURSERY), number, sizeof(Shape *)));
     SsaValue *own = load(b, SSA_I64, at(shape, offsetof(Shape, class), ALIAS_NURSERY));
 
@@ -199,12 +203,20 @@ static SsaValue *instance_test(Builder *b, Item item, const Class *class) {
     return zr_chosen(b, &choice);
 }
 
-SsaValue *zr_build_comparison(Builder *b, Operation operation, Item left, Item right) {
-    Value class;
+SsaValue *zr_build_condition(Builder *b, Operation operation, Item left, Item right) {
     if (operation_family(operation) == FAMILY_ORDER) return order(b, operation, left, right);
+    // The rest decide for objects of any kind without a guard, which is only right if no script has a say.
+    if (zr_may_run_script(b)) return generic_condition(b, operation, left, right);
     if (operation == DO_EQUAL) return equality(b, left, right);
     if (operation == DO_NOT_EQUAL) return unary(b, SSA_NOT, equality(b, left, right));
+    Value class;
     if (operation == DO_IS && zr_item_is_constant(b, right, &class) && is_kind(class, KIND_CLASS))
         return instance_test(b, left, as_class(class));
-    return binary(b, SSA_EQUAL, zr_build_any_binary(b, operation, left, right).value, boxed_constant(b, VALUE_TRUE));
+    return generic_condition(b, operation, left, right);
+}
+
+void zr_build_comparison(Builder *b) {
+    const Instruction *instruction = b->scope->instruction;
+    Item left = zr_read_register(b, instruction->b), right = zr_read_register(b, instruction->c);
+    set_result(b, typed(TYPE_BOOLEAN, zr_build_condition(b, instruction->operation, left, right)));
 }

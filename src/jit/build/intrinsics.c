@@ -1,12 +1,28 @@
-// Library functions whose usual case is a few instructions.
-#include "jit/state/builder.h"
+#include "jit/build/intrinsics.h"
 
-#include "vm/objects/array.h"
+#include "jit/build/arithmetic.h"
+#include "jit/build/generic.h"
+#include "jit/build/speculation.h"
+#include "jit/flow/conversions.h"
+#include "jit/flow/exceptions.h"
+#include "jit/heap/arrays.h"
+#include "jit/heap/escape_analysis.h"
+#include "jit/heap/strings.h"
+#include "jit/runtime/helpers.h"
+#include "jit/state/choice.h"
+#include "jit/state/guards.h"
+#include "jit/state/items.h"
+#include "jit/state/shorthand.h"
 #include "vm/runtime/operators.h"
+
+enum { MOST_INTRINSIC_ARGUMENTS = 3 };
+
+// What the builder of an intrinsic gives if the call is not of its usual case.
+#define NOT_BUILT ((Item){.type = TYPE_DEAD})
 
 // The library gives an integer wherever it can, and what uses the result has come to expect that.
 static Item integer_if_usual(Builder *b, Item number) {
-    return has_seen(b, SEEN_OVERFLOW) || blame(b) ? number : typed(TYPE_INTEGER, zr_to_integer(b, number));
+    return has_seen(b, SEEN_OVERFLOW) || guard_failures(b) ? number : typed(TYPE_INTEGER, zr_to_integer(b, number));
 }
 
 // Halves go away from zero. Adding just under a half does that, and does not carry up what lies just below a half.
@@ -28,10 +44,10 @@ static Item rounded(Builder *b, Intrinsic intrinsic, Item number) {
 }
 
 static Item absolute(Builder *b, Item number) {
-    if (!zr_expects_integer(b, number) || blame(b))
+    if (!zr_expects_integer(b, number) || guard_failures(b))
         return typed(TYPE_DOUBLE, unary(b, SSA_ABSOLUTE, zr_to_double(b, number)));
     SsaValue *integer = zr_to_integer(b, number);
-    SsaValue *negated = zr_ssa_checked(b->graph, SSA_CHECKED_SUBTRACT, i32(b, 0), integer, guess(b));
+    SsaValue *negated = zr_ssa_checked(b->graph, SSA_CHECKED_SUBTRACT, i32(b, 0), integer, guard_exit(b));
     return typed(TYPE_INTEGER, zr_ssa_select(b->graph, binary(b, SSA_LESS, integer, i32(b, 0)), negated, integer));
 }
 
@@ -50,6 +66,13 @@ static Item extreme(Builder *b, SsaOperation order, Item left, Item right) {
         binary(b, order == SSA_LESS ? SSA_OR : SSA_AND, unary(b, SSA_BITS, one), unary(b, SSA_BITS, other));
     zr_choose(b, &choice, unary(b, SSA_F64_FROM_BITS, bits));
     return typed(TYPE_DOUBLE, zr_chosen(b, &choice));
+}
+
+static Item extreme_of_all(Builder *b, SsaOperation order, const Item *arguments, uint32_t count) {
+    if (count == 1) return NOT_BUILT;
+    Item result = arguments[0];
+    for (uint32_t i = 1; i < count; i++) result = extreme(b, order, result, arguments[i]);
+    return result;
 }
 
 // A C library may give a NaN of any bits, which must not be boxed as it is.
@@ -72,12 +95,12 @@ static Item power(Builder *b, const Item *arguments) {
     return zr_expects_integer(b, arguments[0]) ? integer_if_usual(b, square) : square;
 }
 
-// TYPE_DEAD if it is not the usual case.
 static Item new_range(Builder *b, const Item *arguments, uint32_t count) {
     Item step = count == 3 ? arguments[2] : typed(TYPE_INTEGER, i32(b, 1));
     uint64_t stride;
-    if (step.type != TYPE_INTEGER || !zr_ssa_is_constant(step.value, &stride) || !stride || blame(b)) return (Item){0};
-    Virtual *range = zr_draft_virtual(b, KIND_RANGE, NULL, 3);
+    if (step.type != TYPE_INTEGER || !zr_ssa_is_constant(step.value, &stride) || !stride || guard_failures(b))
+        return NOT_BUILT;
+    Virtual *range = zr_draft_virtual(b, VIRTUAL_RANGE, NULL, 3);
     range->fields[0] = typed(TYPE_INTEGER, count == 1 ? i32(b, 0) : zr_to_integer(b, arguments[0]));
     range->fields[1] = typed(TYPE_INTEGER, zr_to_integer(b, arguments[count > 1]));
     range->fields[2] = step;
@@ -85,80 +108,40 @@ static Item new_range(Builder *b, const Item *arguments, uint32_t count) {
 }
 
 static Item character(Builder *b, Item code) {
-    if (blame(b) || !zr_expects_integer(b, code)) return (Item){0};
+    if (guard_failures(b) || !zr_expects_integer(b, code)) return NOT_BUILT;
     SsaValue *byte = zr_to_integer(b, code);
     guard(b, binary(b, SSA_BELOW, byte, i32(b, 0x80)));
     return typed(TYPE_CHARACTER, byte);
 }
 
-static Item call_on_numbers(Builder *b, const NativeDefinition *definition, const Item *arguments, uint32_t count) {
-    Item first = arguments[0];
-    switch (definition->intrinsic) {
-    case INTRINSIC_FLOOR:
-    case INTRINSIC_CEIL:
-    case INTRINSIC_TRUNC:
-    case INTRINSIC_ROUND: return rounded(b, definition->intrinsic, first);
-    case INTRINSIC_POW: return power(b, arguments);
-    case INTRINSIC_ATAN2: return real_function(b, (CFunction)atan2, arguments, 2);
-    case INTRINSIC_ABS: return absolute(b, first);
-    case INTRINSIC_SQRT: return typed(TYPE_DOUBLE, unary(b, SSA_SQUARE_ROOT, zr_to_double(b, first)));
-    case INTRINSIC_REAL: return real_function(b, (CFunction)definition->real, arguments, 1);
-    case INTRINSIC_RANGE: return new_range(b, arguments, count);
-    case INTRINSIC_CHR: return character(b, first);
-    case INTRINSIC_IS_NAN: {
-        SsaValue *number = zr_to_double(b, first);
-        return typed(TYPE_BOOLEAN, binary(b, SSA_NOT_EQUAL, number, number));
-    }
-    case INTRINSIC_IMUL: {
-        SsaValue *factor = zr_to_int32(b, first);
-        return typed(TYPE_INTEGER, binary(b, SSA_MULTIPLY, factor, zr_to_int32(b, arguments[1])));
-    }
-    case INTRINSIC_MIN:
-    case INTRINSIC_MAX:
-        if (count == 1) return (Item){0};
-        for (uint32_t i = 1; i < count; i++)
-            first = extreme(b, definition->intrinsic == INTRINSIC_MIN ? SSA_LESS : SSA_GREATER, first, arguments[i]);
-        return first;
-    default: return (Item){0};
-    }
+static Item test_for_nan(Builder *b, Item number) {
+    SsaValue *real = zr_to_double(b, number);
+    return typed(TYPE_BOOLEAN, binary(b, SSA_NOT_EQUAL, real, real));
 }
 
-static SsaAccess count_of(SsaValue *array) { return at(array, offsetof(Array, count), ALIAS_COUNT); }
+static Item wrapping_product(Builder *b, Item left, Item right) {
+    SsaValue *factor = zr_to_int32(b, left);
+    return typed(TYPE_INTEGER, binary(b, SSA_MULTIPLY, factor, zr_to_int32(b, right)));
+}
 
-// Growing stops the run if it fails: no array gets to its greatest size in native code, for the guess before it.
-static Item push(Builder *b, SsaValue *array, int32_t element) {
-    SsaValue *count = zr_array_count(b, array);
-    guard(b, binary(b, SSA_LESS, count, i32(b, MOST_ELEMENTS)));
-    SsaValue *is_full = binary(b, SSA_EQUAL, count, load_size(b, at(array, offsetof(Array, capacity), ALIAS_SLOTS)));
-    SsaCall grow = {.function = (CFunction)zr_jit_grow_array,
-                    .writes = MACHINE_ALIASES | ALIAS_BIT(ALIAS_SLOTS),
-                    .is_safepoint = true,
-                    .data = (void *)zr_place(b)};
-    zr_ssa_call_if(b->graph, is_full, NULL, &grow, &array, 1, zr_exit_for_good(b));
-    Item item = zr_read(b, element);
-    if (item.type == TYPE_VIRTUAL) item = typed(TYPE_REFERENCE, zr_materialise(b, item.virtual));
-    zr_store_item(b, zr_array_element(b, array, count), item);
-    zr_ssa_store(b->graph, count_of(array), binary(b, SSA_ADD, count, i32(b, 1)));
+static Item assertion(Builder *b, Item condition) {
+    if (guard_failures(b)) return NOT_BUILT;
+    guard(b, zr_to_boolean(b, condition));
     return zr_constant_item(b, VALUE_NIL);
 }
 
-static Item pop(Builder *b, SsaValue *array) {
-    SsaValue *count = zr_array_count(b, array);
-    guard(b, binary(b, SSA_GREATER, count, i32(b, 0)));
-    SsaValue *last = binary(b, SSA_SUBTRACT, count, i32(b, 1));
-    SsaAccess slot = zr_array_element(b, array, last);
-    SsaValue *element = load(b, SSA_BOXED, slot);
-    zr_ssa_store(b->graph, slot, boxed_constant(b, 0));
-    zr_ssa_store(b->graph, count_of(array), last);
-    return typed(TYPE_ANY, element);
+static Item push(Builder *b, Item receiver, Item element) {
+    SsaValue *array = zr_to_kind(b, receiver, KIND_ARRAY), *count = zr_build_array_make_room(b, array);
+    zr_build_array_push(b, array, count, escaped(b, element));
+    return zr_constant_item(b, VALUE_NIL);
 }
 
 static Item code_at(Builder *b, Item string, Item index) {
-    if (blame(b) || !may_be_number(index)) return (Item){0};
+    if (guard_failures(b) || !may_be_number(index)) return NOT_BUILT;
     SsaValue *at_index = zr_to_integer(b, index);
     SsaValue *text = string.type == TYPE_CHARACTER ? NULL : zr_to_kind(b, string, KIND_STRING);
-    guard(b, binary(b, SSA_BELOW, at_index, text ? zr_ascii_size(b, text) : i32(b, 1)));
-    return typed(TYPE_INTEGER, text ? zr_string_byte(b, text, at_index) : string.value);
+    guard(b, binary(b, SSA_BELOW, at_index, text ? zr_build_ascii_size(b, text) : i32(b, 1)));
+    return typed(TYPE_INTEGER, text ? zr_build_string_byte(b, text, at_index) : string.value);
 }
 
 static Item resume(Builder *b, Item fiber, Item value) {
@@ -166,33 +149,52 @@ static Item resume(Builder *b, Item fiber, Item value) {
     return zr_check_result(b, CALL_HELPER(b, zr_jit_resume, ALL_ALIASES, boxed_fiber, boxed_value), true);
 }
 
-static Item call_method(Builder *b, Intrinsic intrinsic, int32_t first, uint32_t count) {
-    Item receiver = zr_read(b, first);
-    int32_t second = first + (int32_t)sizeof(Value);
-    if (intrinsic == INTRINSIC_PUSH && count == 2) return push(b, zr_to_kind(b, receiver, KIND_ARRAY), second);
-    if (intrinsic == INTRINSIC_POP) return pop(b, zr_to_kind(b, receiver, KIND_ARRAY));
-    if (intrinsic == INTRINSIC_RESUME)
-        return resume(b, receiver, count == 2 ? zr_read(b, second) : zr_constant_item(b, VALUE_NIL));
-    if (intrinsic != INTRINSIC_CODE_AT) return (Item){0};
-    return code_at(b, receiver, count == 2 ? zr_read(b, second) : typed(TYPE_INTEGER, i32(b, 0)));
+static bool expects_all_numbers(const Builder *b, const Item *arguments, uint32_t count) {
+    for (uint32_t i = 0; i < count; i++) {
+        if (!zr_expects_numbers(b, arguments[i], arguments[i])) return false;
+    }
+    return true;
+}
+
+// The receiver of a method is its first argument.
+static Item build(Builder *b, const NativeDefinition *definition, const Item *arguments, uint32_t count) {
+    Item first = arguments[0];
+    bool on_numbers = expects_all_numbers(b, arguments, count);
+    switch (definition->intrinsic) {
+    case INTRINSIC_FLOOR:
+    case INTRINSIC_CEIL:
+    case INTRINSIC_TRUNC:
+    case INTRINSIC_ROUND: return on_numbers ? rounded(b, definition->intrinsic, first) : NOT_BUILT;
+    case INTRINSIC_ABS: return on_numbers ? absolute(b, first) : NOT_BUILT;
+    case INTRINSIC_MIN: return on_numbers ? extreme_of_all(b, SSA_LESS, arguments, count) : NOT_BUILT;
+    case INTRINSIC_MAX: return on_numbers ? extreme_of_all(b, SSA_GREATER, arguments, count) : NOT_BUILT;
+    case INTRINSIC_SQRT:
+        return on_numbers ? typed(TYPE_DOUBLE, unary(b, SSA_SQUARE_ROOT, zr_to_double(b, first))) : NOT_BUILT;
+    case INTRINSIC_REAL: return on_numbers ? real_function(b, (CFunction)definition->real, arguments, 1) : NOT_BUILT;
+    case INTRINSIC_ATAN2: return on_numbers ? real_function(b, (CFunction)atan2, arguments, 2) : NOT_BUILT;
+    case INTRINSIC_POW: return on_numbers ? power(b, arguments) : NOT_BUILT;
+    case INTRINSIC_IS_NAN: return on_numbers ? test_for_nan(b, first) : NOT_BUILT;
+    case INTRINSIC_IMUL: return on_numbers ? wrapping_product(b, first, arguments[1]) : NOT_BUILT;
+    case INTRINSIC_RANGE: return on_numbers ? new_range(b, arguments, count) : NOT_BUILT;
+    case INTRINSIC_CHR: return on_numbers ? character(b, first) : NOT_BUILT;
+    case INTRINSIC_ASSERT: return assertion(b, first);
+    case INTRINSIC_PUSH: return count == 2 ? push(b, first, arguments[1]) : NOT_BUILT;
+    case INTRINSIC_POP: return zr_build_array_pop(b, zr_to_kind(b, first, KIND_ARRAY));
+    case INTRINSIC_CODE_AT: return code_at(b, first, count == 2 ? arguments[1] : typed(TYPE_INTEGER, i32(b, 0)));
+    case INTRINSIC_RESUME: return resume(b, first, count == 2 ? arguments[1] : zr_constant_item(b, VALUE_NIL));
+    case INTRINSIC_LEN:   // the translator makes DO_LENGTH of a direct call
+    case INTRINSIC_YIELD: // its signal deoptimises
+    case INTRINSIC_NONE: break;
+    }
+    return NOT_BUILT;
 }
 
 bool zr_build_intrinsic(Builder *b, const Native *native, int32_t first, uint32_t count) {
-    Item arguments[3], result = {0};
+    ASSERT(may_speculate(b) && native_accepts(native, count));
+    Item arguments[MOST_INTRINSIC_ARGUMENTS];
     if (!native->definition.intrinsic || count == 0 || count > COUNT_OF(arguments)) return false;
-    bool are_numbers = true;
-    for (uint32_t i = 0; i < count; i++) {
-        arguments[i] = zr_read(b, first + (int32_t)(i * sizeof(Value)));
-        are_numbers &= zr_expects_numbers(b, arguments[i], arguments[i]);
-    }
-    if (native->is_method) {
-        result = call_method(b, native->definition.intrinsic, first, count);
-    } else if (native->definition.intrinsic == INTRINSIC_ASSERT && !blame(b)) {
-        guard(b, zr_to_boolean(b, arguments[0]));
-        result = zr_constant_item(b, VALUE_NIL);
-    } else if (are_numbers) {
-        result = call_on_numbers(b, &native->definition, arguments, count);
-    }
+    for (uint32_t i = 0; i < count; i++) arguments[i] = zr_read_register(b, register_after(first, i));
+    Item result = build(b, &native->definition, arguments, count);
     if (result.type != TYPE_DEAD) set_result(b, result);
     return result.type != TYPE_DEAD;
 }

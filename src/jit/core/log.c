@@ -1,4 +1,4 @@
-#include "jit/core/jit.h"
+#include "jit/core/log.h"
 
 #include "base/streams/standard_output.h"
 

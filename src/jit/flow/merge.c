@@ -1,37 +1,13 @@
-// Where paths meet: items that differ become phis of a type that holds them all.
-#include "jit/state/builder.h"
+#include "jit/flow/merge.h"
 
-enum { MOST_EFFORT = 2000000 };
-
-_Noreturn void zr_give_up(Builder *b) {
-    b->knowledge->is_too_large = true;
-    zr_arena_exhausted(b->arena);
-}
-
-State zr_copy_state(Builder *b, const State *state) {
-    b->effort += state->count + MOST_VIRTUALS;
-    if (b->effort > MOST_EFFORT) zr_give_up(b);
-    State copy = *state;
-    size_t size = state->count * sizeof(Item);
-    copy.items = memcpy(zr_arena_grow(b->arena, NULL, 0, size), state->items, size);
-    return copy;
-}
-
-void zr_prune(const Builder *b, const uint64_t *live) {
-    Item *items = b->state.items + b->scope->first;
-    for (uint32_t i = 0, count = register_count(b->scope->function); i < count; i++) {
-        if (items[i].type != TYPE_DEAD && !set_has(live, i)) items[i] = (Item){0};
-    }
-}
-
-void zr_prune_across(const Builder *b) {
-    uint64_t live[MOST_COMPILED_REGISTERS / 64 + 1];
-    zr_live_across(b->scope->analysis, instruction_index(b->scope), live);
-    zr_prune(b, live);
-}
+#include "jit/flow/phi_types.h"
+#include "jit/heap/escape_analysis.h"
+#include "jit/state/fuel.h"
 
 void zr_add_edge_to(Builder *b, Join *join) {
     if (!is_reachable(b)) return;
+    ASSERT_SAYING(join->count == 0 || join->items[0].state.count == b->state.count, "paths meet in one scope");
+    ASSERT_SAYING(join->count == 0 || LAST(join).state.items != b->state.items, "each path has its own state");
     PUSH(b->arena, join, (Edge){zr_ssa_current(b->graph), b->state});
     zr_ssa_enter(b->graph, NULL);
 }
@@ -42,37 +18,9 @@ void zr_go_to(Builder *b, const Block *block) {
     zr_add_edge_to(b, &b->scope->joins[block->number]);
 }
 
-enum { CARRIED_WHOLE_BITS = 32 };
-
-// A constant such as 1.0 is whole only by chance.
-Type zr_phi_type(Item item) {
-    bool is_whole = item.whole && item.whole_bits <= CARRIED_WHOLE_BITS && !zr_ssa_is_constant(item.whole, NULL);
-    return is_whole ? TYPE_WHOLE : (Type)item.type;
-}
-
-static bool is_number_type(Type type) { return type == TYPE_INTEGER || type == TYPE_WHOLE || type == TYPE_DOUBLE; }
-
-Type zr_common_type(Type one, Type other) {
-    if (one == other) return one;
-    if (!is_number_type(one) || !is_number_type(other)) return TYPE_ANY;
-    return one == TYPE_DOUBLE || other == TYPE_DOUBLE ? TYPE_DOUBLE : TYPE_WHOLE;
-}
-
-SsaValue *zr_new_phi(const Builder *b, SsaBlock *block, Type type) {
-    static const uint8_t types[] = {
-        [TYPE_INTEGER] = SSA_I32,   [TYPE_DOUBLE] = SSA_F64, [TYPE_BOOLEAN] = SSA_I32, [TYPE_CHARACTER] = SSA_I32,
-        [TYPE_REFERENCE] = SSA_REF, [TYPE_ANY] = SSA_BOXED,  [TYPE_WHOLE] = SSA_I64};
-    return zr_ssa_phi(b->graph, block, types[type]);
-}
-
-Item zr_phi_item(const Builder *b, SsaValue *phi, Type type) {
-    return type == TYPE_WHOLE ? zr_whole_item(b, phi, CARRIED_WHOLE_BITS) : typed(type, phi);
-}
-
-SsaValue *zr_widen(Builder *b, Item item, Type type) {
-    if (item.type == type) return item.value;
-    if (type == TYPE_WHOLE) return item.whole ? item.whole : unary(b, SSA_SIGN_EXTEND, item.value);
-    return type == TYPE_DOUBLE ? unary(b, SSA_TO_F64, item.value) : zr_to_boxed(b, item);
+void zr_end_instruction_at(Builder *b, Join *join) {
+    if (is_reachable(b)) zr_prune(b, live_before(b->scope->analysis, instruction_index(b->scope) + 1));
+    zr_add_edge_to(b, join);
 }
 
 // A register, or a field of a virtual object, across all the edges of a join.
@@ -160,18 +108,22 @@ static Item merge_slot(Merge *merge, ItemPlace slot) {
     Builder *b = merge->b;
     Item first = item_on(merge, 0, slot);
     if (is_dead_anywhere(merge, slot)) return (Item){0};
-    if (first.type == TYPE_VIRTUAL) return first;
+    if (first.type == TYPE_VIRTUAL) {
+        ASSERT(merge->kept >> first.virtual & 1);
+        return first;
+    }
     Type type = zr_phi_type(first);
     bool is_same = true, has_same_origin = origin_of(first) != NULL;
     for (uint32_t edge = 1; edge < merge->count; edge++) {
         Item item = item_on(merge, edge, slot);
+        ASSERT_SAYING(item.type != TYPE_VIRTUAL, "an object is virtual on all edges or on none");
         type = zr_common_type(type, zr_phi_type(item));
         is_same &= item.type == first.type && item.value == first.value && item.boxed == first.boxed &&
                    item.whole == first.whole;
         has_same_origin &= origin_of(item) == origin_of(first);
     }
     if (is_same) return first;
-    // Some paths have only looked closer at the same value.
+    // Some paths have only guarded the type of the same value.
     if (has_same_origin) return typed(TYPE_ANY, origin_of(first));
 
     PendingPhi pending = {zr_new_phi(b, merge->block, type), ARENA_ARRAY(b->arena, SsaValue *, merge->count)};
@@ -184,6 +136,7 @@ static Item merge_slot(Merge *merge, ItemPlace slot) {
     return zr_phi_item(b, pending.phi, type);
 }
 
+// An edge that owes more fuel than the least pays the difference on its way.
 static State merge_states(Merge *merge) {
     Builder *b = merge->b;
     State state = zr_copy_state(b, &merge->edges[0].state);
@@ -226,7 +179,7 @@ bool zr_merge(Builder *b, Join *join) {
         }
         b->state = merged;
     }
-    b->state.before = NULL;
+    start_instruction(b, b->scope->instruction);
     zr_ssa_enter(b->graph, merge.block);
     return true;
 }

@@ -1,16 +1,16 @@
-// Objects that are not allocated until, and unless, something needs their address.
-//
-// This is decided on each path by itself: an object that escapes on a rare path is allocated only there. An exit
-// does not count as escaping, since its snapshot says how to make the object afterwards.
-#include "jit/state/builder.h"
+#include "jit/heap/escape_analysis.h"
 
-Virtual *zr_draft_virtual(Builder *b, Kind kind, void *model, uint32_t count) {
+#include "jit/heap/objects.h"
+#include "jit/state/items.h"
+
+Virtual *zr_draft_virtual(Builder *b, VirtualKind kind, void *model, uint32_t count) {
     Virtual *object = zr_arena_allocate(b->arena, 1, sizeof(Virtual) + count * sizeof(Item));
     *object = (Virtual){++b->virtual_serial, kind, model, b->scope->instruction, count};
     return object;
 }
 
 Virtual *zr_redraft_virtual(Builder *b, const Virtual *object, uint32_t count) {
+    ASSERT(count >= object->count);
     Virtual *copy = zr_arena_allocate(b->arena, 1, sizeof(Virtual) + count * sizeof(Item));
     memcpy(copy, object, sizeof(Virtual) + object->count * sizeof(Item));
     copy->count = count;
@@ -21,6 +21,7 @@ static uint32_t add_reachable(const State *state, const Item *items, uint32_t co
     for (uint32_t i = 0; i < count; i++) {
         if (items[i].type != TYPE_VIRTUAL || found >> items[i].virtual & 1) continue;
         const Virtual *object = state->virtuals[items[i].virtual];
+        ASSERT_SAYING(object, "no register names an object that has been materialised");
         found = add_reachable(state, object->fields, object->count, found | 1U << items[i].virtual);
     }
     return found;
@@ -33,7 +34,7 @@ uint32_t zr_reachable_virtuals(const State *state, const Item *items, uint32_t c
 // The parts come first, so that the object is the newest when they are stored, and needs no barrier.
 static SsaValue *allocate_virtual(Builder *b, const Virtual *object) {
     SsaValue **fields = ARENA_ARRAY(b->arena, SsaValue *, object->count);
-    for (uint32_t i = 0; i < object->count; i++) fields[i] = zr_to_boxed(b, object->fields[i]);
+    for (uint32_t i = 0; i < object->count; i++) fields[i] = zr_box(b, escaped(b, object->fields[i]));
     return zr_build_object(b, object, fields);
 }
 
@@ -90,6 +91,7 @@ Item zr_new_virtual(Builder *b, const Virtual *draft) {
 bool zr_set_virtual_field(Builder *b, Item object, uint32_t index, Item value, void *model) {
     if (zr_reachable_virtuals(&b->state, &value, 1) >> object.virtual & 1) return false;
     const Virtual *before = virtual_of(b, object);
+    ASSERT(index <= before->count);
     Virtual *after = zr_redraft_virtual(b, before, MAX(before->count, index + 1));
     after->fields[index] = value;
     after->model = model;

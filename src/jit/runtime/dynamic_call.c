@@ -1,19 +1,18 @@
-// Calls from native code whose callee could not be guessed.
-//
-// Most come down to a native, or to a function that can be called natively once its arguments are in order. The
-// rest, which are mostly errors, go the interpreter's way on a stack of their own.
-#include "jit/runtime/helpers.h"
+#include "jit/runtime/dynamic_call.h"
 
+#include "jit/core/convention.h"
+#include "jit/core/jit.h"
+#include "jit/runtime/helpers.h"
+#include "jit/runtime/transitions.h"
 #include "vm/feedback/observe.h"
 #include "vm/interpreter/evaluate.h"
-#include "vm/interpreter/interpreter.h"
 #include "vm/runtime/access.h"
 #include "vm/runtime/call.h"
 #include "vm/translate/register_use.h"
 
 // VALUE_ABSENT if this way will not do, here and below.
 static Value call_function(ZrVm *vm, Function *function, Value closure, const Value *row, uint32_t count) {
-    if (!function_accepts(function, count) || !is_natively_callable(function)) return VALUE_ABSENT;
+    if (!can_call_natively(function, count)) return VALUE_ABSENT;
     uint64_t arguments[MOST_NATIVE_ARGUMENTS];
     arguments[0] = (uintptr_t)(function->source->capture_count ? as_reference(closure) : (void *)function);
     copy_row(arguments + 1, row, count);
@@ -39,8 +38,7 @@ static Value call_value(ZrVm *vm, Value callee, Value *row, uint32_t count) {
     }
     if (!is_kind(callee, KIND_CLASS)) return call_direct(vm, callee, row + 1, count);
     Class *class = as_class(callee);
-    if (!class_is_plain(class, count) || (class->constructor && !is_natively_callable(class->constructor)))
-        return VALUE_ABSENT;
+    if (!can_construct_natively(class, count)) return VALUE_ABSENT;
     row[0] = zr_new_instance(vm, class);
     if (row[0] == VALUE_FAILED || !class->constructor) return row[0];
     return call_function(vm, class->constructor, VALUE_NIL, row, count + 1);

@@ -1,18 +1,9 @@
 #include "jit/runtime/helpers.h"
 
-#include "vm/core/limits.h"
-#include "vm/feedback/observe.h"
-#include "vm/feedback/variant.h"
-#include "vm/interpreter/evaluate.h"
-#include "vm/interpreter/interpreter.h"
-#include "vm/objects/array.h"
-#include "vm/objects/string.h"
-#include "vm/runtime/access.h"
-#include "vm/runtime/call.h"
-#include "vm/runtime/error.h"
+#include "jit/core/jit.h"
+#include "jit/runtime/transitions.h"
 #include "vm/runtime/iteration.h"
 #include "vm/runtime/resume.h"
-#include "vm/translate/register_use.h"
 
 bool zr_jit_refill(ZrVm *vm) { return zr_try_refill(vm, PLAIN_SLICE) && vm->fuel.slice >= 0; }
 
@@ -37,34 +28,6 @@ Value zr_jit_take_thrown(ZrVm *vm) {
     Value thrown = vm->signal_value;
     vm->signal_value = VALUE_NIL;
     return thrown;
-}
-
-static Value execute_on(ZrVm *vm, const Place *place, Value *base) {
-    Frame frame = {place->instruction, base, place->function};
-    // Feedback from here serves the next compilation.
-    bool may_learn = !(frame.instruction->seen & SEEN_OTHER) && frame.instruction->variant != VARIANT_INTERPOLATE;
-    if (may_learn && !zr_observe(vm, &frame)) return VALUE_FAILED;
-    return zr_evaluate(vm, &frame);
-}
-
-// An instruction with a row may run scripts, which use the scratch registers too, and needs its row rooted.
-Value zr_jit_execute(ZrVm *vm, const Place *place) {
-    const Instruction *instruction = place->instruction;
-    bool is_print = instruction->operation == DO_PRINT;
-    if (!is_print && zr_operations[instruction->operation].b != ROLE_ROW)
-        return execute_on(vm, place, vm->jit->scratch);
-    int32_t first = is_print ? instruction->a : instruction->b;
-    size_t count = is_print ? 1 : (size_t)instruction->c;
-    Value few[MOST_DIRECT_ARGUMENTS];
-    Value *row = count <= COUNT_OF(few) ? few : zr_resize_memory(vm, NULL, 0, count * sizeof(Value));
-    if (!row) return zr_out_of_memory(vm);
-    copy_row(row, register_at(vm->jit->scratch, first), (uint32_t)count);
-    Roots roots;
-    add_roots(vm, &roots, row, count);
-    Value result = execute_on(vm, place, (Value *)((uintptr_t)row - (uintptr_t)first));
-    remove_roots(vm, &roots);
-    if (row != few) free_memory(vm, row, count * sizeof(Value));
-    return result;
 }
 
 Value zr_jit_call_native(ZrVm *vm, const Native *native, uint32_t count) {

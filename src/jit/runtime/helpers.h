@@ -2,7 +2,6 @@
 #ifndef ZR_JIT_RUNTIME_HELPERS_H
 #define ZR_JIT_RUNTIME_HELPERS_H
 
-#include "jit/core/jit.h"
 #include "vm/objects/array.h"
 #include "vm/objects/native.h"
 #include "vm/objects/string.h"
@@ -22,14 +21,11 @@ bool zr_jit_grow_array(ZrVm *vm, Array *array);
 // The thrown value, if the signal is a throw that native code may catch; else VALUE_FAILED.
 Value zr_jit_take_thrown(ZrVm *vm);
 
-// These carry out an instruction in full, with its operands in the scratch registers, at their usual offsets.
-Value zr_jit_execute(ZrVm *vm, const Place *place);
-Value zr_jit_call(ZrVm *vm, const Place *place);
-
 // The arguments are in the first scratch registers.
 enum { MOST_DIRECT_ARGUMENTS = 16 };
 Value zr_jit_call_native(ZrVm *vm, const Native *native, uint32_t count);
 
+// As `fiber.resume(value)`: runs the fiber to its next yield or its end.
 Value zr_jit_resume(ZrVm *vm, Value fiber, Value value);
 
 // As zr_next_element, with the next cursor left in the first scratch register. It runs a fiber to its next yield.
