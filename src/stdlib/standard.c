@@ -57,20 +57,28 @@ static const LibraryOwner *type_of_kind(Kind kind) {
 
 // ---- From a row to a function
 
-// Each native that is made here has the number of its row as its data.
-static const LibraryMember *running_member(const ZrVm *vm) {
-    return &zr_library_members[as_integer(zr_running_native(vm)->data)];
+// Each native that is made here has as its data the number of its owner, and above that of its row among the owner's.
+enum { OWNER_BITS = 8 };
+_Static_assert(OWNER_COUNT <= 1 << OWNER_BITS, "an owner's number must fit");
+
+static Value place_of(const LibraryMember *member) {
+    return integer_value((int32_t)(member - zr_library_owners[member->owner].items) << OWNER_BITS | member->owner);
+}
+
+static ALWAYS_INLINE const Registration *registration_of(const Native *native) {
+    return &registry[as_integer(native->data) & ((1 << OWNER_BITS) - 1)];
 }
 
 static NATIVE(raise_absence) {
-    const LibraryMember *member = running_member(vm);
-    return zr_raise(vm, "%s needs %s", member_title(member), registry[member->owner].lack);
+    const Native *native = vm->running_native;
+    return zr_raise(vm, "%s needs %s", native->definition.name, registration_of(native)->lack);
 }
 
 static NATIVE(call_if_granted) {
-    const LibraryMember *member = running_member(vm);
-    const Implementation *implementation = implementation_of(member);
-    if (!zr_use_grant(vm, member_title(member), implementation->grant)) return VALUE_FAILED;
+    const Native *native = vm->running_native;
+    const Implementation *implementation =
+        &registration_of(native)->implementations[as_integer(native->data) >> OWNER_BITS];
+    if (!use_grant(vm, native->definition.name, implementation->grant)) return VALUE_FAILED;
     return implementation->call(vm, arguments, count);
 }
 
@@ -90,8 +98,7 @@ static Value new_native(ZrVm *vm, const LibraryMember *member, const Implementat
         .name = member_title(member), .call = raise_absence, .least = member->least, .most = member->most};
     if (implementation) add_implementation(&definition, implementation);
     Value native = zr_new_native(vm, &definition, member_is_method(member));
-    if (native != VALUE_FAILED)
-        store_scalar(vm, &as_native(native)->data, integer_value((int32_t)(member - zr_library_members)));
+    if (native != VALUE_FAILED) store_scalar(vm, &as_native(native)->data, place_of(member));
     return native;
 }
 

@@ -10,7 +10,7 @@ enum { PREPARE_GLOBAL = 0, METHOD_FUNCTION = 1 };
 
 // Its native has the method's name, for the message.
 static NATIVE(prepare) {
-    if (!zr_expect_callable(vm, zr_running_native(vm)->definition.name, arguments[1])) return VALUE_FAILED;
+    if (!zr_expect_callable(vm, vm->running_native->definition.name, arguments[1])) return VALUE_FAILED;
     return zr_new_array(vm, as_array(arguments[0])->count);
 }
 

@@ -7,9 +7,6 @@ static const char *what_is_granted(uint32_t grant) {
     return "the environment";
 }
 
-bool zr_use_grant(ZrVm *vm, const char *what, uint32_t grant) {
-    if (grant == GRANT_FILES) zr_note_delay(vm); // the last call may have waited for a disk
-    if (vm->options.grants & grant) return charge(vm, SYSTEM_CALL_FUEL);
+void zr_raise_denial(ZrVm *vm, const char *what, uint32_t grant) {
     zr_raise(vm, "the sandbox denies %s access to %s", what, what_is_granted(grant));
-    return false;
 }

@@ -11,8 +11,6 @@ Value zr_new_native(ZrVm *vm, const NativeDefinition *definition, bool is_method
     return reference_value(native);
 }
 
-const Native *zr_running_native(const ZrVm *vm) { return vm->running_native; }
-
 // A host's native may be collected while it runs, so nothing is read from it afterwards.
 Value zr_run_native_and_check(ZrVm *vm, const Native *native, Value *arguments, uint32_t count) {
     ASSERT(native_accepts(native, count));

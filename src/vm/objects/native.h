@@ -56,11 +56,11 @@ typedef struct {
     Intrinsic intrinsic;
     double (*real)(double);
     // What a row of the library calls PURE: it runs no script, suspends nothing, writes to no object that it did not
-    // make, and needs no zr_running_native.
+    // make, and does not look for itself in ZrVm.running_native.
     bool changes_nothing;
 } NativeDefinition;
 
-// It never moves. While it runs, zr_running_native finds it.
+// It never moves. Its function finds it in ZrVm.running_native, until that calls anything else.
 typedef struct Native {
     Object header;
     NativeDefinition definition;
@@ -72,9 +72,6 @@ static inline Native *as_native(Value value) { return as_kind(value, KIND_NATIVE
 
 // The name must outlive the native.
 Value zr_new_native(ZrVm *vm, const NativeDefinition *definition, bool is_method);
-
-// Valid at the start of a native function, before it calls anything else.
-const Native *zr_running_native(const ZrVm *vm);
 
 // `count` includes the receiver of a method.
 static inline bool native_accepts(const Native *native, uint32_t count) {
