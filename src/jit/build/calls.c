@@ -82,6 +82,7 @@ void zr_build_closure_call(Builder *b, Item callee, int32_t slot, uint32_t count
         count < MOST_NATIVE_ARGUMENTS) {
         SsaValue *closure = zr_to_kind(b, callee, KIND_CLOSURE);
         SsaValue *actual = load_function(b, closure);
+        // Only a plain call remembers its callee. Unless that is monomorphic, any closure that fits will do.
         if (instruction->operation != DO_CALL_VALUE || !instruction_function(instruction) || has_seen(b, SEEN_MANY)) {
             guard(b, takes_exactly(b, actual, count));
             call_any_closure(b, closure, first, count);

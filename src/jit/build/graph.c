@@ -19,8 +19,8 @@ static void enter_by_call(Builder *b) {
     zr_poll_at(b, function->code, function->cost);
 }
 
-// The one argument is the base of the interpreter's frame.
-// Its registers are wiped as they are read, or they would keep their values alive for the whole run.
+// The one argument is the base of the interpreter's frame. Its registers are wiped as they are read, or they would keep
+// their values alive for the whole run.
 static void enter_by_osr(Builder *b) {
     Scope *scope = b->scope;
     scope->instruction = b->code->osr_entry;
@@ -36,16 +36,22 @@ static void enter_by_osr(Builder *b) {
     }
 }
 
+// NULL if the function cannot be compiled, or if no block starts where it is to be entered.
+static const Block *entry_block(Builder *b) {
+    const NativeCode *code = b->code;
+    const Analysis *analysis = zr_analysis_of(b, code->function);
+    uint32_t index = code->osr_entry ? (uint32_t)(code->osr_entry - code->function->code) : 0;
+    return analysis && analysis->block_of[index]->start == index ? analysis->block_of[index] : NULL;
+}
+
 SsaGraph *zr_build_graph(ZrVm *vm, NativeCode *code, Knowledge *knowledge, Arena *arena) {
     Builder *b = ARENA_NEW(arena, Builder);
     *b = (Builder){.vm = vm, .code = code, .knowledge = knowledge, .arena = arena};
     b->graph = zr_ssa_graph(arena, ALIAS_BIT(ALIAS_FIXED));
     b->compiles_unseen =
-        b->vm->options.jit_threshold == 1 || code->function->jit->compilations > COMPILATIONS_BEFORE_UNSEEN;
-    const Analysis *analysis = zr_analysis_of(b, code->function);
-    const Block *start =
-        analysis ? analysis->block_of[code->osr_entry ? code->osr_entry - code->function->code : 0] : NULL;
-    if (!start || (code->osr_entry && code->osr_entry != code->function->code + start->start)) zr_give_up(b);
+        vm->options.jit_threshold == 1 || code->function->jit->compilations > COMPILATIONS_BEFORE_UNSEEN;
+    const Block *start = entry_block(b);
+    if (!start) zr_give_up(b);
 
     b->runs_once = code->osr_entry != NULL;
     zr_open_scope(b, ARENA_NEW(arena, Scope), code->function);

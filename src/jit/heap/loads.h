@@ -1,4 +1,4 @@
-// Loading the value in a slot.
+// Loading the value in a slot, with a guard on its type if the user of the value is known to want a number.
 #ifndef ZR_JIT_HEAP_LOADS_H
 #define ZR_JIT_HEAP_LOADS_H
 

@@ -14,6 +14,7 @@
 #include "vm/objects/range.h"
 #include "vm/objects/record.h"
 
+// An I64 is a whole number, and the box of a reference is its complement.
 static Value box_word(CodeValue word) {
     if (word.type == SSA_I64) return number_value((double)(int64_t)word.bits);
     return word.type == SSA_I32 ? integer_value((int32_t)word.bits) : word.type == SSA_REF ? ~word.bits : word.bits;
@@ -94,6 +95,7 @@ uint64_t zr_deoptimise(void *context, const CodeExit *exit) {
     }
     ASSERT_SAYING(snapshot->place, "only what admits that it may suspend does so");
     zr_note_exit(vm, zr_code_data(exit->unit), snapshot, exit->tag);
+    // The self-test has struck, so choose when it does so next.
     if (!vm->jit->forced_failure) vm->jit->forced_failure = 1 + mix_bits((uint64_t)zr_vm_fuel(vm), 0) % 61;
     record_frames(vm, snapshot, exit);
     return VALUE_FAILED;

@@ -12,16 +12,22 @@ static bool has_more_to_learn(const Instruction *instruction) {
     return !(instruction->seen & SEEN_OTHER);
 }
 
-static ALWAYS_INLINE Value evaluate_on(ZrVm *vm, const Evaluation *evaluation, Value *base) {
-    const RegisterRows *operands = &evaluation->operands;
-    Roots roots[COUNT_OF(operands->items)];
-    for (uint32_t i = 0; i < operands->count; i++)
-        add_roots(vm, &roots[i], register_at(base, operands->items[i].offset), operands->items[i].count);
+static ALWAYS_INLINE Value evaluate_rooted(ZrVm *vm, const Evaluation *evaluation, Value *base, uint32_t row_count) {
+    const RegisterRow *rows = evaluation->operands.items;
+    Roots roots[COUNT_OF(evaluation->operands.items)];
+    for (uint32_t i = 0; i < row_count; i++) add_roots(vm, &roots[i], register_at(base, rows[i].offset), rows[i].count);
     Frame frame = {evaluation->place->instruction, base, evaluation->place->function};
     bool is_observed = !has_more_to_learn(frame.instruction) || zr_observe(vm, &frame);
     Value outcome = is_observed ? zr_evaluate(vm, &frame) : VALUE_FAILED;
-    for (uint32_t i = operands->count; i-- > 0;) remove_roots(vm, &roots[i]);
+    for (uint32_t i = row_count; i-- > 0;) remove_roots(vm, &roots[i]);
     return outcome;
+}
+
+// Most have one row, as an interpolation does, and are spared the loops.
+static ALWAYS_INLINE Value evaluate_on(ZrVm *vm, const Evaluation *evaluation, Value *base) {
+    uint32_t row_count = evaluation->operands.count;
+    return LIKELY(row_count == 1) ? evaluate_rooted(vm, evaluation, base, 1)
+                                  : evaluate_rooted(vm, evaluation, base, row_count);
 }
 
 // The script may be native code, which uses the scratch registers too.

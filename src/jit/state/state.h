@@ -2,6 +2,7 @@
 #ifndef ZR_JIT_STATE_STATE_H
 #define ZR_JIT_STATE_STATE_H
 
+#include "codegen/ssa/ssa.h"
 #include "jit/core/snapshot.h"
 
 // How a value is represented in SSA, and so what is known of it.

@@ -1,4 +1,5 @@
 // All that the machine knows of the just-in-time compiler (src/jit). Without one, each of these does nothing.
+// jit/tiering defines those that start and end its work, and jit/runtime those that enter or look at native frames.
 #ifndef ZR_VM_CORE_JIT_HOOKS_H
 #define ZR_VM_CORE_JIT_HOOKS_H
 
@@ -10,8 +11,8 @@
 void zr_jit_open(ZrVm *vm);
 void zr_jit_close(ZrVm *vm);
 
-// Called at a poll, which is thereby a sample of where the time goes. It may compile the running function, and run
-// it from the loop that it is in. Both of these return as zr_execute does.
+// Called at a poll, which is thereby a sample of where the time goes. It may compile the running function, and go on
+// with it by on-stack replacement. This and the next return as zr_execute does.
 bool zr_jit_sample(ZrVm *vm);
 
 // Runs the innermost frame, which has just been called, as native code.
@@ -23,7 +24,10 @@ bool zr_jit_trace(ZrVm *vm, const Fiber *fiber, Trace *trace);
 // The calls that all native frames stand for.
 uint32_t zr_jit_count_calls(ZrVm *vm);
 
+// Shows the roots in native frames, and in those that are being deoptimised.
 void zr_jit_visit_frames(ZrVm *vm, ValueVisitor *visit);
+
+// Frees all code that was made for a dead program, abandoned or not.
 void zr_jit_free_program(ZrVm *vm, Program *program);
 
 #else
