@@ -28,7 +28,7 @@ test-aarch64 test-arm test-windows:
 generate: $(BUILD)/CMakeCache.txt
 	@$(BUILD_TARGET) generate
 
-# Needs clang. TARGET is one of those in docs/testing.md; without it, each gets its turn.
+# Needs clang. TARGET is one of those in docs/testing.md; without it, all run, one after another.
 fuzz:
 	@JOBS=$(JOBS) tests/fuzz/run.sh $(BUILD)/fuzz $(or $(SECONDS),60) $(TARGET)
 

@@ -1,5 +1,5 @@
-# Checks the order of the folders in src/. Run it on docs/architecture.md, whose table gives that order, and then on all
-# files of src/. It holds that:
+# Checks the order of the folders in src/. Run it with folders.awk, on docs/architecture.md and then on all files of src/.
+# It holds that:
 #
 #  - every folder is in the table, and every row of the table has files;
 #  - a file includes only from its own folder and from those before it;
@@ -11,19 +11,9 @@ function complain(message) {
     failed = 1
 }
 
-function folder_of(path) {
-    sub(/\/[^\/]*$/, "", path)
-    return path
-}
-
 function module_of(path) {
     sub(/\.[a-z]*$/, "", path)
     return path
-}
-
-FILENAME ~ /\.md$/ {
-    if (match($0, /^\| `src\/[^`]*`/)) rank[substr($0, 8, RLENGTH - 8)] = FNR
-    next
 }
 
 FNR == 1 {
