@@ -33,7 +33,8 @@ static void make_fixed_instructions(ZrVm *vm) {
     vm->translate.operation = DO_TRANSLATE;
     vm->enter_native.operation = DO_ENTER_NATIVE;
     vm->boundary[1].handler = vm->handlers[VARIANT_FINISH];
-    vm->translate.handler = vm->enter_native.handler = vm->slow_handler = vm->handlers[VARIANT_SLOW];
+    vm->enter_native.handler = vm->handlers[VARIANT_ENTER_NATIVE];
+    vm->translate.handler = vm->slow_handler = vm->handlers[VARIANT_SLOW];
 }
 
 ZrVm *zr_vm_new(const VmOptions *options) {

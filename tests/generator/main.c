@@ -10,11 +10,11 @@
 // Fuel is counted in bytecode, so the two sides of those modes must be compiled alike.
 static const Mode modes[] = {
     {"interpreted", "-O0 --no-jit", "--no-jit", NULL, LIMIT_NONE},
-    {"collect", "-O0 --no-jit", "--jit-threshold 7", "collect,verify", LIMIT_NONE},
+    {"collect", "-O0 --no-jit", "--jit-threshold 7", "collect", LIMIT_NONE},
     {"compiled", "-O0 --no-jit", "--jit-threshold 1", NULL, LIMIT_NONE},
     {"compiled-collect", "-O0 --no-jit", "--jit-threshold 1", "collect", LIMIT_NONE},
     {"warm", "-O0 --no-jit", "--jit-threshold 7", NULL, LIMIT_NONE},
-    {"hot", "-O0 --no-jit", "--jit-threshold 40", NULL, LIMIT_NONE},
+    {"hot", "-O0 --no-jit", "--jit-threshold 40", "verify", LIMIT_NONE},
     {"guesses", "-O0 --no-jit", "--jit-threshold 1", "guesses", LIMIT_NONE},
     {"warm-guesses", "-O0 --no-jit", "--jit-threshold 7", "guesses", LIMIT_NONE},
     {"fuel", "--no-jit", "--jit-threshold 1", NULL, LIMIT_FUEL},

@@ -112,9 +112,9 @@ typedef struct {
 
 // A run of fields in an object.
 typedef struct {
-    uint32_t most;   // fewer if the object ends before
-    uint16_t offset; // of the first, in bytes
-    uint8_t flag;    // they exist only if the header has this flag; may be 0
+    uint32_t most;  // fewer if the object ends before
+    uint16_t first; // how many fields of that size would fit before it
+    uint8_t flag;   // they exist only if the header has this flag; may be 0
 } FieldRun;
 
 typedef struct {

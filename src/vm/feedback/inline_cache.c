@@ -48,10 +48,7 @@ typedef enum { FOUND_CACHEABLE, FOUND_NOT_YET, FOUND_UNCACHEABLE, FOUND_FAILURE 
 static Found describe_library_method(ZrVm *vm, const Frame *frame, Kind kind, CacheEntry *entry) {
     const Function *function = frame->function;
     String *name = name_at(function, frame->instruction);
-    // Native code roots the operands of a call only, so nothing may be allocated for a read.
-    bool is_read = frame->instruction->operation == DO_GET_PROPERTY;
-    Value method = is_read ? zr_peek_library_method(vm, kind, name) : zr_find_library_method(vm, kind, name);
-    if (is_read && method == VALUE_ABSENT) return FOUND_NOT_YET;
+    Value method = zr_find_library_method(vm, kind, name);
     if (method == VALUE_FAILED) return FOUND_FAILURE;
     if (!describe_method(frame->instruction, method, entry)) return FOUND_UNCACHEABLE;
     if (entry->kind != CACHED_FUNCTION || function->program->is_library) return FOUND_CACHEABLE;

@@ -102,6 +102,7 @@
     X(YIELD,                yield(s)) \
     X(RESUME,               resume(s)) \
     X(RETURN,               return_value(s)) \
+    X(ENTER_NATIVE,         enter_native_code(s)) \
     X(FINISH,               finish(s))
 
 // Superinstructions: when an instruction with the first variant is followed by one with the second, it carries out

@@ -28,17 +28,21 @@ static inline size_t object_size(const Object *object) {
     return object->words ? object->words * sizeof(Value) : ((const LargeObject *)object - 1)->size;
 }
 
-static ALWAYS_INLINE Value *values_in(Object *object, size_t *count) {
+// For an object that is `words` long.
+static ALWAYS_INLINE Value *values_within(Object *object, size_t words, size_t *count) {
     const FieldRun *run = &zr_kinds[object->kind].values;
-    size_t fitting = (object_size(object) - run->offset) / sizeof(Value);
-    *count = run->flag & ~object->flags ? 0 : MIN(fitting, (size_t)run->most);
-    return (Value *)((char *)object + run->offset);
+    *count = run->flag & ~object->flags ? 0 : MIN(words - run->first, (size_t)run->most);
+    return (Value *)object + run->first;
+}
+
+static ALWAYS_INLINE Value *values_in(Object *object, size_t *count) {
+    return values_within(object, object_size(object) / sizeof(Value), count);
 }
 
 static ALWAYS_INLINE Object *const *pointers_in(const Object *object, size_t *count) {
     const FieldRun *run = &zr_kinds[object->kind].pointers;
     *count = run->most;
-    return (Object *const *)((const char *)object + run->offset);
+    return (Object *const *)object + run->first;
 }
 
 // Whether its header names a Shape.

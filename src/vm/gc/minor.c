@@ -50,13 +50,13 @@ static ALWAYS_INLINE void move_values_inline(ZrVm *vm, Value *values, size_t cou
 
 static void move_values(ZrVm *vm, Value *values, size_t count) { move_values_inline(vm, values, count); }
 
-static ALWAYS_INLINE void move_parts(ZrVm *vm, Object *object) {
+static ALWAYS_INLINE void move_parts(ZrVm *vm, Object *object, size_t words) {
     size_t count;
-    Value *values = values_in(object, &count);
+    Value *values = values_within(object, words, &count);
     move_values_inline(vm, values, count);
 }
 
-static void move_parts_of_any(ZrVm *vm, Object *object) { move_parts(vm, object); }
+static void move_parts_of_any(ZrVm *vm, Object *object) { move_parts(vm, object, object_size(object) / sizeof(Value)); }
 
 static void move_from_old_space(ZrVm *vm) {
     Worklist *remembered = &vm->heap.remembered;
@@ -84,7 +84,8 @@ void zr_collect_minor(ZrVm *vm) {
     while (heap->moved != NO_INDEX) {
         const Moved *original = (Moved *)(heap->nursery + heap->moved);
         heap->moved = original->header.shape;
-        move_parts(vm, as_object(original->copy));
+        Object *copy = as_object(original->copy);
+        move_parts(vm, copy, copy->words);
     }
     heap->work += heap->used - used_before;
     vm->statistics.minor_collections++;

@@ -1,5 +1,8 @@
 // One evaluator for each operation, under the name that its row in core/operations.h gives.
 //
+// Where an evaluator only hands over to vm/runtime, fast paths call that function too, so a change of meaning goes
+// there.
+//
 // Registers are roots, and the stacks move only when a call is started. So an evaluator may allocate and call back
 // into scripts, if its row admits that, and need only read its operands again afterwards.
 #include "vm/interpreter/evaluate.h"

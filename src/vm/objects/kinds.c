@@ -18,14 +18,14 @@
 
 #define FIELD_SIZE(Type, field) sizeof(((const Type *)0)->field)
 
-#define NONE \
-    { 0, 0, 0 }
-#define FIELDS(Type, first, last) \
-    { (offsetof(Type, last) - offsetof(Type, first)) / FIELD_SIZE(Type, first) + 1, offsetof(Type, first), 0 }
-#define REST(Type, first) \
-    { UINT32_MAX, offsetof(Type, first), 0 }
-#define IF_FLAG(flag, Type, field) \
-    { 1, offsetof(Type, field), flag }
+#define FIELD_NUMBER(Type, field) (offsetof(Type, field) / FIELD_SIZE(Type, field))
+
+// clang-format off
+#define NONE                       {0, 0, 0}
+#define FIELDS(Type, first, last)  {FIELD_NUMBER(Type, last) - FIELD_NUMBER(Type, first) + 1, FIELD_NUMBER(Type, first), 0}
+#define REST(Type, first)          {UINT32_MAX, offsetof(Type, first) / sizeof(Value), 0}
+#define IF_FLAG(flag, Type, field) {1, FIELD_NUMBER(Type, field), flag}
+// clang-format on
 
 #define DESCRIBE(NAME, Type, description, HOST_TYPE, is_visible, is_pinned, values, pointers, hooks) \
     {values, pointers, hooks, sizeof(Type), description},

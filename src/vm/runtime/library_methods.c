@@ -2,14 +2,9 @@
 
 #include "vm/objects/map.h"
 
-Value zr_peek_library_method(ZrVm *vm, Kind kind, String *name) {
-    Value table = vm->kept[KEPT_METHODS + kind];
-    return is_reference(table) ? zr_map_get(vm, as_map(table), reference_value(name)) : VALUE_ABSENT;
-}
-
 Value zr_find_library_method(ZrVm *vm, Kind kind, String *name) {
     Value *table = &vm->kept[KEPT_METHODS + kind], key = reference_value(name);
-    Value method = zr_peek_library_method(vm, kind, name);
+    Value method = is_reference(*table) ? zr_map_get(vm, as_map(*table), key) : VALUE_ABSENT;
     if (method != VALUE_ABSENT) return method;
     method = vm->options.library.method(vm, kind, string_text(key));
     if (method == VALUE_ABSENT || method == VALUE_FAILED) return method;

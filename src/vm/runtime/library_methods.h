@@ -7,7 +7,4 @@
 // By interned name; VALUE_ABSENT if there is none.
 Value zr_find_library_method(ZrVm *vm, Kind kind, String *name);
 
-// Likewise, but it allocates nothing, and so misses a method that has never been used.
-Value zr_peek_library_method(ZrVm *vm, Kind kind, String *name);
-
 #endif

@@ -57,7 +57,16 @@ static void check_agreement_with_opcodes(void) {
     CHECK(zr_operation_for(OP_ARRAY_LENGTH) == DO_LENGTH && zr_operation_for(OP_SWAP) == OPERATION_COUNT);
 }
 
+static void check_fused_branches(void) {
+    for (Operation operation = 0; operation < OPERATION_COUNT; operation++) {
+        if (operation_family(operation) != FAMILY_COMPARE) continue;
+        CHECK(fused_branch(branch_comparison(operation)) == operation);
+        CHECK(zr_operations[operation].effects == zr_operations[branch_comparison(operation)].effects);
+    }
+}
+
 int main(void) {
+    check_fused_branches();
     check_register_use();
     check_agreement_with_opcodes();
     return finish_checks();

@@ -2,6 +2,7 @@
 #ifndef ZR_VM_INTERPRETER_HANDLERS_CALLS_H
 #define ZR_VM_INTERPRETER_HANDLERS_CALLS_H
 
+#include "vm/core/jit_hooks.h"
 #include "vm/interpreter/handlers/branches.h"
 #include "vm/interpreter/handlers/data.h"
 #include "vm/runtime/call.h"
@@ -85,25 +86,25 @@ static ALWAYS_INLINE Step call_method(State *s) {
     return has_expected_receiver(s) ? enter(s, instruction_function(s->instruction), ROW) : STEP_SLOW;
 }
 
-static ALWAYS_INLINE Step enter_native(State *s, const Native *native, Value *arguments, uint32_t count) {
+static ALWAYS_INLINE Step call_c_function(State *s, const Native *native, Value *arguments, uint32_t count) {
     if (UNLIKELY(s->vm->fuel.slice < 0)) return STEP_SLOW;
     return after_call(s, run_native(save(s), native, arguments, count), true);
 }
 
 static ALWAYS_INLINE Step call_native(State *s) {
-    return enter_native(s, instruction_native(s->instruction), ROW, (uint32_t)s->instruction->c);
+    return call_c_function(s, instruction_native(s->instruction), ROW, (uint32_t)s->instruction->c);
 }
 
 // The argument may be a local, so the native gets a copy in the frame's last register, which is spare.
 static ALWAYS_INLINE Step call_native_on_copy(State *s) {
     Value *copy = register_at(s->base, (int32_t)s->frame->function->frame_bytes) - 1;
     *copy = B;
-    return enter_native(s, instruction_native(s->instruction), copy, 1);
+    return call_c_function(s, instruction_native(s->instruction), copy, 1);
 }
 
 static ALWAYS_INLINE Step call_native_method(State *s) {
     return has_expected_receiver(s)
-               ? enter_native(s, instruction_native(s->instruction), ROW, instruction_argument_count(s->instruction))
+               ? call_c_function(s, instruction_native(s->instruction), ROW, instruction_argument_count(s->instruction))
                : STEP_SLOW;
 }
 
@@ -112,7 +113,7 @@ static ALWAYS_INLINE Step call_cached(State *s) {
     uint32_t count = instruction_argument_count(s->instruction);
     if (UNLIKELY(!entry)) return STEP_SLOW;
     if (LIKELY(entry->kind == CACHED_FUNCTION)) return enter_completing(s, cached_function(entry), ROW, count);
-    if (entry->kind == CACHED_NATIVE) return enter_native(s, cached_native(entry), ROW, count);
+    if (entry->kind == CACHED_NATIVE) return call_c_function(s, cached_native(entry), ROW, count);
     Value callee = *cached_field(B, cached_offset(entry));
     if (!has_shape(callee, KIND_CLOSURE)) return STEP_SLOW;
     Function *function = as_closure(callee)->function;
@@ -129,6 +130,12 @@ static ALWAYS_INLINE Step return_value(State *s) {
     s->instruction = s->frame->instruction;
     A = value;
     s->instruction++;
+    return STEP_JUMPED;
+}
+
+static ALWAYS_INLINE Step enter_native_code(State *s) {
+    if (UNLIKELY(!zr_jit_enter(save(s)))) return STEP_SIGNAL;
+    restore(s);
     return STEP_JUMPED;
 }
 
