@@ -7,7 +7,6 @@
 #include "vm/objects/record.h"
 #include "vm/objects/string.h"
 #include "vm/runtime/access.h"
-#include "vm/runtime/call.h"
 
 enum { EXPECTED_FIELDS = 4 };
 

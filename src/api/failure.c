@@ -1,9 +1,8 @@
 // Failures: raising them, recording them, and showing them to the host.
 #include "api/host.h"
 
-#include "vm/objects/string.h"
+#include "vm/objects/string_builder.h"
 #include "vm/runtime/report.h"
-#include "vm/runtime/trace.h"
 
 _Static_assert((int)ZR_ERROR == STATUS_ERROR && (int)ZR_REJECTED == STATUS_REJECTED &&
                    (int)ZR_EXITED == STATUS_HALTED && (int)ZR_SUSPENDED == STATUS_SUSPENDED &&

@@ -22,6 +22,8 @@ enum {
     KEPT_NEXT_RUN,            // the run that zr_suspend has promised
 };
 
+_Static_assert((int)KEPT_NEXT_RUN < KEPT_COUNT, "the machine keeps four places for its host");
+
 // A call of a host function that has not returned.
 typedef struct HostCall {
     struct HostCall *outer;

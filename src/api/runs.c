@@ -8,7 +8,6 @@
 #include "vm/interpreter/plain_call.h"
 #include "vm/objects/fiber.h"
 #include "vm/runtime/report.h"
-#include "vm/runtime/trace.h"
 #include "vm/vm.h"
 
 // It is Slots to the collector.
@@ -37,7 +36,7 @@ static void start_running(ZrVm *vm) {
     if (is_interrupted(vm)) trim_slice(&vm->fuel, -1);
 }
 
-static ALWAYS_INLINE void stop_metering(ZrVm *vm) {
+static ALWAYS_INLINE void stop_running(ZrVm *vm) {
     if (host_of(vm)->call) return;
     suspend_fuel(&vm->fuel);
     // The last trace has been reported, and would keep its module alive with all that filled the memory.
@@ -70,7 +69,7 @@ static NEVER_INLINE Status settle_output(ZrVm *vm, Status status) {
 
 static ALWAYS_INLINE ZrStatus conclude(ZrVm *vm, int into, Status status, Value result) {
     if (UNLIKELY(host_of(vm)->has_printed)) status = settle_output(vm, status);
-    stop_metering(vm);
+    stop_running(vm);
     leave_standard_floats(&host_of(vm)->floats);
     if (UNLIKELY(status != STATUS_OK)) return conclude_failure(vm, into, status);
     host_of(vm)->is_catchable = false; // the script may have thrown something else since

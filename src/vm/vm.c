@@ -7,15 +7,14 @@
 #include "vm/feedback/variant.h"
 #include "vm/gc/weak_set.h"
 #include "vm/interpreter/call_from_c.h"
+#include "vm/interpreter/execute.h"
 #include "vm/interpreter/interpreter.h"
 #include "vm/interpreter/plain_call.h"
-#include "vm/objects/native.h"
 #include "vm/runtime/call.h"
 #include "vm/runtime/error.h"
 #include "vm/runtime/link.h"
 #include "vm/runtime/output.h"
 #include "vm/runtime/report.h"
-#include "vm/runtime/trace.h"
 
 enum { DEFAULT_DEPTH = 500000, MOST_DEPTH = 1 << 26, DEFAULT_C_STACK = 128 * 1024 };
 

@@ -8,7 +8,6 @@
 #include "quartz/driver/compile.h"
 #include "quartz/driver/file_importer.h"
 #include "vm/runtime/report.h"
-#include "vm/runtime/trace.h"
 
 typedef struct {
     Host *host;

@@ -48,7 +48,7 @@ NATIVE(zr_core_type) {
     Slot *names = zr_kept_slots(vm, KEPT_TYPE_NAMES, TYPE_COUNT);
     if (!names) return VALUE_FAILED;
     Slot *name = &names[type_number(vm, arguments[0])];
-    if (!is_reference(*name)) store(vm, name, zr_intern(vm, text_of(zr_type_name(arguments[0], vm))));
+    if (!is_reference(*name)) store_cached(vm, name, zr_intern(vm, text_of(zr_type_name(arguments[0], vm))));
     return *name;
 }
 

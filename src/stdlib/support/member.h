@@ -1,7 +1,8 @@
 // What it takes to write a member of the library in C, and to register a module's members with the machine.
 //
 // A member is a NativeFunction (vm/objects/native.h). By the time it runs, its row in table/rows.h has settled the
-// count of its arguments and its grant. Three things are left to it:
+// count of its arguments and its grant. A method finds its receiver, which is of the right type, in `arguments[0]`;
+// unlike the row, `count` includes it. Three things are left to the member:
 //
 //  - It checks the types of its arguments (arguments.h), and returns VALUE_FAILED after raising.
 //  - It charges fuel for work that grows with them (charges.h). That is also what lets a deadline or an interrupt stop

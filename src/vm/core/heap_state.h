@@ -33,11 +33,11 @@ typedef struct {
     char *uncollected;   // the first object of the nursery; its start, unless STRESS_COLLECT has moved on from there
     Fiber *dirty_fibers; // those that have run since the last minor collection
     OldSpace old;
-    size_t used;               // bytes in old objects, dead or alive, and in what they own outside the heap
-    size_t threshold;          // of `used`, for the next major collection
-    size_t survivors;          // `used` at the last marking, less what has been swept away since
-    size_t work;               // bytes copied or scanned in the last minor collection
-    struct Verifier *verifier; // while it is at work
+    size_t used;                   // bytes in old objects, dead or alive, and in what they own outside the heap
+    size_t threshold;              // of `used`, for the next major collection
+    size_t survivors;              // `used` at the last marking, less what has been swept away since
+    size_t work;                   // bytes copied or scanned in the last minor collection
+    struct HeapVerifier *verifier; // while it is at work
 } Heap;
 
 #endif

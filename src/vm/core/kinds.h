@@ -1,9 +1,11 @@
-// The kinds of object, as one table. It is all that the collector and the heap verifier know of any object, and gives
-// the names that scripts, messages and hosts see. Nothing depends on the order of the rows.
+// The kinds of object, as one table. Besides the header in object.h, it is all that the collector and the heap verifier
+// know of any object. It also gives the names that scripts, messages and hosts see. Nothing depends on the order of the
+// rows.
 //
 // To add a kind, give it a row, and a header in vm/objects that objects/kinds.c includes. Its struct starts with an
-// Object. Its values are of the type Slot and its plain pointers are const, so that only gc/barrier.h can write them;
-// each sort lies together. It is made with `allocate`, or with `zr_allocate_old` if it is pinned.
+// Object, and takes at least two words. Its values are of the type Slot and its plain pointers are const, so that only
+// gc/barrier.h can write them. The fields of each sort lie together, and the first Slot is `_Alignas(8)` if smaller
+// fields come before it. It is made with `allocate`, or with `zr_allocate_old` if it is pinned.
 #ifndef ZR_VM_CORE_KINDS_H
 #define ZR_VM_CORE_KINDS_H
 
@@ -19,52 +21,54 @@ typedef struct Object Object;
 //             unless runtime/format.c knows better.
 //   pinned    It is born in the old space and never moves, so plain pointers may lead to it. Only such a kind may have
 //             the hooks `visit` and `finalise`, since the nursery's garbage is never looked at.
-//   values    Where it holds values: NONE, FIELDS(struct, first, last), REST(struct, first) for all up to the object's
+//   values    Where it holds values: NONE, VALUES(struct, first, last), REST(struct, first) for all up to the object's
 //             end, or IF_FLAG(flag, struct, field).
-//   pointers  Where it holds plain pointers, which may be NULL: NONE or FIELDS.
+//   pointers  Where it holds plain pointers, which may be NULL: NONE or POINTERS(struct, first, last).
 //   hooks     Its KindHooks, or NULL.
+//
+// A visible kind shares the ZrType that is most like it, or gets a new one at the end of that enum in zircon.h.
 //
 // The struct gives the least size. The real size is in each object's header.
 // clang-format off
 #define OBJECT_KINDS(X) \
     X(STRING,        String,       "a string",   STRING,   1, 0, \
-      IF_FLAG(FLAG_LONG, LongString, buffer),        NONE,                                &zr_string_hooks) \
+      IF_FLAG(FLAG_LONG, LongString, buffer),        NONE,                                  &zr_string_hooks) \
     X(ARRAY,         Array,        "an array",   ARRAY,    1, 0, \
-      FIELDS(Array, storage, storage),               NONE,                                &zr_array_hooks) \
+      VALUES(Array, storage, storage),               NONE,                                  &zr_array_hooks) \
     X(RECORD,        Record,       "an object",  OBJECT,   1, 0, \
-      REST(Record, overflow),                        NONE,                                &zr_record_hooks) \
+      REST(Record, overflow),                        NONE,                                  &zr_record_hooks) \
     X(MAP,           Map,          "a map",      MAP,      1, 0, \
-      FIELDS(Map, entries, index),                   NONE,                                &zr_map_hooks) \
+      VALUES(Map, entries, index),                   NONE,                                  &zr_map_hooks) \
     X(RANGE,         Range,        "a range",    RANGE,    1, 0, \
-      NONE,                                          NONE,                                NULL) \
+      NONE,                                          NONE,                                  NULL) \
     X(CLOSURE,       Closure,      "a function", FUNCTION, 1, 0, \
-      REST(Closure, captures),                       FIELDS(Closure, function, function), NULL) \
+      REST(Closure, captures[0]),                    POINTERS(Closure, function, function), NULL) \
     X(BOUND_METHOD,  BoundMethod,  "a function", FUNCTION, 1, 0, \
-      FIELDS(BoundMethod, receiver, method),         NONE,                                NULL) \
+      VALUES(BoundMethod, receiver, method),         NONE,                                  NULL) \
     X(CELL,          Cell,         "a cell",     CELL,     1, 0, \
-      FIELDS(Cell, value, value),                    NONE,                                NULL) \
+      VALUES(Cell, value, value),                    NONE,                                  NULL) \
     X(NATIVE,        Native,       "a function", FUNCTION, 1, 1, \
-      FIELDS(Native, data, data),                    NONE,                                NULL) \
+      VALUES(Native, data, data),                    NONE,                                  NULL) \
     X(CLASS,         Class,        "a class",    CLASS,    1, 1, \
-      FIELDS(Class, init, data),                     FIELDS(Class, name, constructor),    NULL) \
+      VALUES(Class, init, data),                     POINTERS(Class, name, constructor),    NULL) \
     X(FIBER,         Fiber,        "a fiber",    FIBER,    1, 1, \
-      FIELDS(Fiber, body, body),                     FIELDS(Fiber, parent, parent),       &zr_fiber_hooks) \
+      VALUES(Fiber, body, body),                     POINTERS(Fiber, parent, parent),       &zr_fiber_hooks) \
     \
     /* Parts of those, and of the machine. The only Slots that a host gets to hold are its paused runs. */ \
     X(SLOTS,         Slots,        "a run",      RUN,      0, 0, \
-      REST(Slots, items),                            NONE,                                NULL) \
+      REST(Slots, items[0]),                         NONE,                                  NULL) \
     X(BYTES,         Bytes,        "bytes",      EMPTY,    0, 0, \
-      NONE,                                          NONE,                                NULL) \
+      NONE,                                          NONE,                                  NULL) \
     X(STRING_BUFFER, StringBuffer, "a buffer",   EMPTY,    0, 0, \
-      FIELDS(StringBuffer, milestones, milestones),  NONE,                                NULL) \
+      VALUES(StringBuffer, milestones, milestones),  NONE,                                  NULL) \
     X(SHAPE,         Shape,        "a shape",    EMPTY,    0, 1, \
-      NONE,                                          FIELDS(Shape, parent, class),        &zr_shape_hooks) \
+      NONE,                                          POINTERS(Shape, parent, class),        &zr_shape_hooks) \
     X(FUNCTION,      Function,     "code",       EMPTY,    0, 1, \
-      NONE,                                          FIELDS(Function, program, owner),    &zr_function_hooks) \
+      NONE,                                          POINTERS(Function, program, owner),    &zr_function_hooks) \
     X(PROGRAM,       Program,      "a module",   MODULE,   0, 1, \
-      FIELDS(Program, constants, functions),         NONE,                                &zr_program_hooks) \
+      VALUES(Program, constants, functions),         NONE,                                  &zr_program_hooks) \
     X(PAYLOAD,       Payload,      "a payload",  EMPTY,    0, 1, \
-      NONE,                                          NONE,                                &zr_payload_hooks) \
+      NONE,                                          NONE,                                  &zr_payload_hooks) \
     \
     /* What the collector leaves behind, and what has methods but is not on the heap. */ \
     X(FREE,          Object,       "free space", EMPTY,    0, 0, NONE, NONE, NULL) \

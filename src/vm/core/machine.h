@@ -33,7 +33,6 @@ struct ZrVm {
     Fiber *idle_fibers; // stacks for calls from C
     const struct Native *running_native;
     uintptr_t c_stack_limit;
-    uint64_t calls_from_c; // counted only in checked builds
 
     // ---- The interpreter
     const void *const *handlers; // by variant
@@ -59,6 +58,13 @@ struct ZrVm {
     Trace overdraft; // of the library work that overdrew the fuel
     Failure failure;
     Arena failure_arena;
+
+    // ---- For audit.h
+    struct {
+        uint64_t calls_from_c, outputs;
+        uintptr_t first_new; // where the nursery stood when the last audit began
+        bool has_written;    // since then, to an object from before
+    } audit;
 
     VmOptions options;
     VmStatistics statistics;

@@ -2,9 +2,9 @@
 // the translator, the interpreter's slow path, the resuming of fibers, and the JIT's liveness and alias analyses.
 // Nothing depends on the order of the rows.
 //
-// To add an operation, give it a row in the family GENERIC, and write its evaluator in interpreter/evaluate.c. If its
-// flow is NEXT or EXIT, that is all: both tiers then run it by calling the evaluator. Checked builds compare what each
-// evaluation does with the effects that the row admits.
+// To add an operation, give it a row in the family GENERIC, and write its evaluator in interpreter/evaluate.c. If it
+// neither jumps nor suspends, both tiers then run it by calling the evaluator. operations.c refuses a row that the code
+// around it could not follow, and checked builds compare each evaluation with the row's effects (audit.h).
 #ifndef ZR_VM_CORE_OPERATIONS_H
 #define ZR_VM_CORE_OPERATIONS_H
 
@@ -14,7 +14,7 @@
 // Operations that share their fast paths and their native code. Each switch over families names them all, so the C
 // compiler points to every place that must learn of a new one.
 typedef enum {
-    FAMILY_GENERIC, // none: always evaluated in full
+    FAMILY_GENERIC, // none: native code calls the evaluator
     FAMILY_MOVEMENT,
     FAMILY_ARITHMETIC, // defined on doubles
     FAMILY_MODULO,
@@ -86,21 +86,28 @@ typedef enum {
 } Flow;
 
 // What an operation may do besides writing its registers. Any of them may also end the run, when a limit is reached.
+// Admitting too much costs only speed.
 typedef enum {
     EFFECT_ALLOCATES = 1, // A: it may collect, and so move objects, even if it succeeds
     EFFECT_THROWS = 2,    // T
-    EFFECT_WRITES = 4,    // W: it may change an object or a global that existed before
-    EFFECT_SCRIPT = 8, // R: it may run script code. Unless it can suspend, only methods of instances in its operands.
+    EFFECT_WRITES = 4,    // W: it may itself change an object or a global that existed before
+    EFFECT_SCRIPT = 8,    // R: it may run script code, which can do anything. See below.
     EFFECT_SUSPENDS = 16, // S: its frame may wait in it, while other fibers run, for a value to be delivered
-    EFFECT_OUTPUT = 32,   // O: the outside can see it, so it must not start on fuel that is already spent
+    EFFECT_OUTPUT = 32,   // O: it may itself be seen from outside, so it must not start on fuel that is already spent
 } Effect;
+
+// With R but not S, the script must come from an object that can be reached from the operands, as a `toString` does.
+// Native code makes use of that where they are all numbers or strings. DO_WATCH is exempt: watched code is never
+// compiled.
 
 // X(NAME, opcode, family, roles of a, b and c, extra, flow, the effects A,T,W,R,S,O, evaluator)
 //
-// The translator turns the opcode into the operation by the roles alone. It pops the operands in the order a, c, b, so
-// they were pushed in the order b, c, a. An operation whose opcode is _ is only ever emitted by code of its own.
+// The translator turns the opcode into the operation by the roles alone. The operands that it reads were pushed in the
+// order b, c, a: so for OUT, IN, IN, the top of the stack is c. An operation whose opcode is _ is only ever emitted by
+// code of its own.
 // clang-format off
 #define OPERATIONS(X) \
+    /* NAME           opcode          family      a        b      c       extra     flow    A,T,W,R,S,O  evaluator */ \
     X(MOVE,           _,              MOVEMENT,   OUT,     IN,    _,      _,        NEXT,   0,0,0,0,0,0, move) \
     X(LOAD,           _,              MOVEMENT,   OUT,     _,     _,      CONSTANT, NEXT,   0,0,0,0,0,0, load) \
     X(CLEAR,          _,              MOVEMENT,   OUT_ROW, _,     LENGTH, _,        NEXT,   0,0,0,0,0,0, clear) \
@@ -162,22 +169,22 @@ typedef enum {
     X(GET_SUPER,      _,              GENERIC,    OUT,     IN,    _,      CONSTANT, NEXT,   1,1,0,0,0,0, get_super) \
     X(NEW_ORIGIN,     _,              GENERIC,    OUT,     _,     _,      _,        NEXT,   1,0,0,0,0,0, new_origin) \
     \
-    X(CALL,           _,              CALL,       OUT, ROW,       LENGTH, FUNCTION, CALL,   1,1,1,1,1,0, call_function) \
-    X(CALL_NATIVE,    _,              CALL,       OUT, ROW,       LENGTH, NATIVE,   CALL,   1,1,1,1,1,0, call_native) \
-    X(CALL_VALUE,     _,              CALL,       OUT, CALLEE,    LENGTH, FUNCTION, CALL,   1,1,1,1,1,0, call_value) \
-    X(CONSTRUCT,      _,              CALL,       OUT, INSTANCE,  LENGTH, CLASS,    CALL,   1,1,1,1,1,0, construct) \
-    X(CALL_METHOD,    _,              CALL,       OUT, RECEIVER,  CACHE,  METHOD,   CALL,   1,1,1,1,1,0, call_method) \
-    X(CALL_SUPER,     _,              CALL,       OUT, ROW,       LENGTH, CONSTANT, CALL,   1,1,1,1,1,0, call_super) \
+    X(CALL,           _,              CALL,       OUT, ROW,       LENGTH, FUNCTION, CALL,   1,1,1,1,1,1, call_function) \
+    X(CALL_NATIVE,    _,              CALL,       OUT, ROW,       LENGTH, NATIVE,   CALL,   1,1,1,1,1,1, call_native) \
+    X(CALL_VALUE,     _,              CALL,       OUT, CALLEE,    LENGTH, FUNCTION, CALL,   1,1,1,1,1,1, call_value) \
+    X(CONSTRUCT,      _,              CALL,       OUT, INSTANCE,  LENGTH, CLASS,    CALL,   1,1,1,1,1,1, construct) \
+    X(CALL_METHOD,    _,              CALL,       OUT, RECEIVER,  CACHE,  METHOD,   CALL,   1,1,1,1,1,1, call_method) \
+    X(CALL_SUPER,     _,              CALL,       OUT, ROW,       LENGTH, CONSTANT, CALL,   1,1,1,1,1,1, call_super) \
     X(RETURN,         _,              RETURN,     IN,      _,     _,      _,        RETURN, 0,0,0,0,0,0, returned) \
     \
     X(THROW,          THROW,          GENERIC,    IN,      _,     _,      _,        EXIT,   1,1,1,0,0,0, throw_value) \
     X(RETHROW,        _,              GENERIC,    IN,      IN,    _,      _,        EXIT,   1,1,1,0,0,0, rethrow) \
     X(HALT,           HALT,           GENERIC,    _,       _,     _,      _,        EXIT,   0,0,0,0,0,0, halt) \
-    X(PRINT,          PRINT,          GENERIC,    IN,      _,     _,      _,        NEXT,   1,1,1,1,0,1, print) \
-    X(WATCH,          _,              GENERIC,    _,       NUMBER, _,     _,        NEXT,   1,1,1,1,0,0, watch) \
+    X(PRINT,          PRINT,          GENERIC,    IN,      _,     _,      _,        NEXT,   1,1,0,1,0,1, print) \
+    X(WATCH,          _,              GENERIC,    _,       NUMBER, _,     _,        NEXT,   1,1,1,1,0,1, watch) \
     \
     X(TRANSLATE,      _,              GENERIC,    _,       _,     _,      _,       MACHINE, 1,0,0,0,0,0, translate) \
-    X(ENTER_NATIVE,   _,              GENERIC,    _,       _,     _,      _,       MACHINE, 1,1,1,1,1,0, enter_native) \
+    X(ENTER_NATIVE,   _,              GENERIC,    _,       _,     _,      _,       MACHINE, 1,1,1,1,1,1, enter_native) \
     X(FINISH,         _,              GENERIC,    _,       _,     _,      _,       MACHINE, 0,0,0,0,0,0, finish)
 // clang-format on
 

@@ -15,6 +15,7 @@ void zr_remember(ZrVm *vm, Slot *slot) {
 
 void zr_store_values(ZrVm *vm, Slot *slots, const Value *values, size_t count) {
     if (count == 0) return;
+    note_write(vm, slots);
     if (!is_young(vm, reference_value(slots))) {
         for (size_t i = 0; i < count; i++) {
             if (store_needs_remembering(vm, slots + i, values[i])) zr_remember(vm, slots + i);
@@ -31,6 +32,7 @@ void zr_shift_values(ZrVm *vm, Slot *slots, Slot *values, size_t count) {
         zr_store_values(vm, slots, values, count);
         return;
     }
+    note_write(vm, slots);
     for (size_t i = 0; i < known; i++) {
         size_t at = ((uintptr_t)remembered->items[i] - (uintptr_t)values) / sizeof(Value);
         if (at < count && store_needs_remembering(vm, slots + at, values[at])) zr_remember(vm, slots + at);
@@ -41,7 +43,8 @@ void zr_shift_values(ZrVm *vm, Slot *slots, Slot *values, size_t count) {
 void zr_fill_slots(ZrVm *vm, Slot *slots, size_t count, Value value) {
     if (is_young(vm, value)) {
         for (size_t i = 0; i < count; i++) store(vm, &slots[i], value);
-    } else {
+    } else if (count) {
+        note_write(vm, slots);
         for (size_t i = 0; i < count; i++) ((Value *)slots)[i] = value;
     }
 }

@@ -1,17 +1,20 @@
-// The write barrier: the one way to put a reference into an object, or to take one out.
+// The write barrier: the one way to put a reference into an object, or to overwrite one.
 //
 // Slots, plain pointers and the shape in a header are all const, so C code that goes round this file does not compile.
-// Native code has its twin of each function here, in one file of src/jit. A collector that needs to learn more about
-// writes therefore has two files to change.
+// Native code has its own twin of it, jit/heap/barrier.h. A collector that needs to learn more about writes therefore
+// has two files to change.
 //
 // Today's collector needs one thing: a minor collection must find every old slot that leads into the nursery. Such a
 // slot goes into the remembered set when it gets a young value, unless it held one already. Plain pointers and shapes
 // lead to old objects only, so storing those just asserts that.
 //
-// Roots are no part of any object, and are written directly: registers, rooted C variables, and the machine's fields.
+// Two sorts of place are written directly. One is the roots: registers, rooted C variables, and the machine's fields.
+// The other is what the collector never traces: the list of dirty fibers, and the pointers in instructions and inline
+// caches. Whatever those lead to has first been stored in its program, by zr_keep_alive.
 #ifndef ZR_VM_GC_BARRIER_H
 #define ZR_VM_GC_BARRIER_H
 
+#include "vm/core/audit.h"
 #include "vm/gc/layout.h"
 
 void zr_remember(ZrVm *vm, Slot *slot);
@@ -20,9 +23,15 @@ static ALWAYS_INLINE bool store_needs_remembering(const ZrVm *vm, Slot *slot, Va
     return is_young(vm, value) && !is_young(vm, reference_value(slot)) && !is_young(vm, *slot);
 }
 
-static ALWAYS_INLINE void store(ZrVm *vm, Slot *slot, Value value) {
+// For a slot that only keeps what could be worked out again, so that filling it is no effect that a script can see.
+static ALWAYS_INLINE void store_cached(ZrVm *vm, Slot *slot, Value value) {
     if (UNLIKELY(store_needs_remembering(vm, slot, value))) zr_remember(vm, slot);
     *(Value *)slot = value;
+}
+
+static ALWAYS_INLINE void store(ZrVm *vm, Slot *slot, Value value) {
+    note_write(vm, slot);
+    store_cached(vm, slot, value);
 }
 
 // For fast paths, which make no calls. False, with nothing written, if the remembered set would have to grow.
@@ -37,7 +46,8 @@ static ALWAYS_INLINE bool try_store(ZrVm *vm, Slot *slot, Value value) {
 }
 
 // A store of what is known to be no reference. It may still overwrite one.
-static ALWAYS_INLINE void store_scalar(MAYBE_UNUSED ZrVm *vm, Slot *slot, Value value) {
+static ALWAYS_INLINE void store_scalar(ZrVm *vm, Slot *slot, Value value) {
+    note_write(vm, slot);
     ASSERT(!is_reference(value));
     *(Value *)slot = value;
 }
@@ -53,11 +63,13 @@ void zr_shift_values(ZrVm *vm, Slot *slots, Slot *values, size_t count);
 void zr_fill_slots(ZrVm *vm, Slot *slots, size_t count, Value value);
 
 // To 0, which is a number.
-static inline void clear_slots(MAYBE_UNUSED ZrVm *vm, Slot *slots, size_t count) {
+static inline void clear_slots(ZrVm *vm, Slot *slots, size_t count) {
+    if (count) note_write(vm, slots);
     memset((Value *)slots, 0, count * sizeof(Value));
 }
 
-// ---- The first write to the slots of a young object, which hold garbage until then. Nothing may be allocated between.
+// ---- The first write to the slots of a new object, with nothing allocated in between. They may hold garbage until
+// then. If the object was born old, the values must be old too.
 
 static ALWAYS_INLINE void initialise_slot(const ZrVm *vm, Slot *slot, Value value) {
     ASSERT(is_young(vm, reference_value(slot)) || !is_young(vm, value));

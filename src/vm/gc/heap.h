@@ -7,12 +7,11 @@
 //   That costs nothing for the dead. One survival is enough for promotion, so each object is copied at most once.
 //
 //   The old space (old_space.c) never moves anything. When it has doubled, a major collection (major.c) marks what can
-//   be reached, and the rest is swept into free lists: up to 32 MiB at once, and more in steps, one after each minor
-//   collection. Large objects and those of a pinned kind are born there.
+//   be reached, and the rest is swept into free lists: a small heap at once, and a large one in steps, one after each
+//   minor collection. Large objects are born there, and so is whatever must never move.
 //
-// Not moving old objects wastes some space, but it lets instructions, inline caches and machine code hold plain
-// pointers to functions, classes and shapes with no relocation. Programs are objects too, and take their code with
-// them.
+// Not moving old objects wastes some space. In return, instructions, inline caches and machine code can hold plain
+// pointers to functions, classes, shapes and interned strings. Programs are objects too, and own their code.
 //
 // A minor collection must not look at the whole old space, and yet old objects may refer to young ones. So every write
 // to an object passes a barrier (barrier.h), which notes such slots in a remembered set. Registers are written far too
@@ -23,14 +22,15 @@
 // a search of the heap. policy.c does that bookkeeping, and sizes the nursery: from 16 KiB, for a quick start, soon to
 // 256 KiB, which stays in the cache, and further only while much of it survives.
 //
-// The collector knows no kind of object. core/kinds.h tells it where each keeps its references, and has the hooks for
-// whatever lies outside the heap, such as stacks, weak tables and finalisers.
+// The collector knows no kind of object, only the header that all share. core/kinds.h tells it where each keeps its
+// references, and has the hooks for whatever lies outside the heap, such as stacks, weak tables and finalisers.
 //
 // Being precise and moving, the collector asks three things of all code in the machine and the library:
 //
-//  1. Anything that allocates an object may move every young one, and free every one that is not rooted. A function
-//     keeps its own value arguments safe, but its caller must read what it holds again afterwards, from a register of
-//     the running program or from a rooted variable (roots.h).
+//  1. A collection may move every young object, and free every one that is not rooted. It can happen in whatever
+//     allocates an object, raises an error, demands memory, or calls a script. A function keeps its own arguments of
+//     the type Value safe, but no text, row or pointer. Its caller must read all that it holds again afterwards, from a
+//     register of the running program or from a rooted variable (roots.h).
 //  2. A new object is filled in before anything else is allocated.
 //  3. References are written through barrier.h. The C compiler enforces this one.
 //
@@ -61,8 +61,8 @@ static ALWAYS_INLINE void *bump_allocate(ZrVm *vm, Kind kind, size_t size) {
 
 void *zr_allocate_slowly(ZrVm *vm, Kind kind, size_t size, Value *kept, size_t kept_count);
 
-// An object of two words or more, or NULL after raising. The `kept` values are rooted meanwhile. A small object is
-// young and holds garbage; one over LARGEST_SMALL_OBJECT is old and zeroed.
+// An object of two words or more, or NULL after raising. The `kept` values are rooted meanwhile, and updated in place.
+// A small object is young and holds garbage; one over LARGEST_SMALL_OBJECT is old and zeroed.
 static inline void *allocate(ZrVm *vm, Kind kind, size_t size, Value *kept, size_t kept_count) {
     size = round_to_words(size);
     if (LIKELY(size <= LARGEST_SMALL_OBJECT && nursery_has_room(vm, size))) return bump_allocate(vm, kind, size);

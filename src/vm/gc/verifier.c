@@ -13,7 +13,7 @@ typedef struct {
 
 enum { REACHED = 1 };
 
-typedef struct Verifier {
+typedef struct HeapVerifier {
     ZrVm *vm;
     Arena arena;
     AddressSet objects, remembered;
@@ -21,7 +21,7 @@ typedef struct Verifier {
     VECTOR(Object *) pending; // reached, but not checked yet
     const Object *owner;      // of the references that are being checked
     HeapFault fault;
-} Verifier;
+} HeapVerifier;
 
 static AddressSet new_set(Arena *arena, size_t count) {
     size_t capacity = 16;
@@ -41,7 +41,7 @@ static void add_address(const AddressSet *set, const void *address) {
     *find_address(set, address) = (uintptr_t)address;
 }
 
-static bool holds(Verifier *verifier, bool condition, const char *otherwise) {
+static bool holds(HeapVerifier *verifier, bool condition, const char *otherwise) {
     if (!condition && !verifier->fault.what) verifier->fault = (HeapFault){otherwise, verifier->owner};
     return condition;
 }
@@ -62,7 +62,7 @@ static void visit_young_objects(ZrVm *vm, ObjectVisitor *visit) {
 static void count_object(ZrVm *vm, MAYBE_UNUSED Object *object) { vm->heap.verifier->object_count++; }
 static void list_object(ZrVm *vm, Object *object) { add_address(&vm->heap.verifier->objects, object); }
 
-static void list_objects_and_remembered_slots(Verifier *verifier) {
+static void list_objects_and_remembered_slots(HeapVerifier *verifier) {
     ZrVm *vm = verifier->vm;
     visit_young_objects(vm, count_object);
     zr_visit_old_objects(vm, count_object);
@@ -76,7 +76,7 @@ static void list_objects_and_remembered_slots(Verifier *verifier) {
 
 // ---- Checking references
 
-static void reach(Verifier *verifier, const void *object) {
+static void reach(HeapVerifier *verifier, const void *object) {
     uintptr_t *entry = find_address(&verifier->objects, object);
     if (!holds(verifier, *entry, "a reference leads to no object") || *entry & REACHED) return;
     *entry |= REACHED;
@@ -97,7 +97,7 @@ static void check_pointer(ZrVm *vm, const void *object) {
 
 static const HeapVisitor checker = {FOR_VERIFYING, check_values, check_pointer};
 
-static void check_remembered(Verifier *verifier, const Value *slots, size_t count) {
+static void check_remembered(HeapVerifier *verifier, const Value *slots, size_t count) {
     if (verifier->vm->heap.remembered.overflowed) return;
     for (size_t i = 0; i < count; i++) {
         if (!is_young(verifier->vm, slots[i])) continue;
@@ -108,7 +108,7 @@ static void check_remembered(Verifier *verifier, const Value *slots, size_t coun
 
 // ---- Checking objects
 
-static bool check_header(Verifier *verifier, const Object *object) {
+static bool check_header(HeapVerifier *verifier, const Object *object) {
     const ZrVm *vm = verifier->vm;
     Kind kind = object->kind;
     if (!holds(verifier, kind < KIND_COUNT && kind != KIND_MOVED && kind != KIND_NUMBER,
@@ -124,7 +124,20 @@ static bool check_header(Verifier *verifier, const Object *object) {
            holds(verifier, !has_shape_number(object) || has_known_shape, "its shape does not exist");
 }
 
-static void check_object(Verifier *verifier, Object *object) {
+// The collector and this verifier read the same row of the table of kinds, so a Slot that the row leaves out would
+// escape both. But a word of the struct that is boxed as a reference, and leads exactly to an object, can hardly be
+// anything else.
+static void check_other_words(HeapVerifier *verifier, const Object *object, const Value *values, size_t count) {
+    const Value *word = (const Value *)object + 1,
+                *end = (const Value *)object + zr_kinds[object->kind].least_size / sizeof(Value);
+    for (; word < end; word++) {
+        if ((word >= values && word < values + count) || !is_reference(*word)) continue;
+        holds(verifier, !*find_address(&verifier->objects, as_reference(*word)),
+              "it holds a value in a field that its kind's row leaves out");
+    }
+}
+
+static void check_object(HeapVerifier *verifier, Object *object) {
     ZrVm *vm = verifier->vm;
     verifier->owner = object;
     if (!check_header(verifier, object)) return;
@@ -132,6 +145,7 @@ static void check_object(Verifier *verifier, Object *object) {
     size_t count;
     Value *values = values_in(object, &count);
     check_values(vm, values, count);
+    check_other_words(verifier, object, values, count);
     if (!is_young(vm, reference_value(object))) check_remembered(verifier, values, count);
     Object *const *pointers = pointers_in(object, &count);
     for (size_t i = 0; i < count; i++) check_pointer(vm, pointers[i]);
@@ -142,14 +156,14 @@ static void check_object(Verifier *verifier, Object *object) {
 }
 
 static void verify(void *context) {
-    Verifier *verifier = context;
+    HeapVerifier *verifier = context;
     list_objects_and_remembered_slots(verifier);
     zr_visit_roots(verifier->vm, &checker);
     while (verifier->pending.count && !verifier->fault.what) check_object(verifier, POP(&verifier->pending));
 }
 
 HeapFault zr_find_heap_fault(ZrVm *vm) {
-    Verifier verifier = {.vm = vm, .arena = zr_arena(zr_system_allocator())};
+    HeapVerifier verifier = {.vm = vm, .arena = zr_arena(zr_system_allocator())};
     vm->heap.verifier = &verifier;
     bool is_done = zr_arena_protect(&verifier.arena, verify, &verifier);
     vm->heap.verifier = NULL;

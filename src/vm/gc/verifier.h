@@ -6,6 +6,7 @@
 //  - each reference leads to the start of an object, with a sound header;
 //  - each plain pointer and each entry of a weak table leads to an old one;
 //  - each old slot that leads into the nursery is in the remembered set;
+//  - no value lies in a field that the table of kinds does not name;
 //  - the invariants hold that the object's kind states in its hook `find_fault`.
 //
 // Its memory comes from the system, so that it disturbs no limit.

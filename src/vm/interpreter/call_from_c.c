@@ -1,10 +1,10 @@
 #include "vm/interpreter/call_from_c.h"
 
 #include "vm/core/limits.h"
+#include "vm/interpreter/execute.h"
 #include "vm/interpreter/interpreter.h"
 #include "vm/interpreter/plain_call.h"
 #include "vm/runtime/call.h"
-#include "vm/runtime/error.h"
 
 Value zr_end_failed_call(ZrVm *vm, Fiber *stack) {
     ASSERT(vm->signal == SIGNAL_THROW || vm->signal == SIGNAL_PAUSE || vm->signal == SIGNAL_STOP);
@@ -61,7 +61,7 @@ static NEVER_INLINE Value call_slowly(ZrVm *vm, Value callee, const Value *argum
 }
 
 Value zr_call_from_c(ZrVm *vm, Value callee, const Value *arguments, uint32_t count) {
-    if (IS_CHECKED_BUILD) vm->calls_from_c++;
+    note_call_from_c(vm);
     Function *function = plain_callee(vm, callee, count);
     uint32_t depth = depth_of_callers(vm);
     if (UNLIKELY(!function || vm->fuel.slice < function->cost || depth >= vm->options.max_depth ||
@@ -77,7 +77,7 @@ Value zr_call_from_c(ZrVm *vm, Value callee, const Value *arguments, uint32_t co
 }
 
 Value zr_call_method_from_c(ZrVm *vm, Value method, const Value *arguments, uint32_t count) {
-    if (IS_CHECKED_BUILD) vm->calls_from_c++;
+    note_call_from_c(vm);
     Fiber *stack = open_call(vm, method, arguments, count);
     return stack ? run_call(vm, stack, zr_call_direct(vm, stack->registers[0], stack->registers + 1, count))
                  : VALUE_FAILED;

@@ -1,7 +1,7 @@
 // One evaluator for each operation, under the name that its row in core/operations.h gives.
 //
-// Where an evaluator only hands over to vm/runtime, fast paths call that function too, so a change of meaning goes
-// there.
+// Where an evaluator only hands over to vm/runtime, fast paths call that function too.
+// A change of meaning then goes there.
 //
 // Registers are roots, and the stacks move only when a call is started. So an evaluator may allocate and call back
 // into scripts, if its row admits that, and need only read its operands again afterwards.
@@ -207,6 +207,7 @@ EVALUATOR(call_super) {
 EVALUATOR(call_function) {
     return outcome_of(zr_call_function(vm, instruction_function(frame->instruction), ROW, COUNT));
 }
+
 EVALUATOR(call_value) { return outcome_of(zr_call_value(vm, ROW, COUNT)); }
 EVALUATOR(construct) { return outcome_of(zr_call_class(vm, instruction_class(frame->instruction), ROW, COUNT)); }
 
@@ -283,25 +284,26 @@ static ALWAYS_INLINE Value dispatch(ZrVm *vm, const Frame *frame) {
     return evaluators[frame->instruction->operation](vm, frame);
 }
 
-// Native code trusts the effects in the table, so an evaluator that does more would be miscompiled in silence.
-static Value dispatch_checking_effects(ZrVm *vm, const Frame *frame) {
+static const char *describe_excess(char *message, size_t size, Operation operation, unsigned effects) {
+    static const char columns[] = "ATWRSO";
+    size_t column = 0;
+    while (!(effects >> column & 1)) column++;
+    snprintf(message, size, "the row of the operation %s admits the effect %c", zr_operation_name(operation),
+             columns[column]);
+    return message;
+}
+
+static Value dispatch_audited(ZrVm *vm, const Frame *frame) {
     Operation operation = frame->instruction->operation;
-    uint64_t allocated = bytes_allocated(vm), calls = vm->calls_from_c;
+    Audit audit = zr_start_audit(vm);
     Value outcome = dispatch(vm, frame);
-    unsigned effects = vm->calls_from_c != calls ? EFFECT_SCRIPT : 0;
-    if (outcome != VALUE_FAILED) {
-        if (bytes_allocated(vm) != allocated) effects |= EFFECT_ALLOCATES;
-    } else if (vm->signal == SIGNAL_THROW) {
-        effects |= EFFECT_THROWS;
-    } else if (vm->signal == SIGNAL_YIELD || vm->signal == SIGNAL_RESUME) {
-        effects |= EFFECT_SUSPENDS;
-    }
-    bool row_admits_its_effects = (effects & ~(unsigned)zr_operations[operation].effects) == 0;
-    ASSERT_SAYING(row_admits_its_effects, zr_operation_name(operation));
+    unsigned unadmitted = zr_finish_audit(vm, &audit, outcome) & ~(unsigned)zr_operations[operation].effects;
+    char message[80];
+    ASSERT_SAYING(!unadmitted, describe_excess(message, sizeof message, operation, unadmitted));
     ASSERT(outcome == VALUE_FAILED || operation_flow(operation) != FLOW_EXIT);
     return outcome;
 }
 
 Value zr_evaluate(ZrVm *vm, const Frame *frame) {
-    return IS_CHECKED_BUILD ? dispatch_checking_effects(vm, frame) : dispatch(vm, frame);
+    return IS_CHECKED_BUILD ? dispatch_audited(vm, frame) : dispatch(vm, frame);
 }

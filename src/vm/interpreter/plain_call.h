@@ -5,7 +5,6 @@
 
 #include "vm/core/jit_hooks.h"
 #include "vm/core/limits.h"
-#include "vm/interpreter/execute.h"
 #include "vm/interpreter/interpreter.h"
 #include "vm/interpreter/unwind.h"
 #include "vm/objects/closure.h"

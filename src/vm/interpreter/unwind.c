@@ -1,7 +1,6 @@
 // Unwinding follows the tables of exception handlers; nothing jumps in C.
 #include "vm/interpreter/unwind.h"
 
-#include "vm/core/jit_hooks.h"
 #include "vm/core/limits.h"
 #include "vm/runtime/resume.h"
 

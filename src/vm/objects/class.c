@@ -14,10 +14,7 @@ Value zr_new_class(ZrVm *vm, Value name, Class *parent, uint32_t expected_fields
     store_scalar(vm, &class->methods, VALUE_NIL);
     store_scalar(vm, &class->static_methods, VALUE_NIL);
     store_scalar(vm, &class->data, VALUE_NIL);
-    if (parent) {
-        class->ancestor_count = parent->ancestor_count + 1;
-        class->prepare = parent->prepare;
-    }
+    if (parent) class->prepare = parent->prepare;
     Shape *shape = zr_new_root_shape(vm, class, class->expected_fields, false);
     STORE_POINTER(vm, &class->shape, shape);
     return class->shape ? reference_value(class) : VALUE_FAILED;

@@ -11,7 +11,6 @@ struct Class {
     Class *const parent;
     Shape *const shape, *const dictionary_shape; // of a new instance, and of one that has become a dictionary
     Function *const constructor;                 // a copy of `init` that returns the instance; made at the first call
-    uint32_t ancestor_count;
     uint32_t expected_fields;
     // Runs on each new instance before `init`, and returns it; subclasses inherit it. Such instances have one more slot
     // than their shape knows of: see hidden_slot.

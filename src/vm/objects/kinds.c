@@ -16,15 +16,20 @@
 #include "vm/objects/slots.h"
 #include "vm/objects/string.h"
 
-#define FIELD_SIZE(Type, field) sizeof(((const Type *)0)->field)
+#define FIELD(Type, field) (((Type *)0)->field)
+#define FIELD_SIZE(Type, field) sizeof FIELD(Type, field)
 
-#define FIELD_NUMBER(Type, field) (offsetof(Type, field) / FIELD_SIZE(Type, field))
+// These do not compile for a field that is not aligned to its size, nor the second for one that is no Slot.
+#define FIELD_NUMBER(Type, field) \
+    (offsetof(Type, field) / FIELD_SIZE(Type, field) / (offsetof(Type, field) % FIELD_SIZE(Type, field) == 0))
+#define SLOT_NUMBER(Type, field) _Generic(&FIELD(Type, field), Slot * : FIELD_NUMBER(Type, field))
 
 // clang-format off
-#define NONE                       {0, 0, 0}
-#define FIELDS(Type, first, last)  {FIELD_NUMBER(Type, last) - FIELD_NUMBER(Type, first) + 1, FIELD_NUMBER(Type, first), 0}
-#define REST(Type, first)          {UINT32_MAX, offsetof(Type, first) / sizeof(Value), 0}
-#define IF_FLAG(flag, Type, field) {1, FIELD_NUMBER(Type, field), flag}
+#define NONE                        {0, 0, 0}
+#define VALUES(Type, first, last)   {SLOT_NUMBER(Type, last) - SLOT_NUMBER(Type, first) + 1, SLOT_NUMBER(Type, first), 0}
+#define REST(Type, first)           {UINT32_MAX, SLOT_NUMBER(Type, first), 0}
+#define IF_FLAG(flag, Type, field)  {1, SLOT_NUMBER(Type, field), flag}
+#define POINTERS(Type, first, last) {FIELD_NUMBER(Type, last) - FIELD_NUMBER(Type, first) + 1, FIELD_NUMBER(Type, first), 0}
 // clang-format on
 
 #define DESCRIBE(NAME, Type, description, HOST_TYPE, is_visible, is_pinned, values, pointers, hooks) \

@@ -160,7 +160,7 @@ static bool place_milestones(ZrVm *vm, Value *string, uint32_t wanted) {
         if (!milestones) return false;
         milestones->words[0] = 0;
         buffer_of(as_string(*string))->milestone_count = 1;
-        store(vm, &buffer_of(as_string(*string))->milestones, reference_value(milestones));
+        store_cached(vm, &buffer_of(as_string(*string))->milestones, reference_value(milestones));
     }
     StringBuffer *buffer = buffer_of(as_string(*string));
     uint32_t *offsets = words_of(buffer->milestones);

@@ -1,6 +1,5 @@
 #include "vm/runtime/link.h"
 
-#include "vm/core/limits.h"
 #include "vm/objects/class.h"
 #include "vm/objects/closure.h"
 #include "vm/runtime/report.h"

@@ -64,7 +64,8 @@ static ALWAYS_INLINE double apply_to_doubles(Operation operation, double left, d
     }
 }
 
-// Likewise for any two numbers. The family is a parameter so that a fast path can fix it at compile time.
+// For the families ARITHMETIC, MODULO and BITWISE, on any two numbers. The family is a parameter so that a fast path
+// can fix it at compile time.
 static ALWAYS_INLINE Value apply_to_numbers(Family family, Operation operation, Value left, Value right) {
     ASSERT(family == operation_family(operation));
     if (family == FAMILY_ARITHMETIC)

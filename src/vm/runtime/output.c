@@ -4,6 +4,7 @@
 #include "vm/runtime/format.h"
 
 bool zr_write_output(ZrVm *vm, bool is_error, Text text) {
+    note_output(vm);
     if (!charge(vm, text.size / BYTES_PER_FUEL)) return false;
     if (!vm->options.write || vm->options.write(vm->options.write_context, is_error, text)) return true;
     zr_halt(vm, 1); // a script that caught this could print into a closed pipe for ever

@@ -19,7 +19,8 @@ typedef struct {
 // The closure, which lies before the frame's first register, is not among them.
 RegisterRows zr_registers_read(const Function *function, const Instruction *instruction);
 
-// With those that only a jump writes. A call also overwrites its arguments and all above them, which are dead by then.
+// With those that only a jump writes. A callee may also overwrite a row of arguments and all above it, which are dead
+// by then; an argument that is a local gets copied.
 RegisterRows zr_registers_written(const Instruction *instruction);
 
 // How many registers a call has from b on.

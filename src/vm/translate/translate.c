@@ -2,7 +2,6 @@
 #include "vm/translate/translate.h"
 
 #include "vm/objects/closure.h"
-#include "vm/runtime/error.h"
 #include "vm/translate/register_use.h"
 #include "vm/translate/translator.h"
 #include "vm/translate/unset_locals.h"

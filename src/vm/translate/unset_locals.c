@@ -12,19 +12,19 @@ typedef struct {
     uint32_t *catchers; // the target of each instruction's handler, plus one
     IndexVector pending;
     uint64_t read_unset;
-} Flow;
+} Reachability;
 
-static uint64_t bit_of(const Flow *flow, uint32_t local) {
+static uint64_t bit_of(const Reachability *flow, uint32_t local) {
     return local >= flow->first && local - flow->first < TRACKED ? (uint64_t)1 << (local - flow->first) : 0;
 }
 
-static void reach(Flow *flow, uint32_t index, uint64_t unset) {
+static void reach(Reachability *flow, uint32_t index, uint64_t unset) {
     if (index == flow->function->code.count || !(unset & ~flow->unset[index])) return;
     flow->unset[index] |= unset;
     PUSH(flow->arena, &flow->pending, index);
 }
 
-static void visit(Flow *flow, uint32_t index) {
+static void visit(Reachability *flow, uint32_t index) {
     const Bytecode *bytecode = &flow->function->code.items[index];
     const uint32_t *operands = bytecode->operands;
     uint64_t unset = flow->unset[index], unset_if_jumped = unset;
@@ -40,7 +40,7 @@ static void visit(Flow *flow, uint32_t index) {
 }
 
 LocalRange zr_find_unset_locals(Arena *arena, const ModuleFunction *function) {
-    Flow flow = {.arena = arena, .function = function};
+    Reachability flow = {.arena = arena, .function = function};
     flow.first = function->parameter_count + (function->optional_count > 0);
     if (function->local_count <= flow.first) return (LocalRange){0, 0};
     flow.unset = ARENA_ARRAY(arena, uint64_t, function->code.count);

@@ -278,7 +278,10 @@ static void check_method(const LibraryMember *method) {
                             [OWNER_fiber] = {"Fiber(x => x)", 0, 1}};
     static const char *const lists[] = {"", "b", "b, a", "a, b"};
     const char *receiver = types[method->owner].receiver;
-    if (!CHECK(receiver != NULL)) return;
+    if (!CHECK(receiver != NULL)) {
+        printf("  %s needs a receiver in the table `types` of this function\n", member_title(method));
+        return;
+    }
     char statement[80];
     for (uint32_t i = 0; i < COUNT_OF(lists); i++) {
         if (MIN(i, 2) < method->least || MIN(i, 2) > method->most) continue;
@@ -327,7 +330,7 @@ int main(void) {
     for (size_t i = 0; i < COUNT_OF(unwritten); i++) has_opcode[unwritten[i]] = true;
     for (Opcode opcode = 0; opcode < OPCODE_COUNT; opcode++) {
         if (layout_has_opcode(LAYOUT_V2, opcode) && !CHECK(has_opcode[opcode]))
-            printf("  %s\n", zr_opcodes[opcode].mnemonic);
+            printf("  %s needs an entry in `statements` or in `unwritten`\n", zr_opcodes[opcode].mnemonic);
     }
     printf("%u trials, of which %u were stopped\n", trials, heavy_trials);
     CHECK(has_compiled(compiler));

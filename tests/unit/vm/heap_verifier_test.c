@@ -6,6 +6,7 @@
 #include "vm/objects/cell.h"
 #include "vm/objects/fiber.h"
 #include "vm/objects/map.h"
+#include "vm/objects/range.h"
 #include "vm/objects/record.h"
 
 static Text fault_in(ZrVm *vm) {
@@ -97,6 +98,15 @@ static void check_invariants_of_kinds(ZrVm *vm, Value *values) {
     as_map(values[0])->count--;
 }
 
+static void check_unnamed_field(ZrVm *vm, Value *values) {
+    values[0] = zr_new_range(vm, 0, 10, 1);
+    values[1] = young_string(vm);
+    Range *range = as_range(values[0]);
+    memcpy(&range->end, &values[1], sizeof(Value));
+    CHECK_TEXT(fault_in(vm), "it holds a value in a field that its kind's row leaves out");
+    range->end = 10;
+}
+
 // Registers have no barrier, so a fiber that is written to must be dirty.
 static void check_clean_fiber(ZrVm *vm, Value *values) {
     Fiber *stack = zr_open_stack(vm, STARTED_BY_C, 1);
@@ -111,7 +121,7 @@ static void check_clean_fiber(ZrVm *vm, Value *values) {
 int main(void) {
     static void (*const cases[])(ZrVm *, Value *) = {
         check_missing_barrier, check_missing_root,        check_interior_reference, check_young_pointer,
-        check_headers,         check_invariants_of_kinds, check_clean_fiber};
+        check_headers,         check_invariants_of_kinds, check_unnamed_field,      check_clean_fiber};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Fixture fixture;
         ZrVm *vm = open_fixture(&fixture);

@@ -185,6 +185,7 @@ static ALWAYS_INLINE Step switch_to(State *s, Value fiber, Value value) {
 static ALWAYS_INLINE Step resume(State *s) {
     return switch_to(s, B, instruction_argument_count(s->instruction) > 1 ? ROW[1] : VALUE_NIL);
 }
+
 static ALWAYS_INLINE Step next_in_fiber(State *s) { return switch_to(s, loop_state(s)[0], VALUE_NIL); }
 
 #endif
