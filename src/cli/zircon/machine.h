@@ -1,4 +1,4 @@
-// What the `zircon` command needs from a machine. To add one, write these functions and list it in zircon.c.
+// What the `zircon` command needs from a machine. To add one, write these functions and list it in main.c.
 #ifndef ZR_CLI_ZIRCON_MACHINE_H
 #define ZR_CLI_ZIRCON_MACHINE_H
 

@@ -38,7 +38,7 @@ typedef struct {
 Description qz_describe_symbol(Arena *arena, const Symbol *symbol);
 Description qz_describe_function(Arena *arena, const ResolvedFunction *function);
 
-// complete.c
+// completion.c
 void qz_answer_completion(Request *request);
 
 #endif
