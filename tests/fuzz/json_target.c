@@ -5,6 +5,7 @@
 #include "tiers.h"
 #include "tools/protocol/json.h"
 #include "vm/objects/string.h"
+#include "vm/objects/string_builder.h"
 
 static void check_strings(Arena *arena, const Json *json) {
     for (; json; json = json->next) {
