@@ -181,7 +181,7 @@ typedef enum {
     X(RETHROW,        _,              GENERIC,    IN,      IN,    _,      _,        EXIT,   1,1,1,0,0,0, rethrow) \
     X(HALT,           HALT,           GENERIC,    _,       _,     _,      _,        EXIT,   0,0,0,0,0,0, halt) \
     X(PRINT,          PRINT,          GENERIC,    IN,      _,     _,      _,        NEXT,   1,1,0,1,0,1, print) \
-    X(WATCH,          _,              GENERIC,    _,       NUMBER, _,     _,        NEXT,   1,1,1,1,0,1, watch) \
+    X(WATCH,          _,              GENERIC,    _,       NUMBER, _,     _,        NEXT,   1,1,1,1,0,0, watch) \
     \
     X(TRANSLATE,      _,              GENERIC,    _,       _,     _,      _,       MACHINE, 1,0,0,0,0,0, translate) \
     X(ENTER_NATIVE,   _,              GENERIC,    _,       _,     _,      _,       MACHINE, 1,1,1,1,1,1, enter_native) \

@@ -239,7 +239,8 @@ EVALUATOR(rethrow) { return zr_rethrow(vm, A, B); }
 EVALUATOR(halt) { return zr_halt(vm, 0); }
 EVALUATOR(print) { return zr_print(vm, false, &A, 1); }
 
-// Shows a debugger or a tracer the state before a bytecode instruction. `b` is the depth of the operand stack.
+// Shows a debugger or a tracer the state before a bytecode instruction. `b` is the depth of the operand stack. What
+// those write is no output of the program: with the effect O, being watched would change where the fuel runs out.
 EVALUATOR(watch) {
     const Function *function = frame->function;
     const Module *module = function->program->module;
