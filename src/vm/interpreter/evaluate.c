@@ -250,7 +250,10 @@ EVALUATOR(watch) {
                         frame->base,
                         frame->base + function->first_temporary,
                         (uint32_t)frame->instruction->b};
-    return outcome_of(vm->options.watcher(vm, &point, vm->options.watcher_context));
+    uint64_t outputs = vm->audit.outputs;
+    bool goes_on = vm->options.watcher(vm, &point, vm->options.watcher_context);
+    vm->audit.outputs = outputs;
+    return outcome_of(goes_on);
 }
 
 // ---- The machine's own instructions
